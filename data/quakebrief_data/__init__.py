@@ -1,0 +1,1 @@
+"""Coefficient tables, libraries, built-in studies and land outlines. SOURCES.md credits each."""
