@@ -1,0 +1,57 @@
+"""Earthquake decision support. The names in ``__all__`` are the public API; submodules may change.
+
+>>> import quakebrief
+>>> study = quakebrief.Scenario(preset="1940").apply(quakebrief.load_study("lima"))
+>>> result = quakebrief.simulate_casualties(study, fields=100)
+>>> sorted(result.total.percentile(95))
+['fatality', 'noninjured', 'severity_1', 'severity_2', 'severity_3']
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from quakebrief.version import __version__
+
+if TYPE_CHECKING:
+    from quakebrief.casualties.comparison import casualty_change
+    from quakebrief.casualties.simulation import simulate_casualties
+    from quakebrief.core.errors import InputError
+    from quakebrief.scenario.retrofit import Retrofit
+    from quakebrief.scenario.scenario import Scenario
+    from quakebrief.shaking.medians import median_shaking
+    from quakebrief.study.loading import load_study
+    from quakebrief.study.study import Study
+
+__all__ = [
+    "InputError",
+    "Retrofit",
+    "Scenario",
+    "Study",
+    "__version__",
+    "casualty_change",
+    "load_study",
+    "median_shaking",
+    "simulate_casualties",
+]
+
+# Each name is imported on first use, so that `quakebrief --help` need not wait for SciPy.
+_HOMES = {
+    "InputError": "core.errors",
+    "Retrofit": "scenario.retrofit",
+    "Scenario": "scenario.scenario",
+    "Study": "study.study",
+    "casualty_change": "casualties.comparison",
+    "load_study": "study.loading",
+    "median_shaking": "shaking.medians",
+    "simulate_casualties": "casualties.simulation",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'quakebrief' has no attribute {name!r}")
+    return getattr(import_module(f"quakebrief.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,88 @@
+"""Every number that a reader sees is rounded here, to what the model can know."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
+from typing import Self
+
+from quakebrief.casualties.toll import percentile
+from quakebrief.core.arrays import Floats, Integers
+
+RANGE_PERCENTILES = (5, 95)
+_FIGURES = 2
+
+
+def rounded(value: float, way: str = ROUND_HALF_UP, places: int = 0) -> Decimal:
+    """Two significant figures, and no more than ``places`` decimals.
+
+    >>> [f"{rounded(value):f}" for value in (18_589, 7.4, 0.2)]
+    ['19000', '7', '0']
+    """
+    exact = Decimal(f"{value:.12g}")
+    return exact.quantize(Decimal(1).scaleb(max(exact.adjusted() + 1 - _FIGURES, -places)), way) + 0
+
+
+def number(value: float, way: str = ROUND_HALF_UP, places: int = 0) -> str:
+    """A rounded number in writing. One that is above zero is never written as 0.
+
+    >>> number(18_589), number(0.2), number(0.237, places=2)
+    ('19,000', 'under 1', '0.24')
+    """
+    shown = rounded(value, way, places)
+    if shown == 0 and value > 0 and way == ROUND_HALF_UP:
+        return f"under {Decimal(1).scaleb(-places):f}"
+    return f"{shown.normalize():,f}"
+
+
+def chance(probability: float) -> str:
+    """A percentage that never rounds a doubt into a certainty.
+
+    >>> chance(0.004), chance(0.256), chance(0.9999)
+    ('under 1%', '26%', 'over 99%')
+    """
+    if probability < 0.01:
+        return "under 1%"
+    return "over 99%" if probability > 0.99 else f"{number(100 * probability)}%"
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A median, and the range that holds 9 in 10 simulations. The range is only ever rounded outwards.
+
+    >>> estimate = Estimate(low=1074, middle=21_984, high=78_036)
+    >>> estimate.about, estimate.span
+    ('about 22,000', '1,000 to 79,000')
+    """
+
+    low: float
+    middle: float
+    high: float
+    places: int = 0
+
+    @classmethod
+    def of(cls, samples: Floats | Integers, places: int = 0) -> Self:
+        low, high = (percentile(samples, percent) for percent in RANGE_PERCENTILES)
+        return cls(low, percentile(samples, 50), high, places)
+
+    def scaled(self, change: Callable[[float], float], places: int = 0) -> Self:
+        """The same estimate in another unit."""
+        return type(self)(change(self.low), change(self.middle), change(self.high), places)
+
+    @property
+    def figure(self) -> str:
+        return number(self.middle, places=self.places)
+
+    @property
+    def about(self) -> str:
+        return self.figure if self.middle == 0 or self.figure.startswith("under") else f"about {self.figure}"
+
+    @property
+    def signed(self) -> str | None:
+        """The median as a change, or None if it rounds to nothing."""
+        shown = rounded(self.middle, places=self.places)
+        return f"{shown.normalize():+,f}" if shown else None
+
+    @property
+    def span(self) -> str:
+        low, high = number(self.low, ROUND_FLOOR, self.places), number(self.high, ROUND_CEILING, self.places)
+        return low if low == high else f"{low} to {high}"

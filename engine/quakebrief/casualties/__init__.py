@@ -1,0 +1,1 @@
+"""From damage to people hurt, after Ceferino, Kiremidjian and Deierlein (2018)."""

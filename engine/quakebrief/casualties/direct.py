@@ -1,0 +1,71 @@
+"""Algorithm 1: draw every building's damage, then its occupants' injuries."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from quakebrief.casualties.portfolio import Portfolio
+from quakebrief.core.arrays import Floats, Integers, sum_by
+from quakebrief.core.intensity import IntensityMeasure
+from quakebrief.damage.states import ordered_exceedance
+from quakebrief.study.typologies import SEVERITIES, Typology
+
+_ROW_FIELDS_AT_ONCE = 200_000
+
+
+def draw_direct(
+    portfolio: Portfolio,
+    group: Integers,
+    groups: int,
+    ln_intensity: Mapping[IntensityMeasure, Floats],
+    random: np.random.Generator,
+) -> Integers:
+    """Casualties by group, field and severity, from shaking by site and field."""
+    fields = next(iter(ln_intensity.values())).shape[1]
+    counts = np.zeros((groups, fields, len(SEVERITIES)), dtype=np.int64)
+    step = max(_ROW_FIELDS_AT_ONCE // fields, 1)
+    for index, typology in enumerate(portfolio.typologies):
+        rows = portfolio.rows_of(index)
+        rows = rows[np.argsort(group[rows], kind="stable")]
+        for start in range(0, len(rows), step):
+            chunk = portfolio.select(rows[start : start + step])
+            _, people = draw_damage(
+                chunk, typology, ln_intensity[typology.fragility.measure][chunk.site], random
+            )
+            # Pooling the occupants of one group, typology and state into one multinomial is exact.
+            present, member = np.unique(group[rows[start : start + step]], return_inverse=True)
+            pooled = [sum_by(member, in_state, len(present)) for in_state in people]
+            counts[present] += draw_injuries(np.array(pooled), typology, random)
+    return counts
+
+
+def draw_damage(
+    rows: Portfolio, typology: Typology, ln_intensity: Floats, random: np.random.Generator
+) -> tuple[Integers, Integers]:
+    """Buildings that reach each state or worse, and people in just that state, by state, row and field.
+
+    The multinomial of Eq. 13 is drawn as a chain of binomials: of those that reach one state, how
+    many reach the next.
+    """
+    exceedance = ordered_exceedance(typology.fragility, ln_intensity)
+    buildings, each = rows.occupancy()
+    reached = np.broadcast_to(buildings[..., None], (2, *ln_intensity.shape))
+    counts, people, before = [reached.sum(axis=0)], [(reached * each[..., None]).sum(axis=0)], 1.0
+    for chance in exceedance:
+        reached = random.binomial(reached, np.minimum(chance / np.maximum(before, 1e-300), 1))
+        counts.append(reached[0] + reached[1])
+        people.append(counts[-1] * each[0, :, None] + reached[1])
+        before = chance
+    for state in range(len(exceedance)):
+        people[state] -= people[state + 1]
+    return np.array(counts), np.array(people)
+
+
+def draw_injuries(people: Integers, typology: Typology, random: np.random.Generator) -> Integers:
+    """Casualties by severity (Eq. 16), from the people in each damage state along the first axis."""
+    counts = np.zeros((*people.shape[1:], len(SEVERITIES)), dtype=np.int64)
+    for in_state, rates in zip(people, typology.rate_matrix(), strict=True):
+        if rates.any():
+            shares = np.append(rates, max(1 - rates.sum(), 0))
+            counts += random.multinomial(in_state, shares / shares.sum())[..., :-1]
+    return counts

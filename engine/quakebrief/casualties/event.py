@@ -1,0 +1,46 @@
+"""One simulated earthquake in full: whole numbers of collapses and casualties in every row."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakebrief.casualties.direct import draw_damage, draw_injuries
+from quakebrief.casualties.results import Casualties
+from quakebrief.casualties.toll import percentile
+from quakebrief.core.arrays import Integers
+from quakebrief.core.blocks import random_stream
+from quakebrief.core.fragility import collapse_index
+from quakebrief.study.typologies import SEVERITIES
+
+
+@dataclass(frozen=True, eq=False)
+class Event:
+    """By row of the result's portfolio."""
+
+    field: int
+    collapses: Integers
+    casualties: Integers  # And by severity.
+
+
+def field_at_percentile(result: Casualties, percent: float) -> int:
+    """The field whose shaking puts the expected deaths at a percentile."""
+    deaths = result.workings.draws.expected[:, SEVERITIES.index("fatality")]
+    return int(np.flatnonzero(deaths == percentile(deaths, percent))[0])
+
+
+def draw_event(result: Casualties, field: int) -> Event:
+    """Draw one of the result's fields building by building, with Algorithm 1."""
+    portfolio, fields = result.workings.portfolio, result.workings.fields
+    shaking = {measure: fields.ln_field(measure, field) for measure in fields.medians}
+    random = random_stream(fields.seed, "one earthquake", field)
+    collapses = np.zeros(len(portfolio), dtype=np.int64)
+    casualties = np.zeros((len(portfolio), len(SEVERITIES)), dtype=np.int64)
+    for index, typology in enumerate(portfolio.typologies):
+        rows = portfolio.rows_of(index)
+        chunk = portfolio.select(rows)
+        reached, people = draw_damage(
+            chunk, typology, shaking[typology.fragility.measure][chunk.site, None], random
+        )
+        collapses[rows] = np.minimum(reached[collapse_index(typology.fragility), :, 0], chunk.whole_buildings)
+        casualties[rows] = draw_injuries(people[..., 0], typology, random)
+    return Event(field, collapses, casualties)

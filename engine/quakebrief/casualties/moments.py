@@ -1,0 +1,117 @@
+"""The mean and covariance of casualties given a field: Ceferino et al. (2018), Eqs. 32c and 34c.
+
+With p the chances of the damage states and r each state's casualty rates, one occupant has the mean
+m = Σ p r. A building of n occupants has the mean n m and the covariance
+
+    n (diag(m) − Σ p r rᵀ)  +  n² (Σ p r rᵀ − m mᵀ)
+
+The second term is there because they all share one damage state. Buildings add up.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from quakebrief.casualties.portfolio import Portfolio
+from quakebrief.core.arrays import Floats, Integers
+from quakebrief.core.intensity import IntensityMeasure
+from quakebrief.damage.grid import Grid
+from quakebrief.damage.states import state_probabilities
+from quakebrief.study.typologies import SEVERITIES, Typology
+
+_COUNT = len(SEVERITIES)
+_LOWER = np.tril_indices(_COUNT)
+_MOMENTS = _COUNT + len(_LOWER[0])
+_TABLE_VALUES_AT_ONCE = 500_000  # Small enough to stay in the processor's cache.
+
+
+def building_moments(typology: Typology, ln_intensity: Floats) -> Floats:
+    """The factors of n and of n² (first axis) in the 4 means and 10 covariances (last axis)."""
+    chances, rates = state_probabilities(typology.fragility, ln_intensity), typology.rate_matrix()
+    mean = chances @ rates
+    products = chances @ (rates[:, _LOWER[0]] * rates[:, _LOWER[1]])
+    each_person = mean[..., _LOWER[0]] * np.equal(*_LOWER) - products
+    shared_state = products - mean[..., _LOWER[0]] * mean[..., _LOWER[1]]
+    return np.stack(
+        [np.concatenate(pair, axis=-1) for pair in ((mean, each_person), (0 * mean, shared_state))]
+    )
+
+
+def occupancy_sums(portfolio: Portfolio) -> Floats:
+    """Σ n and Σ n² over each row's buildings."""
+    buildings, each = portfolio.occupancy()
+    return np.stack([portfolio.people, (buildings * each.astype(float) ** 2).sum(axis=0)])
+
+
+def unpack(moments: Floats) -> tuple[Floats, Floats]:
+    """Packed moments as a mean vector and a covariance matrix."""
+    covariance = np.empty((*moments.shape[:-1], _COUNT, _COUNT))
+    covariance[..., _LOWER[0], _LOWER[1]] = covariance[..., _LOWER[1], _LOWER[0]] = moments[..., _COUNT:]
+    return moments[..., :_COUNT], covariance
+
+
+@dataclass(frozen=True, eq=False)
+class _Cells:
+    """The rows of one measure, merged into cells: one for each group and site, in order of group."""
+
+    grid: Grid
+    group: Integers
+    site: Integers
+    weights: Floats  # By cell, then Σ n and Σ n² of each typology.
+    tables: Floats  # By the same weights, then node and moment.
+
+
+class MomentTables:
+    """Sums the moments of a portfolio's rows by group, for any field.
+
+    Typologies at a site share its shaking, so their tables are added once, before any look-up.
+    """
+
+    def __init__(
+        self, portfolio: Portfolio, group: Integers, groups: int, grids: Mapping[IntensityMeasure, Grid]
+    ) -> None:
+        self._groups = groups
+        self._cells = {
+            measure: _merge_cells(portfolio, group, typologies, grids[measure])
+            for measure, typologies in portfolio.typologies_by_measure().items()
+        }
+
+    def __call__(self, ln_intensity: Mapping[IntensityMeasure, Floats]) -> Floats:
+        """Packed moments by group and field, from shaking by site and field."""
+        fields = next(iter(ln_intensity.values())).shape[1]
+        moments = np.zeros((self._groups, fields, _MOMENTS))
+        for measure, cells in self._cells.items():
+            step = max(_TABLE_VALUES_AT_ONCE // (cells.grid.size * _MOMENTS), 1)
+            for start in range(0, len(cells.site), step):
+                present, sums = _look_up(cells, slice(start, start + step), ln_intensity[measure])
+                moments[present] += sums
+        return moments
+
+
+def _merge_cells(portfolio: Portfolio, group: Integers, typologies: list[int], grid: Grid) -> _Cells:
+    rows = np.flatnonzero(np.isin(portfolio.typology, typologies))
+    sites = int(portfolio.site.max()) + 1
+    keys, cell = np.unique(group[rows] * sites + portfolio.site[rows], return_inverse=True)
+    weights = np.zeros((len(keys), len(typologies), 2), dtype=np.float32)
+    column = np.searchsorted(typologies, portfolio.typology[rows])
+    np.add.at(weights, (cell, column), occupancy_sums(portfolio)[:, rows].T.astype(np.float32))
+    tables = np.array([building_moments(portfolio.typologies[index], grid.nodes) for index in typologies])
+    tables[np.abs(tables) < 1e-25] = 0  # Subnormal floats are many times slower.
+    flat = tables.reshape(2 * len(typologies), -1).astype(np.float32)
+    return _Cells(grid, keys // sites, keys % sites, weights.reshape(len(keys), -1), flat)
+
+
+def _look_up(cells: _Cells, chunk: slice, ln_intensity: Floats) -> tuple[Integers, Floats]:
+    """Interpolate and sum by group in one sparse product, whose rows are (field, group)."""
+    tables = (cells.weights[chunk] @ cells.tables).reshape(-1, _MOMENTS)
+    below, above = cells.grid.locate(np.ascontiguousarray(ln_intensity[cells.site[chunk]].T))
+    fields, count = below.shape
+    below += cells.grid.size * np.arange(count, dtype=np.int32)
+    present, first = np.unique(cells.group[chunk], return_index=True)
+    starts = np.append((count * np.arange(fields)[:, None] + first).ravel(), below.size).astype(np.int32)
+    shape = len(starts) - 1, len(tables) - 1
+    sums = csr_array(((1 - above).ravel(), below.ravel(), starts), shape=shape) @ tables[:-1]
+    sums += csr_array((above.ravel(), below.ravel(), starts), shape=shape) @ tables[1:]
+    return present, np.swapaxes(np.asarray(sums).reshape(fields, len(present), _MOMENTS), 0, 1)

@@ -1,0 +1,100 @@
+"""The exposure at one time of day, in whole buildings and whole people."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Self
+
+import numpy as np
+
+from quakebrief.core.arrays import Flags, Floats, Integers, freeze_arrays, sum_by
+from quakebrief.core.errors import InputError, Problem, refuse_if_any
+from quakebrief.core.intensity import IntensityMeasure
+from quakebrief.study.study import Study
+from quakebrief.study.typologies import Typology
+
+
+@dataclass(frozen=True, eq=False)
+class Portfolio:
+    """Rows in an order of their own, so that the order of the file changes nothing.
+
+    ``buildings`` is as given, perhaps fractional. A row that rounds to no building but has people
+    keeps them in one building, which is left out of every count of buildings.
+    """
+
+    typologies: tuple[Typology, ...]
+    area: Integers
+    site: Integers
+    typology: Integers
+    buildings: Floats
+    whole_buildings: Integers
+    people: Integers
+
+    def __post_init__(self) -> None:
+        freeze_arrays(self)
+
+    def __len__(self) -> int:
+        return len(self.people)
+
+    def select(self, rows: Flags | Integers) -> Self:
+        arrays = {field.name: getattr(self, field.name)[rows] for field in fields(self)[1:]}
+        return replace(self, **arrays)
+
+    def occupancy(self) -> tuple[Integers, Integers]:
+        """How many buildings hold how many people each, in two groups a row that differ by one person."""
+        buildings = np.maximum(self.whole_buildings, self.people > 0)
+        each, fuller = np.divmod(self.people, np.maximum(buildings, 1))
+        return np.stack([buildings - fuller, fuller]), np.stack([each, each + 1])
+
+    def rows_of(self, typology: int) -> Integers:
+        return np.flatnonzero(self.typology == typology)
+
+    def typologies_by_measure(self) -> dict[IntensityMeasure, list[int]]:
+        groups: dict[IntensityMeasure, list[int]] = {}
+        for index, typology in enumerate(self.typologies):
+            groups.setdefault(typology.fragility.measure, []).append(index)
+        return groups
+
+
+def build_portfolio(study: Study) -> Portfolio:
+    exposure, time = study.require_exposure(), study.settings.time_of_day
+    if time not in exposure.times:
+        cure = f"Add the column, or choose {' or '.join(exposure.times)} as the time of day."
+        raise InputError(f'the column "occupants_{time}" is missing', cure, file=exposure.file)
+    typologies = tuple(map(study.typology, exposure.typologies))
+    refuse_if_any(
+        [_missing_rates(study, typology) for typology in typologies if typology.states_without_rates]
+    )
+    occupants = exposure.occupants[:, exposure.times.index(time)]
+    order = np.lexsort((occupants, exposure.buildings, exposure.site, exposure.typology, exposure.area))
+    area, buildings = exposure.area[order], exposure.buildings[order]
+    return Portfolio(
+        typologies=typologies,
+        area=area,
+        site=exposure.site[order],
+        typology=exposure.typology[order],
+        buildings=buildings,
+        whole_buildings=round_keeping_totals(buildings, area),
+        people=round_keeping_totals(occupants[order], area),
+    )
+
+
+def round_keeping_totals(values: Floats, group: Integers) -> Integers:
+    """Whole numbers that keep each group's total. The rows of a group must be together, in group order.
+
+    The running total is rounded, so any run of rows, such as a typology's, is off by less than one.
+
+    >>> round_keeping_totals(np.array([0.4, 0.4, 0.4, 0.8, 2.0]), np.zeros(5, int)).tolist()
+    [0, 1, 0, 1, 2]
+    """
+    fractions, whole = np.modf(values)
+    totals = sum_by(group, fractions, int(group.max()) + 1)
+    running = np.floor(np.cumsum(fractions) - (np.cumsum(totals) - totals)[group] + 0.5 + 1e-7)
+    before = np.where(np.diff(group, prepend=-1) != 0, 0, np.roll(running, 1))
+    return np.asarray(whole + running - before).astype(np.int64)
+
+
+def _missing_rates(study: Study, typology: Typology) -> Problem:
+    what = (
+        f'the typology "{typology.name}" has no casualty rates for {", ".join(typology.states_without_rates)}'
+    )
+    cure = "Add a row for each of these states to the casualty_rates table."
+    return Problem(what, cure, study.settings.tables.casualty_rates or study.file)

@@ -1,0 +1,52 @@
+"""The commands, and the one place where bad input becomes a message and exit status 2."""
+
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from quakebrief.cli.options import FieldsOption, JsonOption, PresetOption, SeedOption, StudyArgument
+from quakebrief.core.defaults import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY
+from quakebrief.core.errors import InputError
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+@app.command()
+def shaking(
+    study: StudyArgument = DEFAULT_STUDY,
+    im: Annotated[str, typer.Option(help="PGA, or spectral acceleration such as SA(0.3).")] = "PGA",
+    preset: PresetOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Median shaking and its scatter at each site."""
+    from quakebrief.cli.shaking import run
+
+    run(study, im, preset, as_json)
+
+
+@app.command()
+def casualties(
+    study: StudyArgument = DEFAULT_STUDY,
+    algorithm: Annotated[str, typer.Option(help="1 (each building), 2 (normal), or auto.")] = "auto",
+    fields: FieldsOption = DEFAULT_FIELDS,
+    seed: SeedOption = DEFAULT_SEED,
+    preset: PresetOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Who is hurt, and where."""
+    from quakebrief.cli.casualties import run
+
+    run(study, algorithm, fields, seed, preset, as_json)
+
+
+def run_app(arguments: Sequence[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")  # A console's code page may lack a place name's letters.
+    try:
+        app(arguments, prog_name="quakebrief")
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,13 @@
+"""Arguments and options that several commands share."""
+
+from typing import Annotated
+
+import typer
+
+StudyArgument = Annotated[
+    str, typer.Argument(metavar="STUDY", help="A study's folder, .toml or .zip, or a built-in name.")
+]
+PresetOption = Annotated[str | None, typer.Option(help="One of the study's named earthquakes.")]
+FieldsOption = Annotated[int, typer.Option(help="How many times the earthquake is simulated.")]
+SeedOption = Annotated[int, typer.Option(help="The same seed gives the same numbers.")]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object, unrounded.")]

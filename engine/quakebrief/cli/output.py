@@ -1,0 +1,52 @@
+"""What commands print. Users' text is never read as markup."""
+
+import json
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from quakebrief.briefing.records import Record, without_nan
+from quakebrief.core.blocks import Progress
+from quakebrief.core.notices import Notice
+
+
+def print_json(record: Record) -> None:
+    print(json.dumps(without_nan(record), allow_nan=False))
+
+
+def print_line(text: str, style: str = "") -> None:
+    Console(highlight=False).print(Text(text, style=style), soft_wrap=True)
+
+
+def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """A table whose first column names each row."""
+    table = Table(title=Text(title, "bold"), title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False)
+    for place, heading in enumerate(headings):
+        table.add_column(heading, justify="right" if place else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*map(Text, row))
+    print()
+    Console(highlight=False, width=None if sys.stdout.isatty() else 140).print(table)
+
+
+def print_notices(notices: Iterable[Notice]) -> None:
+    for notice in notices:
+        print_line(f"{notice.kind.capitalize()}: {notice.text}", "yellow" if notice.kind == "caution" else "")
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress | None]:
+    """A bar on standard error, when a person is watching it."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.progress import Progress as Bar
+
+    with Bar(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(label, total=1)
+        yield lambda done: bar.update(task, completed=done)

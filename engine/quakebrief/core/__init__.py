@@ -1,0 +1,1 @@
+"""What every stage shares: errors, notices, intensity measures, curves and geometry."""

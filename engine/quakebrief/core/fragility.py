@@ -1,0 +1,53 @@
+"""The fragility interface that every calculation uses, and its lognormal form."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from scipy.special import ndtr
+
+from quakebrief.core.arrays import Floats
+from quakebrief.core.intensity import IntensityMeasure
+
+UNDAMAGED = "none"
+
+
+class Fragility(Protocol):
+    """An intensity measure, and exceedance probabilities for ordered damage states."""
+
+    @property
+    def measure(self) -> IntensityMeasure: ...
+
+    @property
+    def states(self) -> tuple[str, ...]:
+        """The damage states, mildest first, without ``none``."""
+
+    def exceedance(self, ln_intensity: Floats) -> Floats:
+        """P(state or worse), with the states along a new first axis."""
+
+
+@dataclass(frozen=True)
+class LognormalFragility:
+    """P(state or worse) = share × Phi(ln(intensity / median) / beta).
+
+    >>> from quakebrief.core.intensity import PGA
+    >>> curves = LognormalFragility(PGA, ("complete", "collapse"), (0.4, 0.4), (0.6, 0.6), (1.0, 0.2))
+    >>> curves.exceedance(np.log(0.4)).round(6).tolist()
+    [0.5, 0.1]
+    """
+
+    measure: IntensityMeasure
+    states: tuple[str, ...]
+    medians: tuple[float, ...]
+    betas: tuple[float, ...]
+    shares: tuple[float, ...]
+
+    def exceedance(self, ln_intensity: Floats) -> Floats:
+        curves = zip(np.log(self.medians), self.betas, self.shares, strict=True)
+        return np.stack([share * ndtr((ln_intensity - centre) / beta) for centre, beta, share in curves])
+
+
+def collapse_index(fragility: Fragility) -> int:
+    """Where collapse begins among ``none`` and the states: the state so named, else the worst."""
+    states = fragility.states
+    return 1 + states.index("collapse") if "collapse" in states else len(states)

@@ -1,0 +1,1 @@
+"""From shaking to the chances of each damage state."""

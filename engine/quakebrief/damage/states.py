@@ -1,0 +1,60 @@
+"""The chance of each damage state, given the shaking."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+
+import numpy as np
+
+from quakebrief.core.arrays import Floats
+from quakebrief.core.fragility import UNDAMAGED, Fragility
+from quakebrief.core.notices import Notice
+from quakebrief.study.typologies import Typology
+
+_CROSSING_SEARCH = np.linspace(np.log(0.005), np.log(10), 400)
+_NOTICEABLE_CROSSING = 1e-4
+
+
+def ordered_exceedance(fragility: Fragility, ln_intensity: Floats) -> Floats:
+    """P(state or worse), states first. Where curves cross, the worse is capped at the milder."""
+    exceedance = fragility.exceedance(ln_intensity)
+    for state in range(1, len(exceedance)):
+        exceedance[state] = np.minimum(exceedance[state], exceedance[state - 1])
+    return exceedance
+
+
+def state_probabilities(fragility: Fragility, ln_intensity: Floats) -> Floats:
+    """P(state) for ``none`` and each state, along a new last axis.
+
+    Ceferino et al. (2018), Eq. 14, with the two terms of 14c in their right order.
+
+    >>> from quakebrief.study.library import library
+    >>> state_probabilities(library()["urml-pre"].fragility, np.log(0.37))[-2:].round(3).tolist()
+    [0.425, 0.075]
+    """
+    exceedance = np.moveaxis(ordered_exceedance(fragility, ln_intensity), 0, -1)
+    return np.asarray(0.0 - np.diff(exceedance, prepend=1.0, append=0.0))
+
+
+def crossing_notices(typology: Typology) -> tuple[Notice, ...]:
+    """A caution for each pair of curves that crosses at shaking that can occur."""
+    gaps = np.diff(typology.fragility.exceedance(_CROSSING_SEARCH), axis=0).max(axis=1)
+    return tuple(
+        Notice(
+            "caution",
+            f'The curves of {typology.name} cross: "{worse}" exceeds "{milder}" by up to {gap:.2%}, '
+            "and is capped at it there.",
+        )
+        for (milder, worse), gap in zip(pairwise(typology.fragility.states), gaps, strict=True)
+        if gap > _NOTICEABLE_CROSSING
+    )
+
+
+def merged_states(curves: Iterable[Fragility]) -> list[str]:
+    """The states of several typologies in one order that keeps each one's own."""
+    merged = [UNDAMAGED]
+    for states in sorted((fragility.states for fragility in curves), key=len, reverse=True):
+        for place, state in enumerate(states):
+            if state not in merged:
+                later = [merged.index(other) for other in states[place + 1 :] if other in merged]
+                merged.insert(min(later, default=len(merged)), state)
+    return merged

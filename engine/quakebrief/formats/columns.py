@@ -1,0 +1,100 @@
+"""What a table's columns are called and may hold, and where they stand in a sheet."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from quakebrief.core.errors import Problem, nearest_name, refuse_if_any
+from quakebrief.core.notices import Notice
+from quakebrief.formats.sheets import Cell, Sheet, cell_text
+
+_HEADER_SEARCH_ROWS = 50
+_SLIP_SIMILARITY = 0.75
+_WITH_UNIT = re.compile(r"(.+?)\s*[(\[](.+)[)\]]")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of text. An optional one may be absent; ``blanks`` lets its cells be empty."""
+
+    name: str
+    optional: bool = False
+    blanks: bool = False
+    aliases: tuple[str, ...] = ()
+
+    def is_headed(self, heading: Cell) -> bool:
+        return _key(cell_text(heading)) in {_key(name) for name in (self.name, *self.aliases)}
+
+
+@dataclass(frozen=True)
+class NumberColumn(Column):
+    """A column of numbers from ``low`` to ``high``. Only a ``share`` may be written as a percentage."""
+
+    low: float = -math.inf
+    high: float = math.inf
+    above_low: bool = False
+    whole: bool = False
+    share: bool = False
+    units: tuple[str, ...] = ()
+
+    def is_headed(self, heading: Cell) -> bool:
+        # A heading in another unit does not match, so its numbers are never taken for ours.
+        match = _WITH_UNIT.fullmatch(cell_text(heading))
+        return super().is_headed(match[1] if match and match[2].casefold() in self.units else heading)
+
+    @property
+    def cure(self) -> str:
+        number = "a whole number" if self.whole else "a number"
+        unit = f" ({self.units[0]})" if self.units else ""
+        if self.share:
+            return "Give a share from 0 to 1, or a percentage with its % sign."
+        if math.isinf(self.low):
+            return f"Give {number}{unit}."
+        if self.above_low:
+            return f"Give {number} above {self.low:,.15g} and at most {self.high:,.15g}{unit}."
+        return f"Give {number} from {self.low:,.15g} to {self.high:,.15g}{unit}."
+
+
+def header_row(sheet: Sheet, columns: Sequence[Column]) -> tuple[int, int]:
+    """The first row that names the most columns, and how many it names."""
+    named = []
+    for row in sheet.rows[:_HEADER_SEARCH_ROWS]:
+        words = [cell for cell in row if isinstance(cell, str) and re.search(r"[^\W\d]", cell)]
+        named.append(sum(any(map(column.is_headed, words)) for column in columns))
+        if named[-1] >= max(2, sum(not column.optional for column in columns)):
+            break
+    return (named.index(max(named)), max(named)) if named else (0, 0)
+
+
+def place_columns(
+    header: list[Cell], columns: Sequence[Column], file: str, row: int
+) -> tuple[dict[str, int], tuple[Notice, ...]]:
+    """Where each column stands. A heading that looks like a slip for an absent column is refused."""
+    places: dict[str, int] = {}
+    problems, unknown = [], []
+    for place, heading in enumerate(map(cell_text, header)):
+        name = next((column.name for column in columns if column.is_headed(heading)), None)
+        if name in places:
+            problems.append(Problem("is a second heading for it", "Keep one.", file, row, name, heading))
+        elif name:
+            places[name] = place
+        elif heading:
+            unknown.append(heading)
+    absent = {column.name: column for column in columns if column.name not in places}
+    for heading in unknown:
+        if meant := nearest_name(_WITH_UNIT.sub(r"\1", heading), absent, _SLIP_SIMILARITY):
+            cure = f'Did you mean "{meant}"? If it is something else, give it another name.'
+            problems.append(Problem("is not a known column", cure, file, row, value=heading))
+            del absent[meant]
+    for column in absent.values():
+        if not column.optional:
+            cure = f'Add it, or rename "{nearest_name(column.name, unknown)}".' if unknown else "Add it."
+            problems.append(Problem(f'the column "{column.name}" is missing', cure, file, row))
+    refuse_if_any(problems)
+    unused = Notice("assumption", f"{file}: these columns are not used: {', '.join(unknown)}.")
+    return places, (unused,) if unknown else ()
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\s_\-]+|^#", "", name.casefold())

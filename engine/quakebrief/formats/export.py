@@ -1,0 +1,23 @@
+"""Tables out, as CSV that a spreadsheet opens correctly and never runs."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def csv_bytes(table: "pd.DataFrame") -> bytes:
+    """UTF-8 with the mark that Excel needs for accents. Text that looks like a formula gets an apostrophe.
+
+    >>> import pandas as pd
+    >>> csv_bytes(pd.DataFrame({"area": ["=1+1"], "change": [-2]})).decode("utf-8-sig").split()
+    ['area,change', "'=1+1,-2"]
+    """
+    inert = table.map(_inert).rename(columns=_inert)
+    return inert.to_csv(index=False, lineterminator="\n").encode("utf-8-sig")
+
+
+def _inert(cell: object) -> object:
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell

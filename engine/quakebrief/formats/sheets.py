@@ -1,0 +1,117 @@
+"""A file's cells as they stand, before any column has a meaning."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from quakebrief.core.errors import InputError
+from quakebrief.core.notices import Notice
+from quakebrief.formats.text import decode, tidy
+
+Cell = str | float
+
+_DELIMITERS = ",;\t|"
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_QUOTE_CURE = "Close the quotation mark, or remove it."
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The rows that are not empty, each with the number that a spreadsheet shows for it."""
+
+    name: str
+    rows: list[list[Cell]]
+    row_numbers: list[int]
+    delimiter: str | None = None
+    notices: tuple[Notice, ...] = ()
+
+
+def read_sheets(data: bytes, file: str) -> list[Sheet]:
+    """Every sheet of a workbook, or the one sheet of a text file. The content decides which.
+
+    >>> read_sheets(b"Title\\n\\na;b\\n1,5; 2\\n", "t.csv")[0].rows
+    [['Title'], ['a', 'b'], ['1,5', '2']]
+    """
+    return _workbook_sheets(data, file) if data.startswith(_WORKBOOK_MARKS) else [_text_sheet(data, file)]
+
+
+def _text_sheet(data: bytes, file: str) -> Sheet:
+    text, notices = decode(data, file)
+    if declared := _DECLARED_DELIMITER.match(text):
+        delimiter, text = declared[1], "\n" + text[declared.end() :]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda candidate: _regularity(text, candidate))
+    if '"' in text:
+        text = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
+    numbered = [(number, row) for number, row in _records(text, delimiter, file) if any(row)]
+    return Sheet("", [row for _, row in numbered], [number for number, _ in numbered], delimiter, notices)
+
+
+def _regularity(text: str, delimiter: str) -> tuple[int, int]:
+    """How many early rows a delimiter cuts to one same width above 1, and that width."""
+    lines = islice(filter(str.strip, text[:100_000].split("\n")), 200)
+    unquoted = (re.sub(r'"[^"]*"', "", line) for line in lines)
+    widths = Counter(line.count(delimiter) + 1 for line in unquoted if delimiter in line)
+    return max(((rows, width) for width, rows in widths.items()), default=(0, 0))
+
+
+def _records(text: str, delimiter: str, file: str) -> Iterator[tuple[int, list[Cell]]]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    number = lines_read = 0
+    try:
+        for number, row in enumerate(reader, start=1):
+            if reader.line_num > lines_read + 1 and _swallows_rows(row, delimiter):
+                raise InputError("a quotation runs on into the next rows", _QUOTE_CURE, file=file, row=number)
+            lines_read = reader.line_num
+            yield number, list(map(str.strip, row))
+    except csv.Error:
+        what = "a quotation mark is unclosed or out of place"
+        raise InputError(what, _QUOTE_CURE, file=file, row=number + 1) from None
+
+
+def _swallows_rows(row: list[str], delimiter: str) -> bool:
+    """Whether a cell of several lines holds a row's worth of delimiters: two stray quotes do that."""
+    return any("\n" in cell and cell.count(delimiter) >= max(len(row) - 1, 1) for cell in row)
+
+
+def _workbook_sheets(data: bytes, file: str) -> list[Sheet]:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        grids = {
+            name: workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            for name in workbook.sheet_names
+        }
+    except CalamineError:
+        cure = "Open it in a spreadsheet and save it again as .xlsx with no password, or as CSV."
+        raise InputError("is not a workbook that can be read", cure, file=file) from None
+    sheets = []
+    for name, grid in grids.items():
+        rows = ([_workbook_cell(cell) for cell in row] for row in grid)
+        numbered = [(number, row) for number, row in enumerate(rows, 1) if any(cell != "" for cell in row)]
+        sheets.append(Sheet(name, [row for _, row in numbered], [number for number, _ in numbered]))
+    return sheets
+
+
+def _workbook_cell(cell: object) -> Cell:
+    is_number = isinstance(cell, int | float) and not isinstance(cell, bool)
+    return float(str(cell)) if is_number else tidy(str(cell)).strip()
+
+
+def cell_text(cell: Cell) -> str:
+    """A cell as text on one line. A workbook's 17.0 was typed as 17.
+
+    >>> cell_text(17.0), cell_text("San  Juan"), cell_text('="0017"')
+    ('17', 'San Juan', '0017')
+    """
+    if not isinstance(cell, str):
+        return f"{cell:.15g}"
+    if cell.startswith('="') and cell.endswith('"'):
+        cell = cell[2:-1]
+    return " ".join(cell.split())

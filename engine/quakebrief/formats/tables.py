@@ -1,0 +1,175 @@
+"""The one table reader: CSV, TSV and workbooks, as people save them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+from pathlib import PurePath
+
+import numpy as np
+
+from quakebrief.core.arrays import Floats
+from quakebrief.core.errors import InputError, Problem, refuse_if_any
+from quakebrief.core.notices import Notice
+from quakebrief.formats.columns import Column, NumberColumn, header_row, place_columns
+from quakebrief.formats.numbers import marks_shown, parse_numbers, readings
+from quakebrief.formats.sheets import Cell, Sheet, cell_text, read_sheets
+
+_EMPTY = "the cell is empty"
+
+
+@dataclass(frozen=True)
+class Table:
+    """Checked columns. An empty cell, where one is allowed, is NaN or an empty text."""
+
+    file: str
+    row_numbers: Sequence[int]
+    numbers: Mapping[str, Floats]
+    texts: Mapping[str, Sequence[str]]
+    notices: tuple[Notice, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.row_numbers)
+
+    def filled(self, column: str, default: float) -> Floats:
+        """An optional column of numbers, with the default wherever it is absent or empty."""
+        values = self.numbers.get(column, np.full(len(self), np.nan))
+        return np.where(np.isnan(values), default, values)
+
+    def problem(self, index: int, column: str, what: str, cure: str) -> Problem:
+        """A problem with one cell, for checks that span rows or tables."""
+        cell = self.texts[column][index] if column in self.texts else float(self.numbers[column][index])
+        return Problem(what, cure, self.file, self.row_numbers[index], column, cell_text(cell))
+
+
+def read_table(data: bytes, file: str, columns: Sequence[Column], *, sheet: str = "") -> Table:
+    """Read and check a table, or raise all its problems at once.
+
+    ``sheet`` names the sheet to prefer when several in a workbook have these columns.
+
+    >>> columns = [Column("area"), NumberColumn("rate", low=0, high=1, share=True)]
+    >>> table = read_table("Survey\\n\\nAREA; Rate\\nBreña;2,5 %\\n".encode(), "t.csv", columns)
+    >>> table.texts["area"], table.numbers["rate"].tolist(), table.row_numbers
+    (['Breña'], [0.025], [4])
+    """
+    source = _choose_sheet(read_sheets(data, file), columns, file, sheet)
+    start, _ = header_row(source, columns)
+    places, unused = place_columns(source.rows[start], columns, file, source.row_numbers[start])
+    kept, skipped, problems = _data_rows(source, start, file)
+    if not kept and not problems:
+        raise InputError("has headings but no rows", "Add at least one row.", file=file)
+    row_numbers = [source.row_numbers[index] for index in kept]
+    by_place = list(zip_longest(source.rows[start], *(source.rows[index] for index in kept), fillvalue=""))
+    cells = {column: by_place[places[column.name]][1:] for column in columns if column.name in places}
+    numbers, texts = {}, {}
+    marks = _decimal_marks(cells, source.delimiter)
+    for column, column_cells in cells.items():
+        if isinstance(column, NumberColumn):
+            numbers[column.name] = parse_numbers(column_cells, marks[column])
+            faults = _number_faults(column, column_cells, numbers[column.name])
+        else:
+            spellings = {cell: cell_text(cell) for cell in set(column_cells)}
+            texts[column.name] = [spellings[cell] for cell in column_cells]
+            faults = _text_faults(column, texts[column.name])
+        problems += [
+            Problem(what, cure, file, row_numbers[index], column.name, cell_text(column_cells[index]) or None)
+            for index, what, cure in faults
+        ]
+    refuse_if_any(problems)
+    return Table(file, row_numbers, numbers, texts, source.notices + unused + skipped)
+
+
+def _choose_sheet(sheets: list[Sheet], columns: Sequence[Column], file: str, preferred: str) -> Sheet:
+    named = [header_row(sheet, columns)[1] for sheet in sheets]
+    required = [column.name for column in columns if not column.optional]
+    if not any(named):
+        what = "has no row of known headings" if any(sheet.rows for sheet in sheets) else "is empty"
+        raise InputError(what, f"It needs the columns {', '.join(required)}.", file=file)
+    enough = min(max(named), len(required))
+    fitting = [sheet for sheet, count in zip(sheets, named, strict=True) if count >= enough]
+    wanted = preferred or PurePath(file).stem
+    fitting = [sheet for sheet in fitting if sheet.name.casefold() == wanted.casefold()] or fitting
+    if len(fitting) > 1:
+        what = f"has several sheets with these columns ({', '.join(sheet.name for sheet in fitting)})"
+        raise InputError(what, f'Name the right one "{wanted}", or remove the others.', file=file)
+    return fitting[0]
+
+
+def _data_rows(sheet: Sheet, start: int, file: str) -> tuple[list[int], tuple[Notice, ...], list[Problem]]:
+    """The rows to read. A title is passed over; any other row left out is reported."""
+    header = sheet.rows[start]
+    headed = [place for place, heading in enumerate(header) if heading != ""]
+    width = headed[-1] + 1
+    kept, skipped, problems = [], [], []
+    for index, (number, row) in enumerate(zip(sheet.row_numbers, sheet.rows, strict=True)):
+        if index < start and _looks_like_data(row, len(headed)):
+            problems.append(Problem("this row of data is above the headings", "Move it below.", file, number))
+        elif index <= start:
+            continue
+        elif row == header or (str(row[0]).startswith("#") and not _looks_like_data(row, len(headed))):
+            skipped.append(str(number))
+        elif (
+            len(row) > width
+            and (extra := next((cell for cell in row[width:] if cell != ""), None)) is not None
+        ):
+            cure = (
+                "If a name or a number holds the separator, put it in quotes; else give the column a heading."
+            )
+            problems.append(
+                Problem("lies beyond the last column", cure, file, number, value=cell_text(extra))
+            )
+        else:
+            kept.append(index)
+    text = f"{file}: comments or repeated headings were passed over in row {', '.join(skipped[:20])}."
+    return kept, (Notice("assumption", text),) if skipped else (), problems
+
+
+def _looks_like_data(row: list[Cell], columns: int) -> bool:
+    filled = [cell for cell in row if cell != ""]
+    return len(filled) > max(columns / 2, 2) and any(readings(cell) for cell in filled)
+
+
+def _decimal_marks(cells: Mapping[Column, Sequence[Cell]], delimiter: str | None) -> dict[Column, str | None]:
+    """Each column's decimal mark: the one that it shows, else the one that the whole file shows."""
+    shown = {
+        column: marks_shown(column_cells, column)
+        for column, column_cells in cells.items()
+        if isinstance(column, NumberColumn)
+    }
+    in_file = set().union(*shown.values())
+    if not in_file and delimiter == "," and not any("," in str(cell) for key in shown for cell in cells[key]):
+        in_file = {"."}
+    marks = {column: own or in_file for column, own in shown.items()}
+    return {column: next(iter(found)) if len(found) == 1 else None for column, found in marks.items()}
+
+
+def _number_faults(column: NumberColumn, cells: Sequence[Cell], values: Floats) -> list[tuple[int, str, str]]:
+    too_low = values <= column.low if column.above_low else values < column.low
+    wrong = ~np.isfinite(values) | too_low | (values > column.high)
+    if column.whole:
+        wrong |= values != np.round(values)
+    if not column.share and any("%" in str(cell) for cell in set(cells)):
+        wrong |= np.array(["%" in str(cell) for cell in cells])
+    return [
+        (index, *_number_fault(column, cells[index], values[index]))
+        for index in np.flatnonzero(wrong).tolist()
+        if cells[index] != "" or not column.blanks
+    ]
+
+
+def _number_fault(column: NumberColumn, cell: Cell, value: float) -> tuple[str, str]:
+    possible = readings(cell)
+    if cell == "":
+        return _EMPTY, column.cure
+    if not possible:
+        return "is not a number", column.cure
+    if "%" in str(cell) and not column.share:
+        return "is a percentage, and this column is not a share", column.cure
+    if np.isnan(value) and len(possible) > 1:
+        what = f"could mean {possible[0]:.15g} or {possible[1]:.15g}"
+        return what, "Write numbers without thousands separators, and with one decimal mark throughout."
+    return "is out of range", column.cure
+
+
+def _text_faults(column: Column, texts: Sequence[str]) -> list[tuple[int, str, str]]:
+    empty = [] if column.blanks else [index for index, text in enumerate(texts) if not text]
+    return [(index, _EMPTY, "Fill it in, or remove the row.") for index in empty]

@@ -1,0 +1,87 @@
+"""TOML files checked against a pydantic model, with errors in plain words."""
+
+import tomllib
+from collections.abc import Mapping, Sequence
+from types import UnionType
+from typing import Any, TypeVar, Union, get_args, get_origin
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
+
+from quakebrief.core.errors import InputError, Problem, suggest
+from quakebrief.formats.text import decode
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+class Section(BaseModel):
+    """A part of a file: immutable, and refusing keys that it does not know."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, str_strip_whitespace=True)
+
+
+def any_case(choices: object) -> BeforeValidator:
+    """Accept the choices of a ``Literal`` in any letter case, and name the nearest to a wrong one."""
+    spellings = {choice.casefold(): choice for choice in get_args(choices)}
+
+    def choose(value: object) -> str:
+        if (key := str(value).strip().casefold()) not in spellings:
+            raise ValueError(f"is not known. {suggest(str(value), spellings.values())}")
+        return str(spellings[key])
+
+    return BeforeValidator(choose)
+
+
+def parse_toml(data: bytes, file: str, newest_format: int) -> dict[str, Any]:
+    """The file's keys. A file from a later release is refused whole, not half understood."""
+    try:
+        keys = tomllib.loads(decode(data, file)[0])
+    except tomllib.TOMLDecodeError as error:
+        cure = 'Text goes in straight quotes ("like this"), and numbers take a decimal point.'
+        raise InputError(f"is not valid TOML: {error}", cure, file=file) from None
+    version = keys.get("format")
+    if isinstance(version, int) and version > newest_format:
+        what = f"has format {version}, and this release reads up to format {newest_format}"
+        raise InputError(what, "Install a newer quakebrief.", file=file)
+    return keys
+
+
+def checked(model: type[Model], keys: Mapping[str, Any], file: str | None = None) -> Model:
+    """Build a model, or raise every problem with its keys."""
+    try:
+        return model.model_validate(keys)
+    except ValidationError as error:
+        raise InputError.listing([_problem(model, detail, file) for detail in error.errors()]) from None
+
+
+def changed(section: Model, **changes: object) -> Model:
+    """A checked copy of a section with some keys changed."""
+    return checked(type(section), {**section.model_dump(exclude_unset=True), **changes})
+
+
+def _problem(model: type[BaseModel], detail: ErrorDetails, file: str | None) -> Problem:
+    place = detail["loc"]
+    key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in place)
+    if detail["type"] == "extra_forbidden":
+        return Problem(
+            f'the key "{key}" is not known', suggest(str(place[-1]), _keys(model, place[:-1])), file
+        )
+    if detail["type"] == "missing":
+        return Problem(f'"{key}" is missing', "Add it.", file)
+    message = detail["msg"].removeprefix("Value error, ").replace("Input should", "is wrong. It should")
+    if detail["type"] == "model_type":
+        message = f"is wrong. It should be a section, headed [{key}]"
+    what, _, cure = message.partition(". ")
+    cure = cure if not cure or cure[-1] in ".?" else cure + "."
+    value = "" if isinstance(detail["input"], dict | list) else f" = {detail['input']!r}"
+    return Problem(f"{key}{value} {what}".strip(), cure, file)
+
+
+def _keys(annotation: Any, place: Sequence[str | int]) -> list[str]:
+    """The keys allowed at a place inside a model."""
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        fields = annotation.model_fields
+        return _keys(fields[str(place[0])].annotation, place[1:]) if place else list(fields)
+    # A list or a mapping uses up one step of the place; an optional value does not.
+    inside = place if get_origin(annotation) in (Union, UnionType) else place[1:]
+    return [key for argument in get_args(annotation) for key in _keys(argument, inside)]

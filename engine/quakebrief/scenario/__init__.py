@@ -1,0 +1,1 @@
+"""What-ifs: a study with its earthquake, hour, models or buildings changed."""

@@ -1,0 +1,1 @@
+"""From an earthquake to correlated fields of shaking."""

@@ -1,0 +1,125 @@
+"""Median shaking and its scatter at sites, from whichever source the study names."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakebrief.core.arrays import Floats, freeze_arrays
+from quakebrief.core.errors import InputError, suggest
+from quakebrief.core.geodesy import nearest_points
+from quakebrief.core.intensity import IntensityMeasure, parse_measure
+from quakebrief.core.notices import Notice, distinct
+from quakebrief.shaking.models.base import Context, Motion
+from quakebrief.shaking.models.choice import MODELS, choose_model
+from quakebrief.shaking.rupture import Rupture, build_rupture
+from quakebrief.study.settings import ShakingSettings
+from quakebrief.study.shaking_table import ShakingTable
+from quakebrief.study.sites import Sites
+from quakebrief.study.study import Study
+
+
+@dataclass(frozen=True, eq=False)
+class MedianShaking:
+    """Shaking at each site: the median in g, and the deviations of its logarithm.
+
+    ``tau`` is between events and ``phi`` within one. ``rrup_km`` is NaN when there is no rupture.
+    """
+
+    im: str
+    source: str
+    lon: Floats
+    lat: Floats
+    rrup_km: Floats
+    median: Floats
+    tau: Floats
+    phi: Floats
+    warnings: tuple[Notice, ...]
+
+    def __post_init__(self) -> None:
+        freeze_arrays(self)
+
+
+def median_shaking(study: Study, im: str = "PGA") -> MedianShaking:
+    """The shaking at the exposure's distinct sites, in the order in which its rows first name them.
+
+    >>> from quakebrief import load_study
+    >>> median_shaking(load_study("lima"), "SA(0.3)").median.shape
+    (481,)
+    """
+    exposure = study.require_exposure()
+    order = np.argsort(np.unique(exposure.site, return_index=True)[1])
+    sites = Sites(**{name: values[order] for name, values in vars(exposure.sites).items()})
+    return shaking_at(study, sites, parse_measure(im), also=distinct(study.warnings, exposure.notices))
+
+
+def shaking_at(
+    study: Study, sites: Sites, measure: IntensityMeasure, also: tuple[Notice, ...] = ()
+) -> MedianShaking:
+    """The study's shaking at any sites. ``also`` are warnings to carry along."""
+    settings, rupture = study.settings.shaking, study_rupture(study)
+    notices: tuple[Notice, ...] = ()
+    if study.shaking_table is not None:
+        source = study.shaking_table.file
+        motion = _from_table(study.shaking_table, sites, measure, settings.table_reach_km)
+    elif rupture is not None:
+        source = name = choose_model(settings.model, rupture.earthquake.setting, study.file)
+        context = site_context(rupture, sites, settings)
+        motion, notices = (
+            MODELS[name].motion(context, measure),
+            MODELS[name].notices(context) + rupture.notices,
+        )
+    else:
+        cure = "Add an [earthquake] section, or a table under [shaking]."
+        raise InputError("has no earthquake", cure, file=study.file)
+    rrup = rupture.plane.rrup_km(sites.lon, sites.lat) if rupture else np.full(len(sites), np.nan)
+    median = np.exp(np.maximum(motion.ln_median, -60))  # Stays above 0 on the far side of the earth.
+    return MedianShaking(
+        str(measure), source, sites.lon, sites.lat, rrup, median, motion.tau, motion.phi, also + notices
+    )
+
+
+def study_rupture(study: Study) -> Rupture | None:
+    earthquake = study.settings.earthquake
+    return build_rupture(earthquake, study.file) if earthquake else None
+
+
+def site_context(rupture: Rupture, sites: Sites, settings: ShakingSettings) -> Context:
+    earthquake, plane = rupture.earthquake, rupture.plane
+    return Context(
+        setting=earthquake.setting,
+        magnitude=earthquake.magnitude,
+        rake=rupture.rake,
+        dip=plane.dip,
+        top_km=plane.top_km,
+        width_km=plane.width_km,
+        depth_km=earthquake.depth_km,
+        rrup=plane.rrup_km(sites.lon, sites.lat),
+        rjb=plane.rjb_km(sites.lon, sites.lat),
+        rx=plane.rx_km(sites.lon, sites.lat),
+        rhypo=rupture.rhypo_km(sites.lon, sites.lat),
+        vs30=sites.vs30,
+        backarc=sites.backarc,
+        z1pt0_m=sites.z1pt0_m,
+        z2pt5_km=sites.z2pt5_km,
+        path_region=settings.path_region,
+        japan_sites=settings.japan_sites,
+    )
+
+
+def _from_table(table: ShakingTable, sites: Sites, measure: IntensityMeasure, reach_km: float) -> Motion:
+    rows = np.flatnonzero(table.period == measure.period)
+    if not rows.size:
+        cure = f"{suggest(str(measure), map(str, table.measures))} Otherwise add rows for it."
+        raise InputError("has no rows", cure, file=table.file, column="im", value=str(measure))
+    nearest, km = nearest_points(sites.lon, sites.lat, table.lon[rows], table.lat[rows])
+    if km.max() > reach_km:
+        worst = km.argmax()
+        what = (
+            f"{(km > reach_km).sum():,} sites have no {measure} row within {reach_km:g} km. The farthest, "
+            f"at lon {sites.lon[worst]:g} and lat {sites.lat[worst]:g}, is {km[worst]:,.1f} km from one"
+        )
+        raise InputError(
+            what, "Check the coordinates, add rows, or raise table_reach_km under [shaking].", file=table.file
+        )
+    rows = rows[nearest]
+    return Motion(np.log(table.median[rows]), table.tau[rows], table.phi[rows])

@@ -1,0 +1,124 @@
+"""What every ground-motion model takes, gives and declares."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from quakebrief.core.arrays import Floats
+from quakebrief.core.errors import InputError
+from quakebrief.core.intensity import IntensityMeasure
+from quakebrief.core.notices import Notice
+from quakebrief.formats.bundled import bundled_table
+from quakebrief.study.settings import PathRegion, Setting
+
+Coefficients = Mapping[str, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Context:
+    """One rupture as its sites see it. Arrays run over sites; distances and depths are in km."""
+
+    setting: Setting
+    magnitude: float
+    rake: float | None
+    dip: float
+    top_km: float
+    width_km: float
+    depth_km: float
+    rrup: Floats
+    rjb: Floats
+    rx: Floats
+    rhypo: Floats
+    vs30: Floats
+    backarc: Floats
+    z1pt0_m: Floats
+    z2pt5_km: Floats
+    path_region: PathRegion = "global"
+    japan_sites: bool = False
+
+    def rake_within(self, low: float, high: float) -> bool:
+        return self.rake is not None and low < self.rake < high
+
+
+class Motion(NamedTuple):
+    """The mean of ln(intensity in g) at each site, and its between-event and within-event deviations."""
+
+    ln_median: Floats
+    tau: Floats
+    phi: Floats
+
+
+class Range(NamedTuple):
+    """Where a model holds, for one attribute of the context."""
+
+    attribute: str
+    low: float
+    high: float
+
+
+_RANGE_WORDS = {
+    "magnitude": ("magnitudes", ""),
+    "rrup": ("distances", " km"),
+    "rjb": ("distances", " km"),
+    "rhypo": ("distances", " km"),
+    "vs30": ("ground stiffness (vs30)", " m/s"),
+    "depth_km": ("depths", " km"),
+    "top_km": ("rupture tops at depths", " km"),
+    "dip": ("dips", "°"),
+    "z2pt5_km": ("basin depths", " km"),
+}
+
+
+@dataclass(frozen=True)
+class Model:
+    """A published model, the settings it is made for, and the ranges in which it holds."""
+
+    title: str
+    settings: tuple[Setting, ...]
+    motion: Callable[[Context, IntensityMeasure], Motion]
+    ranges: Callable[[Context], tuple[Range, ...]]
+    assumptions: tuple[Notice, ...] = ()
+
+    def notices(self, context: Context) -> tuple[Notice, ...]:
+        """Its assumptions, and a caution for every range that the context leaves."""
+        cautions = []
+        for attribute, low, high in self.ranges(context):
+            values = np.asarray(getattr(context, attribute))
+            outside = int(((values < low) | (values > high)).sum())
+            words, unit = _RANGE_WORDS[attribute]
+            here = f"{outside:,} of {values.size:,} sites lie" if values.ndim else f"{values:.3g}{unit} lies"
+            if outside:
+                text = f"{self.title} is made for {words} of {low:g} to {high:g}{unit}; {here} outside that."
+                cautions.append(Notice("caution", f"The shaking is extrapolated: {text}"))
+        return (*cautions, *self.assumptions)
+
+
+@lru_cache(maxsize=256)
+def coefficients(table_name: str, measure: IntensityMeasure) -> Coefficients:
+    """A model's coefficients for a measure, each linear in ln(period) between the table's rows."""
+    columns = dict(bundled_table(f"ground_motion/{table_name}.csv", "imt").numbers)
+    periods = columns.pop("period_s")
+    spectral = ~np.isnan(periods)
+    if not measure.period:
+        return {name: float(values[~spectral][0]) for name, values in columns.items()}
+    shortest, longest = periods[spectral][[0, -1]]
+    if not shortest <= measure.period <= longest:
+        cure = f"Use PGA, or a period from {shortest:g} to {longest:g} s."
+        raise InputError("is beyond the periods of this ground-motion model", cure, value=str(measure))
+    ln_period, ln_periods = np.log(measure.period), np.log(periods[spectral])
+    return {
+        name: float(np.interp(ln_period, ln_periods, values[spectral])) for name, values in columns.items()
+    }
+
+
+def soil_nonlinearity(rock_pga: Floats, stiffness_ratio: Floats) -> Floats:
+    """ln(A + c v^n) − ln(A + c) with c = 1.88 and n = 1.18, as in Campbell-Bozorgnia and BC Hydro."""
+    return np.asarray(np.log((rock_pga + 1.88 * stiffness_ratio**1.18) / (rock_pga + 1.88)))
+
+
+def ramp(value: float, start: float) -> float:
+    """0 up to ``start``, rising to 1 a unit later."""
+    return min(max(value - start, 0.0), 1.0)

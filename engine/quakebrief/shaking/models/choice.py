@@ -1,0 +1,31 @@
+"""The models by name, and which one a setting uses."""
+
+from quakebrief.core.errors import InputError
+from quakebrief.shaking.models import bchydro2016, bssa2014, cb2014, idriss2014, zhao2006
+from quakebrief.shaking.models.base import Model
+from quakebrief.study.settings import ModelName, Setting
+
+MODELS: dict[ModelName, Model] = {
+    "BCHydro16": bchydro2016.MODEL,
+    "BSSA14": bssa2014.MODEL,
+    "CB14": cb2014.MODEL,
+    "Idriss14": idriss2014.MODEL,
+    "Zhao06": zhao2006.MODEL,
+}
+
+
+def models_for(setting: Setting) -> list[ModelName]:
+    """The models made for a setting, its default first.
+
+    >>> models_for("interface")
+    ['BCHydro16', 'Zhao06']
+    """
+    return [name for name, model in MODELS.items() if setting in model.settings]
+
+
+def choose_model(name: ModelName | None, setting: Setting, file: str | None = None) -> ModelName:
+    fitting = models_for(setting)
+    if name is not None and name not in fitting:
+        cure = f"Use {' or '.join(fitting)}, or change the earthquake's setting."
+        raise InputError(f"is not a model for {setting} earthquakes", cure, file=file, value=name)
+    return name or fitting[0]

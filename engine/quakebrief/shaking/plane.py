@@ -1,0 +1,114 @@
+"""A rupture plane and the distances to it, in earth-centred coordinates."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from quakebrief.core.arrays import Floats
+from quakebrief.core.errors import InputError
+from quakebrief.core.geodesy import EARTH_RADIUS_KM, bearing, distance_km, earth_centred
+
+Point = tuple[float, float, float]
+Corners = tuple[Point, Point, Point, Point]
+
+_CORNER_CURE = "List [lon, lat, depth_km] around the plane: top-left, top-right, bottom-right, bottom-left."
+
+
+@dataclass(frozen=True)
+class Plane:
+    """Corners as (lon, lat, depth): top-left, top-right, bottom-right, bottom-left.
+
+    The plane dips to the right of the line from top-left to top-right.
+    """
+
+    corners: Corners
+
+    @property
+    def strike(self) -> float:
+        return float(bearing(*self.corners[0][:2], *self.corners[1][:2]))
+
+    @property
+    def dip(self) -> float:
+        top, bottom = self.corners[0], self.corners[3]
+        return math.degrees(math.atan2(bottom[2] - top[2], float(distance_km(*top[:2], *bottom[:2]))))
+
+    @property
+    def top_km(self) -> float:
+        return self.corners[0][2]
+
+    @property
+    def length_km(self) -> float:
+        along = self._corner_positions[:, 0]
+        return float(along[1] + along[2] - along[3]) / 2
+
+    @property
+    def width_km(self) -> float:
+        down = self._corner_positions[:, 1]
+        return float(down[3] + down[2] - down[1]) / 2
+
+    def rrup_km(self, lon: ArrayLike, lat: ArrayLike, depth_km: ArrayLike = 0.0) -> Floats:
+        """The shortest distance to the plane."""
+        position = self._position(lon, lat, depth_km)
+        nearest = np.clip(position, 0, [self.length_km, self.width_km, 0])
+        return np.asarray(np.linalg.norm(position - nearest, axis=-1))
+
+    def rx_km(self, lon: ArrayLike, lat: ArrayLike) -> Floats:
+        """The distance from the line of the top edge, positive over the hanging wall."""
+        return _off_track(self.corners[0], self.strike, lon, lat)
+
+    def rjb_km(self, lon: Floats, lat: Floats) -> Floats:
+        """The distance to the plane's outline on the surface (Joyner-Boore)."""
+        top_left, top_right, _, bottom_left = self.corners
+        across = [_off_track(corner, self.strike, lon, lat) for corner in (top_left, bottom_left)]
+        along = [_off_track(corner, self.strike + 90, lon, lat) for corner in (top_left, top_right)]
+        beside, beyond = across[0] * across[1] > 0, along[0] * along[1] > 0
+        sites = earth_centred(lon, lat)
+        to_corner = np.min(
+            [np.linalg.norm(sites - earth_centred(*c[:2]), axis=-1) for c in self.corners], axis=0
+        )
+        # The bounding great circles meet again on the far side of the earth, which is not "above".
+        far_side = to_corner > EARTH_RADIUS_KM
+        choices = [to_corner, np.abs(across).min(axis=0), np.abs(along).min(axis=0)]
+        return np.select([(beside & beyond) | far_side, beside, beyond], choices, 0.0)
+
+    @cached_property
+    def _axes(self) -> Floats:
+        top_left, top_right, _, bottom_left = earth_centred(*np.transpose(self.corners))
+        along = (top_right - top_left) / np.linalg.norm(top_right - top_left)
+        down = bottom_left - top_left - (bottom_left - top_left) @ along * along
+        down /= np.linalg.norm(down)
+        return np.array([along, down, np.cross(along, down)])
+
+    @cached_property
+    def _corner_positions(self) -> Floats:
+        return self._position(*np.transpose(self.corners))
+
+    def _position(self, lon: ArrayLike, lat: ArrayLike, depth_km: ArrayLike) -> Floats:
+        """Along strike, down dip and off the plane, from the top-left corner."""
+        return (earth_centred(lon, lat, depth_km) - earth_centred(*self.corners[0])) @ self._axes.T
+
+
+def plane_from_corners(corners: Corners, file: str | None = None) -> Plane:
+    """A checked plane. Corners listed from the other end describe the same plane, and are turned round."""
+    top_left, top_right, bottom_right, bottom_left = corners
+    points = earth_centred(*np.transpose(corners))
+    if min(bottom_left[2] - top_left[2], bottom_right[2] - top_right[2]) <= 0:
+        raise InputError(
+            "the rupture's last two corners are not below its first two", _CORNER_CURE, file=file
+        )
+    if (points[1] - points[0]) @ (points[2] - points[3]) <= 1e-6 or top_left[:2] == top_right[:2]:
+        raise InputError("the rupture's corners cross over or coincide", _CORNER_CURE, file=file)
+    plane = Plane(corners)
+    if plane.rx_km(*bottom_left[:2]) < -0.01:
+        return Plane((top_right, top_left, bottom_left, bottom_right))
+    return plane
+
+
+def _off_track(start: Point, heading: float, lon: ArrayLike, lat: ArrayLike) -> Floats:
+    """The signed distance from the great circle that leaves ``start`` on a heading."""
+    arc = distance_km(*start[:2], lon, lat) / EARTH_RADIUS_KM
+    turn = np.radians(bearing(*start[:2], lon, lat) - heading)
+    return np.asarray(EARTH_RADIUS_KM * np.arcsin(np.sin(arc) * np.sin(turn)))

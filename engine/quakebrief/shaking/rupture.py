@@ -1,0 +1,137 @@
+"""An earthquake's rupture: built from its corners or its magnitude, and moved for a what-if."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakebrief.core.arrays import Floats
+from quakebrief.core.geodesy import bearing, distance_km, travel
+from quakebrief.core.notices import Notice
+from quakebrief.formats.toml_files import changed
+from quakebrief.shaking.plane import Corners, Plane, plane_from_corners
+from quakebrief.shaking.scaling import mechanism, rupture_size
+from quakebrief.study.settings import Earthquake, Setting
+
+# Typical values, assumed and reported as such when a study leaves them out.
+_RAKES: dict[Setting, float | None] = {"crustal": None, "interface": 90.0, "intraslab": -90.0}
+_DIPS = {
+    "all": 90.0,
+    "strike_slip": 90.0,
+    "reverse": 40.0,
+    "normal": 50.0,
+    "interface": 15.0,
+    "intraslab": 50.0,
+}
+_OFF_PLANE_KM = 20.0
+
+
+@dataclass(frozen=True)
+class Rupture:
+    """An earthquake on its plane. ``rake`` is None when the mechanism is unknown."""
+
+    earthquake: Earthquake
+    rake: float | None
+    plane: Plane
+    notices: tuple[Notice, ...] = ()
+
+    def rhypo_km(self, lon: Floats, lat: Floats) -> Floats:
+        source = self.earthquake
+        return np.hypot(distance_km(source.lon, source.lat, lon, lat), source.depth_km)
+
+
+def build_rupture(earthquake: Earthquake, file: str | None = None) -> Rupture:
+    """The plane through the given corners, or else one centred on the hypocentre.
+
+    >>> source = Earthquake(magnitude=7, lon=179.9, lat=-17, depth_km=9, setting="crustal", rake=0)
+    >>> round(build_rupture(source).plane.length_km)
+    59
+    """
+    rake = _rake(earthquake)
+    if earthquake.corners is None:
+        plane, notices = _scaled_plane(earthquake)
+    else:
+        plane = plane_from_corners(earthquake.corners, file)
+        notices = _hypocentre_check(earthquake, plane)
+    if earthquake.rake is None and earthquake.setting == "crustal":
+        text = "The earthquake has no rake, so its mechanism is taken as unspecified or strike-slip."
+        notices += (Notice("assumption", text),)
+    return Rupture(earthquake, rake, plane, notices)
+
+
+def vary_earthquake(earthquake: Earthquake, **changes: object) -> Earthquake:
+    """A changed earthquake. A given plane moves with the hypocentre and grows with the magnitude.
+
+    >>> source = Earthquake(magnitude=8, lon=0, lat=0, depth_km=30, setting="interface", length_km=100)
+    >>> round(vary_earthquake(source, magnitude=9).length_km)
+    385
+    """
+    varied = changed(earthquake, **changes)
+    if varied.setting != earthquake.setting:
+        # A plane drawn for one kind of fault says nothing about another.
+        shape = dict.fromkeys(("rake", "dip", "length_km", "width_km", "corners"))
+        return changed(varied, **{**shape, **changes})
+    sizes = [
+        rupture_size(source.magnitude, source.setting, _rake(earthquake)) for source in (earthquake, varied)
+    ]
+    growth = np.divide(sizes[1], sizes[0]).tolist()
+    shape = {}
+    if earthquake.length_km:
+        shape["length_km"] = min(earthquake.length_km * growth[0], 2000.0)
+    if earthquake.width_km:
+        shape["width_km"] = min(earthquake.width_km * growth[1], 500.0)
+    if earthquake.corners and varied != earthquake:
+        shape["corners"] = _moved_corners(plane_from_corners(earthquake.corners), earthquake, varied, growth)
+    return changed(varied, **{**shape, **changes})
+
+
+def _rake(earthquake: Earthquake) -> float | None:
+    return _RAKES[earthquake.setting] if earthquake.rake is None else earthquake.rake
+
+
+def _scaled_plane(earthquake: Earthquake) -> tuple[Plane, tuple[Notice, ...]]:
+    rake = _rake(earthquake)
+    length, width = rupture_size(earthquake.magnitude, earthquake.setting, rake)
+    length, width = earthquake.length_km or length, earthquake.width_km or width
+    dip = earthquake.dip or _DIPS[mechanism(rake) if earthquake.setting == "crustal" else earthquake.setting]
+    strike = earthquake.strike or 0.0
+    along, down = np.array([-1, 1, 1, -1]) * length / 2, np.array([-1, -1, 1, 1]) * width / 2
+    offsets = along, down * math.cos(math.radians(dip)), down * math.sin(math.radians(dip))
+    assumed = {
+        "strike": f"strike {strike:g}°",
+        "dip": f"dip {dip:g}°",
+        "length_km": f"length {length:.3g} km (from the magnitude)",
+        "width_km": f"width {width:.3g} km (from the magnitude)",
+    }
+    gaps = [text for key, text in assumed.items() if getattr(earthquake, key) is None]
+    notice = Notice(
+        "assumption", f"The rupture is centred on the hypocentre, with an assumed {', '.join(gaps)}."
+    )
+    return Plane(_place(earthquake, strike, *offsets)), (notice,) if gaps else ()
+
+
+def _moved_corners(plane: Plane, before: Earthquake, after: Earthquake, growth: list[float]) -> Corners:
+    lon, lat, depth = np.transpose(plane.corners)
+    reach = distance_km(before.lon, before.lat, lon, lat)
+    turn = np.radians(bearing(before.lon, before.lat, lon, lat) - plane.strike)
+    along, across, down = reach * np.cos(turn), reach * np.sin(turn), depth - before.depth_km
+    return _place(after, plane.strike, along * growth[0], across * growth[1], down * growth[1])
+
+
+def _place(earthquake: Earthquake, strike: float, along: Floats, across: Floats, down: Floats) -> Corners:
+    """Corners from their offsets to the hypocentre, slid down dip if they would stand above ground."""
+    depth = earthquake.depth_km + down
+    above_ground = max(0.0, -float(depth.min()))
+    across = across + above_ground * (across[3] - across[0]) / (down[3] - down[0])
+    heading = strike + np.degrees(np.arctan2(across, along))
+    lon, lat = travel(earthquake.lon, earthquake.lat, heading, np.hypot(along, across))
+    first, second, third, fourth = zip(
+        lon.tolist(), lat.tolist(), (depth + above_ground).tolist(), strict=True
+    )
+    return first, second, third, fourth
+
+
+def _hypocentre_check(earthquake: Earthquake, plane: Plane) -> tuple[Notice, ...]:
+    gap = float(plane.rrup_km(earthquake.lon, earthquake.lat, earthquake.depth_km))
+    text = f"The hypocentre lies {gap:,.0f} km from the rupture's plane. Check it and the corners."
+    return (Notice("caution", text),) if gap > max(_OFF_PLANE_KM, plane.length_km / 20) else ()

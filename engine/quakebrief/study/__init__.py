@@ -1,0 +1,1 @@
+"""A study: checked, immutable inputs that every calculation starts from."""

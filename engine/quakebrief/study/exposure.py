@@ -1,0 +1,96 @@
+"""The exposure: how many buildings of each typology stand where, and who is inside."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakebrief.core.arrays import Floats, Integers, freeze_arrays
+from quakebrief.core.errors import refuse_if_any
+from quakebrief.core.notices import Notice
+from quakebrief.formats.columns import Column, NumberColumn
+from quakebrief.formats.tables import Table
+from quakebrief.study.settings import TIMES_OF_DAY, TimeOfDay
+from quakebrief.study.sites import SITE_COLUMNS, Sites, assumed_ground, read_sites
+from quakebrief.study.typologies import Typology, unknown_typology
+
+_MOST_IN_A_ROW = 1e8
+
+EXPOSURE_COLUMNS = (
+    Column("area"),
+    *SITE_COLUMNS,
+    Column("typology"),
+    NumberColumn("buildings", low=0, high=_MOST_IN_A_ROW),
+    *(
+        NumberColumn(f"occupants_{time}", optional=time != "night", low=0, high=_MOST_IN_A_ROW)
+        for time in TIMES_OF_DAY
+    ),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Exposure:
+    """One entry for each row of the table. ``area``, ``site`` and ``typology`` are indices."""
+
+    file: str
+    areas: tuple[str, ...]
+    sites: Sites
+    typologies: tuple[str, ...]
+    area: Integers
+    site: Integers
+    typology: Integers
+    buildings: Floats
+    times: tuple[TimeOfDay, ...]
+    occupants: Floats  # By row, then by the times of day that the table gives.
+    notices: tuple[Notice, ...] = ()
+
+    def __post_init__(self) -> None:
+        freeze_arrays(self)
+
+
+def read_exposure(table: Table, known: Mapping[str, Typology]) -> Exposure:
+    """Check an exposure table against the known typologies."""
+    times = tuple(time for time in TIMES_OF_DAY if f"occupants_{time}" in table.numbers)
+    occupants = np.column_stack([table.numbers[f"occupants_{time}"] for time in times])
+    buildings = table.numbers["buildings"]
+    typologies, typology, first_rows = _categories(table.texts["typology"])
+    problems = [
+        unknown_typology(table, row, known)
+        for name, row in zip(typologies, first_rows, strict=True)
+        if name.casefold() not in known
+    ]
+    problems += [
+        table.problem(row, "buildings", "leaves this row's occupants with no building", "Give more than 0.")
+        for row in np.flatnonzero((buildings == 0) & occupants.any(axis=1)).tolist()
+    ]
+    refuse_if_any(problems)
+    areas, area, _ = _categories(table.texts["area"])
+    sites, site = read_sites(table)
+    return Exposure(
+        file=table.file,
+        areas=areas,
+        sites=sites,
+        typologies=tuple(known[name.casefold()].name for name in typologies),
+        area=area,
+        site=site,
+        typology=typology,
+        buildings=buildings,
+        times=times,
+        occupants=occupants,
+        notices=assumed_ground(table) + _merged_spellings(table, areas),
+    )
+
+
+def _categories(names: Sequence[str]) -> tuple[tuple[str, ...], Integers, list[int]]:
+    """The names that differ by more than letter case, sorted; each row's index; and each name's first row."""
+    spellings = {name: name.casefold() for name in set(names)}
+    places = {key: place for place, key in enumerate(sorted(set(spellings.values())))}
+    index = np.array([places[spellings[name]] for name in names])
+    first_rows = np.unique(index, return_index=True)[1].tolist()
+    return tuple(names[row] for row in first_rows), index, first_rows
+
+
+def _merged_spellings(table: Table, areas: tuple[str, ...]) -> tuple[Notice, ...]:
+    others = sorted(set(table.texts["area"]) - set(areas))
+    text = f"{table.file}: areas that differ only in letter case are taken as one: {', '.join(others[:10])}."
+    return (Notice("assumption", text),) if others else ()

@@ -1,0 +1,58 @@
+"""Shaking that the user supplies as a table of medians and scatter."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakebrief.core.arrays import Floats, freeze_arrays
+from quakebrief.core.errors import Problem, refuse_if_any
+from quakebrief.core.geodesy import wrap_longitude
+from quakebrief.core.intensity import IntensityMeasure
+from quakebrief.formats.columns import Column, NumberColumn
+from quakebrief.formats.tables import Table
+from quakebrief.study.sites import POSITION_COLUMNS
+from quakebrief.study.typologies import read_measures
+
+SHAKING_COLUMNS = (
+    *POSITION_COLUMNS,
+    Column("im"),
+    NumberColumn("median", low=0, above_low=True, high=10, units=("g",)),
+    NumberColumn("tau", low=0, high=2),
+    NumberColumn("phi", low=0, high=2),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class ShakingTable:
+    """Medians in g, with between-event (tau) and within-event (phi) deviations of their logarithm."""
+
+    file: str
+    period: Floats
+    lon: Floats
+    lat: Floats
+    median: Floats
+    tau: Floats
+    phi: Floats
+
+    def __post_init__(self) -> None:
+        freeze_arrays(self)
+
+    @property
+    def measures(self) -> list[IntensityMeasure]:
+        return [IntensityMeasure(period) for period in np.unique(self.period).tolist()]
+
+
+def read_shaking_table(table: Table) -> ShakingTable:
+    """Check a shaking table. Rows are sorted, so their order cannot decide a tie for the nearest."""
+    periods = [measure.period for measure in read_measures(table)]
+    values = (table.numbers[name] for name in ("lat", "median", "tau", "phi"))
+    rows, first = np.unique(
+        np.column_stack([periods, wrap_longitude(table.numbers["lon"]), *values]), axis=0, return_index=True
+    )
+    problems = []
+    for index in np.flatnonzero((rows[1:, :3] == rows[:-1, :3]).all(axis=1)):
+        earlier, later = sorted(table.row_numbers[row] for row in first[index : index + 2])
+        what = f"row {earlier} gives other values for the same place and measure"
+        problems.append(Problem(what, "Keep one of them.", table.file, later))
+    refuse_if_any(problems)
+    return ShakingTable(table.file, *rows.T.copy())

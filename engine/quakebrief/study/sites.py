@@ -1,0 +1,69 @@
+"""Places, and the ground under them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakebrief.core.arrays import Floats, Integers, freeze_arrays
+from quakebrief.core.geodesy import wrap_longitude
+from quakebrief.core.notices import Notice
+from quakebrief.formats.columns import NumberColumn
+from quakebrief.formats.tables import Table
+
+DEFAULT_VS30 = 400.0
+_UNKNOWN = -1.0  # Stands for NaN while rows are compared, since NaN equals nothing.
+_DEGREES = ("degrees", "deg", "°")
+
+POSITION_COLUMNS = (
+    NumberColumn("lon", aliases=("longitude", "long", "lng"), low=-180, high=360, units=_DEGREES),
+    NumberColumn("lat", aliases=("latitude",), low=-90, high=90, units=_DEGREES),
+)
+SITE_COLUMNS = (
+    *POSITION_COLUMNS,
+    NumberColumn("vs30", optional=True, blanks=True, low=50, high=4000, units=("m/s",)),
+    NumberColumn("backarc", optional=True, blanks=True, low=0, high=1, whole=True),
+    NumberColumn("z1pt0_m", optional=True, blanks=True, low=0, high=10_000),
+    NumberColumn("z2pt5_km", optional=True, blanks=True, low=0, high=20),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Sites:
+    """Distinct sites. Basin depths (to shear-wave speeds of 1 and 2.5 km/s) are NaN where unknown."""
+
+    lon: Floats
+    lat: Floats
+    vs30: Floats
+    backarc: Floats
+    z1pt0_m: Floats
+    z2pt5_km: Floats
+
+    def __post_init__(self) -> None:
+        freeze_arrays(self)
+
+    def __len__(self) -> int:
+        return len(self.lon)
+
+
+def read_sites(table: Table) -> tuple[Sites, Integers]:
+    """A table's distinct sites, in an order that its rows do not affect, and each row's site."""
+    columns = [
+        wrap_longitude(table.numbers["lon"]).round(7),
+        table.numbers["lat"].round(7),
+        table.filled("vs30", DEFAULT_VS30),
+        table.filled("backarc", 0),
+        table.filled("z1pt0_m", _UNKNOWN),
+        table.filled("z2pt5_km", _UNKNOWN),
+    ]
+    distinct, site = np.unique(np.column_stack(columns), axis=0, return_inverse=True)
+    distinct[:, 4:][distinct[:, 4:] == _UNKNOWN] = np.nan
+    return Sites(*distinct.T.copy()), site.ravel()
+
+
+def assumed_ground(table: Table) -> tuple[Notice, ...]:
+    missing = int(np.isnan(table.filled("vs30", np.nan)).sum())
+    text = (
+        f"{table.file}: {missing:,} of {len(table):,} rows give no ground stiffness (vs30), "
+        f"so {DEFAULT_VS30:g} m/s is assumed."
+    )
+    return (Notice("assumption", text),) if missing else ()

@@ -1,0 +1,61 @@
+"""The study itself."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from quakebrief.core.errors import InputError, suggest
+from quakebrief.core.intensity import PGA, IntensityMeasure
+from quakebrief.core.notices import Notice
+from quakebrief.study.exposure import Exposure
+from quakebrief.study.library import library
+from quakebrief.study.settings import Settings
+from quakebrief.study.shaking_table import ShakingTable
+from quakebrief.study.typologies import Typology
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Study:
+    """Checked, immutable inputs. Get one from ``load_study``, and vary it with a ``Scenario``.
+
+    ``fingerprint`` changes whenever any input does.
+    """
+
+    file: str
+    fingerprint: str
+    settings: Settings
+    own_typologies: Mapping[str, Typology]
+    exposure: Exposure | None = None
+    shaking_table: ShakingTable | None = None
+    warnings: tuple[Notice, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Study {self.name!r}>"
+
+    @property
+    def name(self) -> str:
+        return self.settings.name
+
+    @property
+    def typologies(self) -> dict[str, Typology]:
+        """The library's typologies and, over them, the study's own, by their names in lower case."""
+        return {**library(), **self.own_typologies}
+
+    def typology(self, name: str) -> Typology:
+        key = name.casefold()
+        if found := self.own_typologies.get(key) or library().get(key):
+            return found
+        names = (typology.name for typology in self.typologies.values())
+        raise InputError("is not a known typology", suggest(name, names), value=name)
+
+    @property
+    def measures(self) -> tuple[IntensityMeasure, ...]:
+        """PGA, then every measure that a typology of the study could need."""
+        return tuple(
+            sorted({PGA, *(typology.fragility.measure for typology in self.own_typologies.values())})
+        )
+
+    def require_exposure(self) -> Exposure:
+        if self.exposure is None:
+            cure = 'Add exposure = "exposure.csv" under [tables].'
+            raise InputError("names no exposure table", cure, file=self.file)
+        return self.exposure

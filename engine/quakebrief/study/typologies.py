@@ -1,0 +1,155 @@
+"""Building typologies: fragility curves, and casualty rates for each damage state."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from quakebrief.core.arrays import Floats
+from quakebrief.core.errors import InputError, Problem, refuse_if_any, suggest
+from quakebrief.core.fragility import UNDAMAGED, Fragility, LognormalFragility
+from quakebrief.core.intensity import IntensityMeasure, parse_measure
+from quakebrief.formats.columns import Column, NumberColumn
+from quakebrief.formats.tables import Table
+
+SEVERITIES = ("severity_1", "severity_2", "severity_3", "fatality")
+
+FRAGILITY_COLUMNS = (
+    Column("typology"),
+    Column("im"),
+    Column("damage_state"),
+    NumberColumn("median", low=0, above_low=True, high=100, units=("g",)),
+    NumberColumn("beta", low=0.01, high=5),
+    NumberColumn("share", optional=True, blanks=True, low=0, high=1, share=True),
+)
+RATE_COLUMNS = (
+    Column("typology"),
+    Column("damage_state"),
+    *(NumberColumn(severity, low=0, high=1, share=True) for severity in SEVERITIES),
+)
+
+
+@dataclass(frozen=True)
+class Typology:
+    """A kind of building. ``casualty_rates`` gives each state's shares of occupants, by severity."""
+
+    name: str
+    fragility: Fragility
+    casualty_rates: tuple[tuple[str, tuple[float, ...]], ...] = ()
+    description: str = ""
+
+    @property
+    def label(self) -> str:
+        return f"{self.description} ({self.name})" if self.description else self.name
+
+    @property
+    def states_without_rates(self) -> list[str]:
+        return [state for state in self.fragility.states if state not in dict(self.casualty_rates)]
+
+    def rate_matrix(self) -> Floats:
+        """Rates for ``none`` and then each damage state (rows), by severity (columns)."""
+        rates = {UNDAMAGED: (0.0,) * len(SEVERITIES), **dict(self.casualty_rates)}
+        return np.array([rates[state] for state in (UNDAMAGED, *self.fragility.states)])
+
+
+def read_measures(table: Table) -> list[IntensityMeasure]:
+    """The ``im`` column of a table."""
+    names = table.texts["im"]
+    measures, problems = {}, []
+    for name in dict.fromkeys(names):
+        try:
+            measures[name] = parse_measure(name)
+        except InputError as error:
+            problems.append(
+                table.problem(names.index(name), "im", error.problems[0].what, error.problems[0].cure)
+            )
+    refuse_if_any(problems)
+    return [measures[name] for name in names]
+
+
+def read_fragility(table: Table) -> dict[str, Typology]:
+    """The typologies of a fragility table, by their names in lower case."""
+    measures, shares = read_measures(table), table.filled("share", 1.0)
+    typologies, problems = {}, []
+    for key, rows in _rows_by_typology(table).items():
+        problems += _repeated_states(table, rows) + _curve_problems(table, rows, measures)
+        curves = LognormalFragility(
+            measure=measures[rows[0]],
+            states=tuple(_state(table, row) for row in rows),
+            medians=tuple(table.numbers["median"][rows].tolist()),
+            betas=tuple(table.numbers["beta"][rows].tolist()),
+            shares=tuple(shares[rows].tolist()),
+        )
+        typologies[key] = Typology(table.texts["typology"][rows[0]], curves)
+    refuse_if_any(problems)
+    return typologies
+
+
+def read_casualty_rates(table: Table, known: Mapping[str, Typology]) -> dict[str, Typology]:
+    """The known typologies that a table of rates names, now with those rates."""
+    rates = np.column_stack([table.numbers[severity] for severity in SEVERITIES])
+    typologies, problems = {}, []
+    for row in np.flatnonzero(rates.sum(axis=1) > 1 + 1e-9).tolist():
+        what = f"the four rates add up to {rates[row].sum():g}"
+        cure = "Each person has one severity, so they can add up to 1 at most."
+        problems.append(Problem(what, cure, table.file, table.row_numbers[row]))
+    for key, rows in _rows_by_typology(table).items():
+        if key not in known:
+            problems.append(unknown_typology(table, rows[0], known))
+            continue
+        states = (UNDAMAGED, *known[key].fragility.states)
+        problems += _repeated_states(table, rows) + [
+            table.problem(row, "damage_state", f"is not a state of {known[key].name}", suggest(state, states))
+            for row in rows
+            if (state := _state(table, row)) not in states
+        ]
+        given = {_state(table, row): tuple(rates[row].tolist()) for row in rows}
+        merged = {**dict(known[key].casualty_rates), **given}
+        typologies[key] = replace(known[key], casualty_rates=tuple(merged.items()))
+    refuse_if_any(problems)
+    return typologies
+
+
+def unknown_typology(table: Table, row: int, known: Mapping[str, Typology]) -> Problem:
+    nearest = suggest(table.texts["typology"][row], (typology.name for typology in known.values()))
+    cure = f"{nearest} Otherwise add its curves to the fragility table."
+    return table.problem(row, "typology", "is in neither the study's fragility table nor the library", cure)
+
+
+def _rows_by_typology(table: Table) -> dict[str, list[int]]:
+    rows = defaultdict(list)
+    for row, name in enumerate(table.texts["typology"]):
+        rows[name.casefold()].append(row)
+    return rows
+
+
+def _state(table: Table, row: int) -> str:
+    return table.texts["damage_state"][row].casefold()
+
+
+def _repeated_states(table: Table, rows: list[int]) -> list[Problem]:
+    states = [_state(table, row) for row in rows]
+    return [
+        table.problem(row, "damage_state", "is given twice for this typology", "Keep one row.")
+        for place, row in enumerate(rows)
+        if states[place] in states[:place]
+    ]
+
+
+def _curve_problems(table: Table, rows: list[int], measures: list[IntensityMeasure]) -> list[Problem]:
+    problems = []
+    for row in rows:
+        if _state(table, row) == UNDAMAGED:
+            problems.append(
+                table.problem(row, "damage_state", "is implied and has no curve", "Remove the row.")
+            )
+        if measures[row] != measures[rows[0]]:
+            cure = f"Use {measures[rows[0]]} for all its states."
+            problems.append(table.problem(row, "im", "is a second measure for this typology", cure))
+    medians, shares = table.numbers["median"], table.filled("share", 1.0)
+    first, last = rows[0], rows[-1]
+    if medians[last] < medians[first] and shares[last] >= shares[first]:
+        what = "is lower for this typology's last state than for its first"
+        problems.append(table.problem(last, "median", what, "List the states from mildest to worst."))
+    return problems
