@@ -12,6 +12,7 @@ from quakebrief.formats.sheets import Cell
 
 _OTHER_MARK = {".": ",", ",": "."}
 _PLAIN_SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_PLAIN_SIGNS |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # Full-width forms.
 _NOT_PLAIN = re.compile(r"[^0-9.eE+\-]")
 
 

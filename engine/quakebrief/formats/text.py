@@ -28,7 +28,11 @@ def decode(data: bytes, file: str) -> tuple[str, tuple[Notice, ...]]:
     for encoding in (marked,) if marked else ("utf-8", "cp1252"):
         try:
             text = data.decode(encoding).rstrip("\0")
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8" and _mostly_utf8(data):
+                row = data.count(b"\n", 0, error.start) + 1
+                cure = f"Type that row's accented letters again. {_CURE}"
+                raise InputError("mixes UTF-8 with another encoding", cure, file=file, row=row) from None
             continue
         if "\0" in text:
             break
@@ -52,6 +56,13 @@ def _marked_encoding(data: bytes) -> str | None:
         if zeros.count(0) > len(head) / 4:
             return encoding
     return None
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """Whether good UTF-8 letters outnumber the bad bytes, which a Western file's do not."""
+    text = data.decode("utf-8", errors="replace")
+    bad = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) - bad >= bad
 
 
 def _assumed_western(text: str, file: str) -> Notice:

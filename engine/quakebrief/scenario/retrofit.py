@@ -52,11 +52,14 @@ def retrofitted(study: Study, retrofit: Retrofit) -> Exposure:
 
 
 def stronger_typologies(study: Study, name: str) -> list[Typology]:
-    """The typologies that collapse less often than this one: those in the exposure first, each weakest first.
+    """The typologies that collapse less often than this one: the commonest in the exposure first.
 
     Curves in different measures cannot be ranked, so those are all offered.
     """
-    source, present = study.typology(name), study.require_exposure().typologies
+    source, exposure = study.typology(name), study.require_exposure()
+    buildings = dict(
+        zip(exposure.typologies, np.bincount(exposure.typology, exposure.buildings), strict=True)
+    )
     available = study.shaking_table.measures if study.shaking_table else study.measures
     stronger = [
         typology
@@ -65,7 +68,7 @@ def stronger_typologies(study: Study, name: str) -> list[Typology]:
         and typology.fragility.measure in available
         and (typology.fragility.measure != source.fragility.measure or weakness(typology) < weakness(source))
     ]
-    return sorted(stronger, key=lambda typology: (typology.name not in present, -weakness(typology)))
+    return sorted(stronger, key=lambda typology: (-buildings.get(typology.name, 0), typology.label))
 
 
 def weakness(typology: Typology) -> float:

@@ -16,7 +16,7 @@ from quakebrief.study.study import Study
 
 FIELD_LIMITS = (2, 200_000)
 LARGEST_SEED = 2**32 - 1
-_MOST_SITES = 200_000
+_MOST_SITES = 100_000
 
 
 class Fields:

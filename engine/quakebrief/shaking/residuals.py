@@ -15,11 +15,12 @@ from quakebrief.core.geodesy import earth_centred
 from quakebrief.core.intensity import IntensityMeasure
 from quakebrief.shaking.period_correlation import goda_atkinson, made_valid, period_matrix
 from quakebrief.shaking.spatial_correlation import Kernel, Structure, structures
-from quakebrief.shaking.spatial_sampler import SpatialSampler, plan_layout
+from quakebrief.shaking.spatial_sampler import SpatialSampler, drawing_order, plan_layout
 from quakebrief.study.settings import CorrelationName
 from quakebrief.study.sites import Sites
 
 MOST_EXACT_PLACES = 1000
+ANCHORS = 400
 _CACHE_BYTES = 200_000_000
 
 
@@ -47,13 +48,11 @@ class Places:
         index = index.ravel()
         own_places = np.unique(index[: len(own)])
         others = np.setdiff1d(np.arange(len(positions)), own_places)
-        # A shuffled order spreads the first places over the region, which carries the long ranges.
-        order = np.concatenate(
-            [random_stream(0, "order").permutation(group) for group in (own_places, others)]
-        )
+        points = earth_centred(*positions.T)
+        order = np.concatenate([group[drawing_order(points[group])] for group in (own_places, others)])
         place = np.argsort(order)[index]
         self.own_count = len(own_places)
-        self.points = earth_centred(*positions[order].T)
+        self.points = points[order]
         self.of_site: Integers = place if extra is None else place[len(own) :]
         self.key = (self.own_count, hashlib.sha256(self.points.tobytes()).digest())
 
@@ -115,7 +114,8 @@ def _prepare(places: Places, parts: list[Structure], key: Hashable) -> Prepared:
     kernels = dict.fromkeys(kernel for part in parts for kernel in part.kernels)
     samplers = {}
     if kernels:
-        layout = plan_layout(places.points, min(places.own_count, MOST_EXACT_PLACES))
+        anchors = places.own_count if places.own_count <= MOST_EXACT_PLACES else ANCHORS
+        layout = plan_layout(places.points, anchors, next(iter(kernels)))
         samplers = {kernel: SpatialSampler(layout, kernel) for kernel in kernels}
     return samplers, [
         lower_factor(made_valid(part.covariance / _overlap(part, samplers, places))) for part in parts

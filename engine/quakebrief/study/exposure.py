@@ -1,5 +1,6 @@
 """The exposure: how many buildings of each typology stand where, and who is inside."""
 
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -77,7 +78,7 @@ def read_exposure(table: Table, known: Mapping[str, Typology]) -> Exposure:
         buildings=buildings,
         times=times,
         occupants=occupants,
-        notices=assumed_ground(table) + _merged_spellings(table, areas),
+        notices=assumed_ground(table) + _merged_spellings(table, areas) + _look_alikes(table, areas),
     )
 
 
@@ -94,3 +95,15 @@ def _merged_spellings(table: Table, areas: tuple[str, ...]) -> tuple[Notice, ...
     others = sorted(set(table.texts["area"]) - set(areas))
     text = f"{table.file}: areas that differ only in letter case are taken as one: {', '.join(others[:10])}."
     return (Notice("assumption", text),) if others else ()
+
+
+def _look_alikes(table: Table, areas: tuple[str, ...]) -> tuple[Notice, ...]:
+    """Areas that differ only in accents, spaces or punctuation may be one area typed twice."""
+    first: dict[str, str] = {}
+    pairs = []
+    for area in areas:
+        letters = "".join(filter(str.isalnum, unicodedata.normalize("NFKD", area).casefold()))
+        if letters.isalpha() and first.setdefault(letters, area) != area:
+            pairs.append(f'"{first[letters]}" and "{area}"')
+    text = f"{table.file}: these look alike but count as separate areas: {'; '.join(pairs[:5])}."
+    return (Notice("caution", text),) if pairs else ()

@@ -1,0 +1,56 @@
+"""The scenario lives in the address bar, so that a copied link restores it."""
+
+from typing import Any
+
+import streamlit as st
+
+from quakebrief.study.study import Study
+from quakebrief_dashboard.controls.values import KEYS, Control, Values, control
+from quakebrief_dashboard.text import markdown
+
+
+def settle_controls(study: Study) -> dict[str, Control]:
+    """Give every control a value that it allows: the visitor's, the link's, or its default."""
+    state = st.session_state
+    controls: dict[str, Control] = {}
+    first_visit = "controls_ready" not in state
+    for key in KEYS:
+        found = control(key, study, {name: state[name] for name in controls})
+        if found is None:
+            continue
+        controls[key] = found
+        if first_visit and key in st.query_params:
+            state[key] = _from_link(key, found, st.query_params[key])
+        elif key not in state or not found.allows(state[key]):
+            state[key] = found.default
+    state["controls_ready"] = True
+    return controls
+
+
+def reset(*keys: str) -> None:
+    """Send controls back to their defaults."""
+    for key in keys:
+        st.session_state.pop(key, None)
+
+
+def write_address(changed: Values) -> None:
+    """Only values that differ from their defaults are written, which keeps links short."""
+    others = {key: value for key, value in st.query_params.items() if key not in KEYS}
+    wanted = {**{key: str(value) for key, value in changed.items()}, **others}
+    if wanted != st.query_params.to_dict():
+        st.query_params.from_dict(wanted)
+
+
+def _from_link(key: str, found: Control, text: str) -> Any:
+    try:
+        value = type(found.default)(text) if isinstance(found.default, int | float) else text
+        if found.allows(value):
+            return value
+    except ValueError:
+        pass
+    st.warning(
+        markdown(
+            f'The link sets {key} to "{text[:40]}", which cannot be used. It is {found.default} instead.'
+        )
+    )
+    return found.default

@@ -1,0 +1,1 @@
+"""pydeck maps that need no network."""

@@ -1,0 +1,144 @@
+"""The base map: our own land and sea, the view, and the rupture."""
+
+import base64
+import json
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, Self
+
+import numpy as np
+import pydeck as pdk
+
+from quakebrief.core.arrays import Floats
+from quakebrief.core.geodesy import wrap_longitude
+from quakebrief.formats.land import land_within
+from quakebrief.shaking.rupture import Rupture
+
+SEA, LAND, COAST = (213, 229, 239), (247, 246, 242), (147, 167, 181)
+RUPTURE_BLUE = [11, 92, 138]
+PIXELS = pdk.types.String("pixels")
+# Without a style of our own, Streamlit would fetch one.
+_STYLE = {
+    "version": 8,
+    "sources": {},
+    "layers": [{"id": "sea", "type": "background", "paint": {"background-color": f"rgb{SEA}"}}],
+}
+_TILE_PIXELS = 512
+
+
+@dataclass(frozen=True)
+class Extent:
+    """A box in degrees. Its longitudes run past 180 where it spans that meridian."""
+
+    west: float
+    south: float
+    east: float
+    north: float
+
+    @classmethod
+    def around(cls, lon: Floats, lat: Floats, least_degrees: float = 0.05) -> Self:
+        unwrapped, half = wrap_longitude(lon, around=float(lon[0])), least_degrees / 2
+        return cls(unwrapped.min() - half, lat.min() - half, unwrapped.max() + half, lat.max() + half)
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return float(self.west + self.east) / 2, float(self.south + self.north) / 2
+
+    def positions(self, lon: Floats, lat: Floats) -> list[list[float]]:
+        """Points as the map wants them, on this side of the 180th meridian."""
+        points: list[list[float]] = (
+            np.column_stack([wrap_longitude(lon, self.centre[0]), lat]).round(4).tolist()
+        )
+        return points
+
+    def view(self, width: int, height: int) -> pdk.ViewState:
+        lon, lat = self.centre
+        tall = (self.north - self.south) / max(math.cos(math.radians(lat)), 0.05)
+        pixels_a_degree = min(width / (self.east - self.west), height / tall)
+        return pdk.ViewState(
+            longitude=lon, latitude=lat, zoom=min(math.log2(pixels_a_degree * 360 / _TILE_PIXELS), 13)
+        )
+
+
+class Deck(pdk.Deck):  # type: ignore[misc]
+    def to_json(self) -> str:
+        """Without pydeck's indentation, which takes most of the time and two thirds of the bytes."""
+        return json.dumps(self, default=pdk.bindings.json_tools.default_serialize, separators=(",", ":"))
+
+
+def offline_deck(layers: list[pdk.Layer], extent: Extent, height: int) -> Deck:
+    """A map that asks nothing of the network, fitted to a phone's width. Tooltips show each row's ``tip``."""
+    margin = min(4 + math.ceil(2 * max(extent.east - extent.west, extent.north - extent.south)), 20)
+    west, south = (math.floor(side) - margin for side in (extent.west, extent.south))
+    east, north = (math.ceil(side) + margin for side in (extent.east, extent.north))
+    return Deck(
+        layers=[_land(west, max(south, -85), east, min(north, 85)), *layers],
+        initial_view_state=extent.view(width=340, height=height - 30),
+        map_style=f"data:application/json;base64,{base64.b64encode(json.dumps(_STYLE).encode()).decode()}",
+        tooltip={"text": "{tip}"},
+    )
+
+
+def extent_with_rupture(lon: Floats, lat: Floats, rupture: Rupture | None) -> Extent:
+    if rupture is None:
+        return Extent.around(lon, lat)
+    corner_lon, corner_lat, _ = np.transpose(rupture.plane.corners)
+    return Extent.around(np.append(lon, corner_lon), np.append(lat, corner_lat), least_degrees=0.2)
+
+
+def rupture_layers(rupture: Rupture | None, extent: Extent) -> list[pdk.Layer]:
+    """The rupture's outline on the surface, and its epicentre."""
+    if rupture is None:
+        return []
+    source = rupture.earthquake
+    lon, lat, _ = np.transpose([*rupture.plane.corners, (source.lon, source.lat, 0)])
+    *outline, epicentre = extent.positions(lon, lat)
+    line: dict[str, Any] = {"stroked": True, "get_line_width": 2, "line_width_units": PIXELS}
+    return [
+        pdk.Layer(
+            "PolygonLayer",
+            [{"outline": outline}],
+            id="rupture",
+            get_polygon="outline",
+            get_fill_color=[*RUPTURE_BLUE, 25],
+            get_line_color=RUPTURE_BLUE,
+            **line,
+        ),
+        pdk.Layer(
+            "ScatterplotLayer",
+            [
+                {
+                    "at": epicentre,
+                    "tip": f"Epicentre: magnitude {source.magnitude:g}, {source.depth_km:g} km deep",
+                }
+            ],
+            id="epicentre",
+            get_position="at",
+            get_radius=7,
+            radius_units=PIXELS,
+            get_fill_color=RUPTURE_BLUE,
+            get_line_color=[255, 255, 255],
+            pickable=True,
+            **line,
+        ),
+    ]
+
+
+@lru_cache(maxsize=8)
+def _land(west: int, south: int, east: int, north: int) -> pdk.Layer:
+    """Drawn with the data, not in the style, whose outlines can arrive seconds later."""
+    rings = [
+        {"outline": ring.points.round(3).tolist(), "colour": SEA if ring.is_water else LAND}
+        for ring in land_within(west, south, east, north)
+    ]
+    return pdk.Layer(
+        "PolygonLayer",
+        rings,
+        id="land",
+        get_polygon="outline",
+        get_fill_color="colour",
+        get_line_color=list(COAST),
+        get_line_width=1,
+        line_width_units=PIXELS,
+    )

@@ -1,0 +1,98 @@
+"""Values as a few classes that differ in both darkness and size, and their legend."""
+
+import html
+import math
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+import numpy as np
+import pydeck as pdk
+
+from quakebrief.core.arrays import Floats
+from quakebrief.core.geodesy import distance_km
+from quakebrief.study.sites import Sites
+from quakebrief_dashboard.maps.base import RUPTURE_BLUE, Extent
+from quakebrief_dashboard.text import map_label
+
+Colour = Sequence[int]
+
+# Light to dark, so that the order survives a poor projector and colour blindness.
+COLOURS: tuple[Colour, ...] = ((255, 247, 205), (253, 204, 118), (244, 134, 62), (203, 54, 38), (104, 10, 42))
+_ROUND_NUMBERS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10)
+
+
+def class_breaks(values: Floats, smallest: float) -> list[float]:
+    """Round numbers, in about equal ratios, between the low and the high values.
+
+    >>> class_breaks(np.geomspace(1, 1000, 200), smallest=1)
+    [4.0, 15.0, 50.0, 200.0]
+    """
+    low, high = np.maximum(np.quantile(values, [0.02, 0.98]), smallest)
+    wanted = np.geomspace(low, high, len(COLOURS) + 1)[1:-1]
+    decades = 10 ** np.floor(np.log10(wanted))
+    nearest = np.abs(np.log(wanted / decades)[:, None] - np.log(_ROUND_NUMBERS)).argmin(axis=1)
+    breaks = np.take(_ROUND_NUMBERS, nearest) * decades
+    return sorted({float(f"{value:.3g}") for value in (np.ceil(breaks) if smallest >= 1 else breaks)})
+
+
+def dot_radius_m(sites: Sites) -> float:
+    """A radius at which the dots about fill the region without hiding each other."""
+    box = Extent.around(sites.lon, sites.lat)
+    diagonal_km = float(distance_km(box.west, box.south, box.east, box.north))
+    return 1000 * diagonal_km / (4.5 * math.sqrt(len(sites)) + 10)
+
+
+def class_layer(
+    positions: list[list[float]],
+    values: Floats,
+    tips: Sequence[str],
+    breaks: Sequence[float],
+    radius_m: float,
+) -> pdk.Layer:
+    """Dots, with the highest values drawn last."""
+    classes = np.searchsorted(breaks, values, side="right").tolist()
+    rows = [
+        {
+            "at": positions[index],
+            "colour": COLOURS[classes[index]],
+            "radius": round(radius_m * (0.6 + 0.12 * classes[index])),
+            "tip": map_label(tips[index]),
+        }
+        for index in np.argsort(values, kind="stable").tolist()
+    ]
+    return pdk.Layer(
+        "ScatterplotLayer",
+        rows,
+        id="values",
+        get_position="at",
+        get_fill_color="colour",
+        get_radius="radius",
+        radius_min_pixels=2,
+        radius_max_pixels=22,
+        stroked=True,
+        get_line_color=[60, 60, 60, 110],
+        line_width_min_pixels=0.5,
+        line_width_max_pixels=0.5,
+        pickable=True,
+    )
+
+
+def class_entries(breaks: Sequence[float]) -> list[tuple[Colour, str]]:
+    marks = [f"{value:,.10g}" for value in breaks]
+    labels = [
+        f"under {marks[0]}",
+        *(f"{low} to {high}" for low, high in pairwise(marks)),
+        f"{marks[-1]} or more",
+    ]
+    return list(zip(COLOURS, labels, strict=False))
+
+
+def legend_html(title: str, entries: Iterable[tuple[Colour, str]], with_rupture: bool) -> str:
+    items = [_swatch(colour, label) for colour, label in entries]
+    if with_rupture:
+        items += ['<span><i class="outline"></i>rupture</span>', _swatch(RUPTURE_BLUE, "epicentre")]
+    return f'<div class="legend"><b>{html.escape(title)}</b>{"".join(items)}</div>'
+
+
+def _swatch(colour: Colour, label: str) -> str:
+    return f'<span><i style="background: rgb{tuple(colour)}"></i>{html.escape(label)}</span>'

@@ -1,0 +1,69 @@
+"""Engine results behind one bounded cache. They are immutable, and keyed by all their inputs."""
+
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from threading import Lock
+from typing import Any, TypeVar
+
+import streamlit as st
+from cachetools import LRUCache
+from streamlit.delta_generator import DeltaGenerator
+
+from quakebrief.casualties.results import Casualties
+from quakebrief.casualties.simulation import simulate_casualties
+from quakebrief.core.blocks import Progress
+from quakebrief.study.study import Study
+from quakebrief_dashboard.session import Choices
+
+Result = TypeVar("Result")
+
+CACHE_BYTES = 400_000_000
+_LEAST_CHARGED = 2_000_000
+
+_cache = LRUCache[Hashable, tuple[Any, int]](CACHE_BYTES, getsizeof=lambda entry: entry[1])
+_lock = Lock()
+
+
+def casualties(study: Study, choices: Choices) -> Casualties:
+    """The casualties of a study to which its scenario has been applied."""
+    return remembered(
+        ("casualties", study.fingerprint, choices.fields, choices.seed, choices.algorithm),
+        f"Simulating {choices.fields:,} earthquakes",
+        lambda progress: simulate_casualties(
+            study, algorithm=choices.algorithm, fields=choices.fields, seed=choices.seed, progress=progress
+        ),
+        size=lambda result: result.workings.nbytes,
+    )
+
+
+def remembered(
+    key: Hashable,
+    label: str,
+    compute: Callable[[Progress], Result],
+    size: Callable[[Result], int] = lambda _: 0,
+) -> Result:
+    """A cached result, or a new one with a progress bar. Streamlit's own caches would replay the bar."""
+    with _lock:
+        entry = _cache.get(key)
+    slot = st.empty()  # Always there, so that what follows keeps its place and is not drawn afresh.
+    if entry is None:
+        with _progress_bar(slot, label) as progress:
+            computed = compute(progress)
+            entry = computed, min(max(size(computed), _LEAST_CHARGED), CACHE_BYTES)
+            with _lock:
+                _cache[key] = entry
+    result: Result = entry[0]
+    return result
+
+
+@contextmanager
+def _progress_bar(slot: DeltaGenerator, label: str) -> Iterator[Progress]:
+    slot.progress(0.0, label)
+
+    def report(done: float) -> None:
+        slot.progress(min(done, 1.0), label)
+
+    try:
+        yield report
+    finally:
+        slot.empty()

@@ -1,0 +1,46 @@
+"""Who is hurt, and where."""
+
+import streamlit as st
+
+from quakebrief.briefing.words import change_sentence
+from quakebrief_dashboard import results, session
+from quakebrief_dashboard.views.baseline import reference_for, show_pin
+from quakebrief_dashboard.views.casualties import detail, summary, where
+from quakebrief_dashboard.views.casualties.method_check import show_method_check
+from quakebrief_dashboard.views.common import show_scenario, show_tabs
+
+# Inputs
+choices = session.choices()
+study = choices.scenario.apply(session.study())
+reference = reference_for(session.study(), choices.scenario)
+show_scenario(study, choices.scenario)
+
+# Results
+with st.container(key="work"):
+    result = results.casualties(study, choices)
+    baseline = results.casualties(reference.study, choices) if reference else None
+    difference = change_sentence(baseline, result, reference.cause) if reference and baseline else None
+
+# The answer, the picture, the detail
+summary.show_answer(result, baseline)
+show_pin(session.study(), choices.scenario, difference)
+
+st.subheader("Where")
+map_column, areas_column = st.columns([3, 2], gap="medium")
+with map_column:
+    where.show_map(result)
+with areas_column:
+    where.show_worst_areas(result)
+
+st.subheader("In detail")
+show_tabs(
+    "casualty_tab",
+    {
+        "Every area": lambda: detail.show_areas(result),
+        "The odds": lambda: detail.show_odds(result, baseline),
+        "Kinds of building": lambda: detail.show_typologies(result),
+        "Areas hit together": lambda: detail.show_area_correlation(result),
+        "Method check": lambda: show_method_check(result),
+    },
+)
+summary.show_casualty_basis(result)

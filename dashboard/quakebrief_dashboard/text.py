@@ -1,0 +1,27 @@
+"""Users' text stays text: it is escaped for whichever language will draw it."""
+
+import html
+import re
+
+_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+_LINK_MAKERS = re.compile(r"(?<=www)(?=\.)|(?<=:)(?=\S)|(?=@)", re.IGNORECASE)
+_JOINER = "\u2060"
+
+
+def markdown(text: str) -> str:
+    r"""Text that Markdown shows as it is. An invisible joiner stops addresses becoming links.
+
+    >>> print(markdown("*a*"))
+    \*a\*
+    """
+    return _PUNCTUATION.sub(r"\\\1", _LINK_MAKERS.sub(_JOINER, " ".join(text.split())))
+
+
+def chart_label(text: str) -> str:
+    """Text that Plotly shows as it is: it reads some HTML, and ``%{...}`` in hover templates."""
+    return html.escape(text, quote=False).replace("%{", f"%{_JOINER}{{")
+
+
+def map_label(text: str) -> str:
+    """Text that deck.gl shows as it is: it runs a string that starts with ``@@``."""
+    return _JOINER + text if text.startswith("@@") else text

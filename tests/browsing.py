@@ -1,0 +1,87 @@
+"""A real server and a real Chromium, with every outside request blocked."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+import pytest
+
+QUAKEBRIEF = [sys.executable, "-c", "from quakebrief_dashboard.launch import main; main()"]
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def served(*arguments, command=QUAKEBRIEF, cwd=None, env=None):
+    """The address of a dashboard that runs for the length of the block."""
+    port = free_port()
+    process = subprocess.Popen(
+        [*command, "dashboard", *map(str, arguments), "--port", str(port), "--no-browser"],
+        cwd=cwd,
+        env={**os.environ, **(env or {})},
+        stdout=subprocess.DEVNULL,
+    )
+    try:
+        _wait_for(port, process)
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        process.kill()
+        process.wait()
+
+
+def _wait_for(port, process):
+    deadline = time.monotonic() + 60
+    while process.poll() is None and time.monotonic() < deadline:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.1)
+    raise AssertionError("the dashboard did not start")
+
+
+@contextmanager
+def offline_page(width=1280, height=900):
+    """A page whose ``outside`` lists every request that tried to leave this computer."""
+    playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
+    executable = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not executable:
+        pytest.skip("no chromium on PATH")
+    with playwright.sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=executable, args=_QUIET)
+        page = browser.new_page(viewport={"width": width, "height": height})
+        page.set_default_timeout(60_000)
+        page.outside = []
+
+        def block(route):
+            page.outside.append(route.request.url)
+            route.abort()
+
+        page.context.route(
+            lambda url: url.startswith("http") and urlsplit(url).hostname != "127.0.0.1", block
+        )
+        try:
+            yield page
+        finally:
+            browser.close()
+
+
+def settle(page):
+    """Wait until the script has finished running."""
+    page.wait_for_timeout(400)
+    page.locator('[data-testid="stApp"][data-test-script-state="notRunning"]').wait_for()
+    assert page.get_by_test_id("stException").count() == 0, page.get_by_test_id(
+        "stException"
+    ).first.inner_text()
+
+
+def headline(page):
+    return page.locator(".st-key-headline h2").inner_text()

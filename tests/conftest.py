@@ -1,0 +1,17 @@
+import pytest
+from hypothesis import settings
+
+from quakebrief import load_study, simulate_casualties
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def lima():
+    return load_study("lima")
+
+
+@pytest.fixture(scope="session")
+def lima_casualties(lima):
+    return simulate_casualties(lima)

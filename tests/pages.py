@@ -1,0 +1,44 @@
+"""The dashboard under Streamlit's AppTest."""
+
+from pathlib import Path
+
+from streamlit.testing.v1 import AppTest
+
+import quakebrief_dashboard
+
+APP = Path(quakebrief_dashboard.__file__).with_name("app.py")
+
+
+def open_page(page=None, state=None, **link):
+    app = AppTest.from_file(APP, default_timeout=120)
+    app.query_params.update({key: str(value) for key, value in link.items()})
+    for key, value in (state or {}).items():
+        app.session_state[key] = value
+    if page:
+        app.switch_page(f"screens/{page}.py")
+    return rerun(app)
+
+
+def rerun(app_or_widget):
+    app = app_or_widget.run()
+    assert not app.exception, app.exception[0].value + "\n" + "\n".join(app.exception[0].stack_trace)
+    return app
+
+
+def press(app, label):
+    return rerun(next(button for button in app.button if button.label == label).click())
+
+
+def figure(app, label):
+    return next(metric.value for metric in app.metric if metric.label == label)
+
+
+def count(app, label):
+    return float(figure(app, label).replace(",", ""))
+
+
+def words(app):
+    """All the text on the page, without Markdown's escapes."""
+    kinds = ("header", "subheader", "markdown", "caption", "info", "warning", "error", "success")
+    text = "\n".join(element.value for kind in kinds for element in getattr(app, kind))
+    return text.replace("\\", "").replace("\u2060", "")

@@ -1,0 +1,80 @@
+"""Each way of installing gives a command that runs from any folder. Nothing here needs the network."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+import urllib.request
+import venv
+from pathlib import Path
+
+import pytest
+
+from browsing import served
+from helpers import ROOT
+
+PARTS = ("engine", "dashboard", "data", ".streamlit", "pyproject.toml", "README.md", ".gitignore")
+
+
+def run(*arguments, cwd):
+    return subprocess.run(
+        list(map(str, arguments)), cwd=cwd, check=True, capture_output=True, text=True
+    ).stdout
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    folder = tmp_path / "checkout"
+    folder.mkdir()
+    for part in PARTS:
+        copy = shutil.copytree if (ROOT / part).is_dir() else shutil.copy
+        copy(ROOT / part, folder / part)
+    return folder
+
+
+def as_wheel(checkout):
+    run(sys.executable, "-m", "build", "--no-isolation", cwd=checkout)  # By way of the source archive.
+    return next(checkout.glob("dist/*.whl"))
+
+
+def as_git_url(checkout):
+    if not shutil.which("git"):
+        pytest.skip("no git on PATH")
+    identity = "-c", "user.name=test", "-c", "user.email=test@example.invalid"
+    for step in (["init"], ["add", "."], [*identity, "commit", "--no-gpg-sign", "-m", "Test"]):
+        run("git", *step, cwd=checkout)
+    return f"git+{checkout.as_uri()}"
+
+
+def bare_environment(folder):
+    """It sees this environment's dependencies but not its editable quakebrief, since no .pth there is run."""
+    venv.create(folder)
+    packages = Path(sysconfig.get_path("purelib", vars={"base": str(folder)}))
+    (packages / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+    return folder / "bin"
+
+
+@pytest.mark.parametrize("package", [Path, as_wheel, as_git_url])
+def test_an_installed_command_runs_anywhere(package, checkout, tmp_path):
+    programs = bare_environment(tmp_path / "environment")
+    options = "--no-deps", "--no-build-isolation", "--no-index", "--ignore-installed"
+    run(programs / "python", "-m", "pip", "install", *options, package(checkout), cwd=tmp_path)
+    shutil.rmtree(checkout)
+    home = run(
+        programs / "python", "-c", "import quakebrief_dashboard as it; print(it.__path__[0])", cwd=tmp_path
+    )
+    assert Path(home.strip()).is_relative_to(tmp_path / "environment")
+    assert all((Path(home.strip()) / name).is_file() for name in (".streamlit/config.toml", "style.css"))
+    output = json.loads(run(programs / "quakebrief", "casualties", "--fields", 50, "--json", cwd=tmp_path))
+    assert output["total"]["people"] == 9_569_468
+    with served(command=[programs / "quakebrief"], cwd=tmp_path) as address:
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        assert direct.open(f"{address}/_stcore/health").read() == b"ok"
+
+
+def test_the_pins_hold_no_addresses():
+    lines = (ROOT / "constraints.txt").read_text().splitlines()
+    assert len(lines) > 20
+    assert [line for line in lines if not re.fullmatch(r"[\w.-]+==[\w.]+( ; [^/]+)?", line)] == []
