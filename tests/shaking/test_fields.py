@@ -108,7 +108,7 @@ def test_neighbour_conditioning_stays_within_two_percent(model, clustered):
         lon, lat = np.random.default_rng(0).standard_t(3, (2, 2000)) * 4 * KM
     points = Places(sites_at(lon, lat)).points
     layout, km = (
-        plan_layout(points, ANCHORS, structures(model, [0.0])[0].kernels[0]),
+        plan_layout(points, ANCHORS),
         np.linalg.norm(points[:, None] - points[None], axis=-1),
     )
     found = 0

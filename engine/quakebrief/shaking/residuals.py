@@ -115,7 +115,7 @@ def _prepare(places: Places, parts: list[Structure], key: Hashable) -> Prepared:
     samplers = {}
     if kernels:
         anchors = places.own_count if places.own_count <= MOST_EXACT_PLACES else ANCHORS
-        layout = plan_layout(places.points, anchors, next(iter(kernels)))
+        layout = plan_layout(places.points, anchors)
         samplers = {kernel: SpatialSampler(layout, kernel) for kernel in kernels}
     return samplers, [
         lower_factor(made_valid(part.covariance / _overlap(part, samplers, places))) for part in parts

@@ -16,6 +16,7 @@ from quakebrief.core.blocks import random_stream
 from quakebrief.shaking.spatial_correlation import Kernel
 
 _JITTER = 1e-5  # Keeps the matrix positive definite when places almost coincide.
+_NEIGHBOURS = 40
 _SPREAD_PLACES = 200
 _PLACES_AT_ONCE = 100
 
@@ -41,9 +42,8 @@ def drawing_order(points: Floats) -> Integers:
     return order
 
 
-def plan_layout(points: Floats, anchors: int, kernel: Kernel) -> Layout:
-    # Near places hide far ones well under an exponential kernel, and poorly under Goda and Hong's.
-    neighbours = _earlier_neighbours(points, anchors, min(24 if kernel.power == 1 else 40, anchors))
+def plan_layout(points: Floats, anchors: int) -> Layout:
+    neighbours = _earlier_neighbours(points, anchors, min(_NEIGHBOURS, anchors))
     depth = np.zeros(len(points), dtype=int)
     for place, earlier in enumerate(neighbours, start=anchors):
         depth[place] = depth[earlier].max() + 1
