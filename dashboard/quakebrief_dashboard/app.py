@@ -11,7 +11,10 @@ from quakebrief_dashboard.views.common import errors_shown
 st.set_page_config(page_title="quakebrief", page_icon=Path(__file__).with_name("icon.svg"), layout="wide")
 st.html(Path(__file__).with_name("style.css"))
 
-page = st.navigation([st.Page("screens/casualties.py", title="Casualties", default=True)], position="top")
+PAGES = ("casualties", "hospitals")
+page = st.navigation(
+    [st.Page(f"screens/{name}.py", title=name.capitalize()) for name in PAGES], position="top"
+)
 with errors_shown():
     session.set_choices(draw_sidebar(session.study()))
     page.run()

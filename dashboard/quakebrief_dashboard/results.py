@@ -12,7 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 from quakebrief.casualties.results import Casualties
 from quakebrief.casualties.simulation import simulate_casualties
 from quakebrief.core.blocks import Progress
-from quakebrief.study.study import Study
+from quakebrief.hospitals.region import Hospitals, simulate_hospitals
 from quakebrief_dashboard.session import Choices
 
 Result = TypeVar("Result")
@@ -24,8 +24,8 @@ _cache = LRUCache[Hashable, tuple[Any, int]](CACHE_BYTES, getsizeof=lambda entry
 _lock = Lock()
 
 
-def casualties(study: Study, choices: Choices) -> Casualties:
-    """The casualties of a study to which its scenario has been applied."""
+def casualties(choices: Choices) -> Casualties:
+    study = choices.study
     return remembered(
         ("casualties", study.fingerprint, choices.fields, choices.seed, choices.algorithm),
         f"Simulating {choices.fields:,} earthquakes",
@@ -33,6 +33,23 @@ def casualties(study: Study, choices: Choices) -> Casualties:
             study, algorithm=choices.algorithm, fields=choices.fields, seed=choices.seed, progress=progress
         ),
         size=lambda result: result.workings.nbytes,
+    )
+
+
+def hospitals(choices: Choices) -> Hospitals:
+    injured = casualties(choices)
+
+    def simulate(progress: Progress) -> Hospitals:
+        result = simulate_hospitals(injured, choices.measures)
+        progress(0.5)
+        _ = result.total  # Any transfers are planned here, under the progress bar.
+        return result
+
+    return remembered(
+        ("hospitals", injured.provenance, choices.measures),
+        "Shaking the hospitals",
+        simulate,
+        lambda result: result.nbytes,
     )
 
 

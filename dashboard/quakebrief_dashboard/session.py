@@ -2,11 +2,13 @@
 
 import os
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import streamlit as st
 
 from quakebrief.casualties.choice import Algorithm
 from quakebrief.core.defaults import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY
+from quakebrief.hospitals.region import Measures
 from quakebrief.scenario.scenario import Scenario
 from quakebrief.study.loading import load_study
 from quakebrief.study.study import Study
@@ -15,17 +17,29 @@ from quakebrief_dashboard.launch import STUDY_VARIABLE
 
 @dataclass(frozen=True)
 class Choices:
-    """A scenario, and how to simulate it."""
+    """A study, what is changed in it, and how to simulate it."""
 
+    base: Study
     scenario: Scenario = field(default_factory=Scenario)
+    measures: Measures = field(default_factory=Measures)
     fields: int = DEFAULT_FIELDS
     seed: int = DEFAULT_SEED
     algorithm: Algorithm = "auto"
 
+    @cached_property
+    def study(self) -> Study:
+        """The study with the scenario applied."""
+        return self.scenario.apply(self.base)
+
 
 def study() -> Study:
     """The open study, before the scenario changes it."""
-    return _served_study(os.environ.get(STUDY_VARIABLE, DEFAULT_STUDY))
+    own: Study | None = st.session_state.get("study")
+    return own or _served_study(os.environ.get(STUDY_VARIABLE, DEFAULT_STUDY))
+
+
+def open_study(own: Study) -> None:
+    st.session_state["study"] = own
 
 
 def choices() -> Choices:
@@ -37,13 +51,13 @@ def set_choices(current: Choices) -> None:
     st.session_state["choices"] = current
 
 
-def baseline() -> Scenario | None:
-    pinned: Scenario | None = st.session_state.get("baseline")
+def baseline() -> Choices | None:
+    pinned: Choices | None = st.session_state.get("baseline")
     return pinned
 
 
-def pin_baseline(scenario: Scenario | None) -> None:
-    st.session_state["baseline"] = scenario
+def pin_baseline(pinned: Choices | None) -> None:
+    st.session_state["baseline"] = pinned
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)

@@ -25,3 +25,8 @@ def chart_label(text: str) -> str:
 def map_label(text: str) -> str:
     """Text that deck.gl shows as it is: it runs a string that starts with ``@@``."""
     return _JOINER + text if text.startswith("@@") else text
+
+
+def dot_label(text: str) -> str:
+    """Text that stays inside a quoted Graphviz label."""
+    return " ".join(text.split()).replace("\\", "\\\\").replace('"', '\\"')

@@ -16,34 +16,45 @@ if TYPE_CHECKING:
     from quakebrief.casualties.comparison import casualty_change
     from quakebrief.casualties.simulation import simulate_casualties
     from quakebrief.core.errors import InputError
+    from quakebrief.hospitals.curves import assess_facility
+    from quakebrief.hospitals.region import Measures, simulate_hospitals
     from quakebrief.scenario.retrofit import Retrofit
     from quakebrief.scenario.scenario import Scenario
     from quakebrief.shaking.medians import median_shaking
+    from quakebrief.study.hospitals.facility import load_facility
     from quakebrief.study.loading import load_study
     from quakebrief.study.study import Study
 
 __all__ = [
     "InputError",
+    "Measures",
     "Retrofit",
     "Scenario",
     "Study",
     "__version__",
+    "assess_facility",
     "casualty_change",
+    "load_facility",
     "load_study",
     "median_shaking",
     "simulate_casualties",
+    "simulate_hospitals",
 ]
 
 # Each name is imported on first use, so that `quakebrief --help` need not wait for SciPy.
 _HOMES = {
     "InputError": "core.errors",
+    "Measures": "hospitals.region",
     "Retrofit": "scenario.retrofit",
     "Scenario": "scenario.scenario",
     "Study": "study.study",
+    "assess_facility": "hospitals.curves",
     "casualty_change": "casualties.comparison",
+    "load_facility": "study.hospitals.facility",
     "load_study": "study.loading",
     "median_shaking": "shaking.medians",
     "simulate_casualties": "casualties.simulation",
+    "simulate_hospitals": "hospitals.region",
 }
 
 

@@ -6,6 +6,7 @@ from textwrap import wrap
 import plotly.graph_objects as go
 
 from quakebrief.briefing.numbers import Estimate
+from quakebrief.core.arrays import Floats
 from quakebrief_dashboard.text import chart_label
 
 BLUE, ORANGE, RED, GREY, INK = "#0b5c8a", "#c9730a", "#a3202a", "#7b8794", "#1b2430"
@@ -32,6 +33,21 @@ def figure(x_title: str, y_title: str, height: int = 380) -> go.Figure:
             "xaxis": {**axis, "title": {"text": x_title, "font": {"color": INK}}, "showgrid": True},
             "yaxis": {**axis, "title": {"text": y_title, "font": {"color": INK}}},
         }
+    )
+
+
+def add_band(
+    chart: go.Figure, x: Floats, low: Floats, high: Floats, name: str | None, colour: str = "#d7e4ed"
+) -> None:
+    chart.add_scatter(
+        x=[*x, *x[::-1]],
+        y=[*low, *high[::-1]],
+        fill="toself",
+        fillcolor=colour,
+        mode="none",
+        name=name,
+        showlegend=bool(name),
+        hoverinfo="skip",
     )
 
 

@@ -43,10 +43,11 @@ def write_address(changed: Values) -> None:
 
 def _from_link(key: str, found: Control, text: str) -> Any:
     try:
-        value = type(found.default)(text) if isinstance(found.default, int | float) else text
+        spelled = {str(option).casefold(): option for option in found.options}
+        value = type(found.default)(text) if found.limits else spelled[text.casefold()]
         if found.allows(value):
             return value
-    except ValueError:
+    except (ValueError, KeyError):
         pass
     st.warning(
         markdown(

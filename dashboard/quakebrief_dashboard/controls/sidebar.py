@@ -29,7 +29,7 @@ def draw_sidebar(study: Study) -> Choices:
         controls = settle_controls(study)
     values = {key: st.session_state[key] for key in controls}
     changed = {key: value for key, value in values.items() if value != controls[key].default}
-    choices = choices_from(values, changed)
+    choices = choices_from(study, values, changed)
     with st.sidebar:
         st.subheader("The earthquake")
         if earthquake_can_change(study):
@@ -75,7 +75,7 @@ def _earthquake(study: Study, controls: Controls, choices: Choices, moved: bool)
         if st.button(
             "Map", icon=":material/location_on:", width="stretch", help="Pick the position on a map."
         ):
-            pick_position(choices.scenario.apply(study))
+            pick_position(choices.study)
     if moved:
         st.button(
             "Undo changes to the earthquake",

@@ -7,6 +7,7 @@ from typing import Any, get_args
 from quakebrief.casualties.choice import parse_algorithm
 from quakebrief.core.defaults import DEFAULT_FIELDS, DEFAULT_SEED
 from quakebrief.core.geodesy import wrap_longitude
+from quakebrief.hospitals.region import MOST_FIELD_THEATRES, Measures
 from quakebrief.scenario.retrofit import Retrofit, stronger_typologies, weakness
 from quakebrief.scenario.scenario import EARTHQUAKE_KEYS, Scenario, preset_earthquake
 from quakebrief.shaking.fields import LARGEST_SEED
@@ -17,6 +18,7 @@ from quakebrief_dashboard.session import Choices
 
 Values = Mapping[str, Any]
 
+MEASURE_KEYS = ("anchor", "improve_plans", "field_theatres", "transfers")
 # A control may depend only on those before it.
 KEYS = (
     "preset",
@@ -25,6 +27,7 @@ KEYS = (
     "retrofit_from",
     "retrofit_to",
     "retrofit_percent",
+    *MEASURE_KEYS,
     "model",
     "correlation",
     "fields",
@@ -49,6 +52,12 @@ def control(key: str, study: Study, values: Values) -> Control | None:
     """A control, given the values before it. None if this study has no use for it."""
     if key in ("preset", "model", *EARTHQUAKE_KEYS):
         return _earthquake_control(key, study, values) if earthquake_can_change(study) else None
+    if key in MEASURE_KEYS:
+        return (
+            Control(0, limits=(0, MOST_FIELD_THEATRES))
+            if key == "field_theatres"
+            else Control(False, (False, True))
+        )
     if key.startswith("retrofit"):
         return _retrofit_control(key, study, values) if study.exposure else None
     return {
@@ -64,7 +73,7 @@ def earthquake_can_change(study: Study) -> bool:
     return study.settings.earthquake is not None and study.shaking_table is None
 
 
-def choices_from(values: Values, changed: Values) -> Choices:
+def choices_from(study: Study, values: Values, changed: Values) -> Choices:
     """``changed`` holds the values that differ from their defaults."""
     retrofit = None
     if values.get("retrofit_percent"):
@@ -75,7 +84,10 @@ def choices_from(values: Values, changed: Values) -> Choices:
         retrofit=retrofit,
         **{key: changed.get(key) for key in (*EARTHQUAKE_KEYS, "time_of_day", "model")},
     )
-    return Choices(scenario, values["fields"], values["seed"], parse_algorithm(values["algorithm"]))
+    measures = Measures(**{key: values[key] for key in MEASURE_KEYS})
+    return Choices(
+        study, scenario, measures, values["fields"], values["seed"], parse_algorithm(values["algorithm"])
+    )
 
 
 def _times(study: Study) -> list[str]:

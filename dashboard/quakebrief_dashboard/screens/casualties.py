@@ -11,19 +11,18 @@ from quakebrief_dashboard.views.common import show_scenario, show_tabs
 
 # Inputs
 choices = session.choices()
-study = choices.scenario.apply(session.study())
-reference = reference_for(session.study(), choices.scenario)
-show_scenario(study, choices.scenario)
+reference = reference_for(choices)
+show_scenario(choices)
 
 # Results
 with st.container(key="work"):
-    result = results.casualties(study, choices)
-    baseline = results.casualties(reference.study, choices) if reference else None
+    result = results.casualties(choices)
+    baseline = results.casualties(reference.choices) if reference else None
     difference = change_sentence(baseline, result, reference.cause) if reference and baseline else None
 
 # The answer, the picture, the detail
 summary.show_answer(result, baseline)
-show_pin(session.study(), choices.scenario, difference)
+show_pin(choices, difference)
 
 st.subheader("Where")
 map_column, areas_column = st.columns([3, 2], gap="medium")

@@ -1,38 +1,46 @@
-"""Pinning a baseline, and what the current scenario is compared with."""
+"""Pinning a baseline, and what the current choices are compared with."""
 
 from dataclasses import dataclass, replace
 
 import streamlit as st
 
+from quakebrief.briefing.hospitals import measures_words
 from quakebrief.briefing.words import retrofit_words
-from quakebrief.scenario.scenario import Scenario
-from quakebrief.study.study import Study
+from quakebrief.hospitals.region import Measures
 from quakebrief_dashboard import session
+from quakebrief_dashboard.session import Choices
 from quakebrief_dashboard.text import markdown
 from quakebrief_dashboard.views.common import scenario_line
 
 
 @dataclass(frozen=True)
 class Reference:
-    """The study to compare with, and words for what differs from it."""
+    """The choices to compare with, and words for what differs from them."""
 
-    study: Study
+    choices: Choices
     cause: str
 
 
-def reference_for(study: Study, scenario: Scenario) -> Reference | None:
-    """The pinned baseline; or, with none pinned, the same earthquake without the retrofit."""
-    untouched = replace(scenario, retrofit=None)
-    baseline = session.baseline() or untouched
-    if baseline == scenario:
+def reference_for(choices: Choices, with_measures: bool = False) -> Reference | None:
+    """The pinned baseline; or, with none pinned, the same earthquake with no lever pulled."""
+    untouched = replace(choices, scenario=replace(choices.scenario, retrofit=None), measures=Measures())
+    pinned = session.baseline() or untouched
+    # Both are simulated alike, so that they can be paired.
+    baseline = replace(choices, base=pinned.base, scenario=pinned.scenario, measures=pinned.measures)
+    if not with_measures:
+        baseline, untouched = (replace(each, measures=choices.measures) for each in (baseline, untouched))
+    if baseline == choices:
         return None
-    retrofit = scenario.retrofit if baseline == untouched else None
-    return Reference(
-        baseline.apply(study), retrofit_words(study, retrofit) if retrofit else "Against the baseline, this"
-    )
+    if baseline != untouched:
+        return Reference(baseline, "Against the baseline, this")
+    retrofit = choices.scenario.retrofit
+    levers = [retrofit_words(choices.base, retrofit)] if retrofit else []
+    first, *others = levers + (measures_words(choices.measures) if with_measures else [])
+    together = f", together with {' and '.join(others)}," if others else ""
+    return Reference(baseline, first[0].upper() + first[1:] + together)
 
 
-def show_pin(study: Study, scenario: Scenario, difference: str | None) -> None:
+def show_pin(choices: Choices, difference: str | None) -> None:
     if difference:
         st.info(f"**{markdown(difference)}**", icon=":material/compare_arrows:")
     pinned = session.baseline()
@@ -41,12 +49,13 @@ def show_pin(study: Study, scenario: Scenario, difference: str | None) -> None:
             "Pin as baseline",
             icon=":material/push_pin:",
             on_click=session.pin_baseline,
-            args=(scenario,),
-            disabled=pinned == scenario,
+            args=(choices,),
+            disabled=pinned == choices,
         )
         if pinned is None:
             st.caption("Pin this, then change something to see the difference.")
             return
         st.button("Unpin", on_click=session.pin_baseline, args=(None,))
-        hint = " Now change something." if pinned == scenario else ""
-        st.caption(f"Baseline: {markdown(scenario_line(pinned.apply(study), pinned))}{hint}")
+        measures = "".join(f" With {words}." for words in measures_words(pinned.measures))
+        hint = " Now change something." if pinned == choices else ""
+        st.caption(f"Baseline: {markdown(scenario_line(pinned) + measures)}{hint}")

@@ -12,8 +12,8 @@ from quakebrief.briefing.words import earthquake_line, retrofit_words
 from quakebrief.core.errors import InputError
 from quakebrief.core.notices import Notice
 from quakebrief.formats.export import csv_bytes
-from quakebrief.scenario.scenario import Scenario
 from quakebrief.study.study import Study
+from quakebrief_dashboard.session import Choices
 from quakebrief_dashboard.text import markdown
 
 
@@ -28,16 +28,15 @@ class Figure(NamedTuple):
     more_is_better: bool = False
 
 
-def scenario_line(study: Study, scenario: Scenario) -> str:
-    """The scenario in words. ``study`` has it applied."""
-    retrofit = scenario.retrofit
-    lever = f" {retrofit_words(study, retrofit)}." if retrofit else ""
-    return f"{earthquake_line(study)}.{lever}"
+def scenario_line(choices: Choices) -> str:
+    retrofit = choices.scenario.retrofit
+    lever = f" {retrofit_words(choices.base, retrofit)}." if retrofit else ""
+    return f"{earthquake_line(choices.study)}.{lever}"
 
 
-def show_scenario(study: Study, scenario: Scenario) -> None:
-    st.caption(f"SCENARIO · **{markdown(study.name)}** · {markdown(scenario_line(study, scenario))}")
-    st.container(key="phone_hint").caption("To change it, tap » at the top left.")
+def show_scenario(choices: Choices) -> None:
+    st.caption(f"SCENARIO · **{markdown(choices.base.name)}** · {markdown(scenario_line(choices))}")
+    st.container(key="phone_hint").caption("To change it, or the page, tap » at the top left.")
 
 
 def show_headline(sentence: str) -> None:

@@ -1,6 +1,6 @@
 """Every number that a reader sees is rounded here, to what the model can know."""
 
-from collections.abc import Callable
+import math
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from typing import Self
@@ -10,6 +10,7 @@ from quakebrief.core.arrays import Floats, Integers
 
 RANGE_PERCENTILES = (5, 95)
 _FIGURES = 2
+_TIME_UNITS = {"year": 8766.0, "month": 730.5, "day": 24.0}
 
 
 def rounded(value: float, way: str = ROUND_HALF_UP, places: int = 0) -> Decimal:
@@ -45,6 +46,27 @@ def chance(probability: float) -> str:
     return "over 99%" if probability > 0.99 else f"{number(100 * probability)}%"
 
 
+def duration(hours: float, way: str = ROUND_HALF_UP) -> str:
+    """
+    >>> [duration(hours) for hours in (0.2, 1, 100, 22_000, math.inf)]
+    ['under 1 hour', '1 hour', '4 days', '3 years', 'never']
+    """
+    if math.isinf(hours):
+        return "never"
+    unit, length = next((pair for pair in _TIME_UNITS.items() if hours >= 2 * pair[1]), ("hour", 1))
+    amount = number(hours / length, way)
+    return f"{amount} {unit}{'' if amount in ('1', 'under 1') else 's'}"
+
+
+def about_duration(hours: float) -> str:
+    return duration(hours) if hours < 0.5 else f"about {duration(hours)}"
+
+
+def duration_span(hours: "Estimate") -> str:
+    low, high = duration(hours.low, ROUND_FLOOR), duration(hours.high, ROUND_CEILING)
+    return low if low == high else f"{low} to {high}"
+
+
 @dataclass(frozen=True)
 class Estimate:
     """A median, and the range that holds 9 in 10 simulations. The range is only ever rounded outwards.
@@ -64,9 +86,9 @@ class Estimate:
         low, high = (percentile(samples, percent) for percent in RANGE_PERCENTILES)
         return cls(low, percentile(samples, 50), high, places)
 
-    def scaled(self, change: Callable[[float], float], places: int = 0) -> Self:
-        """The same estimate in another unit."""
-        return type(self)(change(self.low), change(self.middle), change(self.high), places)
+    @property
+    def with_span(self) -> str:
+        return f"{self.figure} ({self.span})"
 
     @property
     def figure(self) -> str:

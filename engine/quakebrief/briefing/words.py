@@ -1,5 +1,6 @@
 """Results and inputs in plain words."""
 
+from decimal import ROUND_CEILING
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from quakebrief.briefing.numbers import Estimate, chance, number
 from quakebrief.casualties.comparison import casualty_change
 from quakebrief.casualties.results import Casualties
+from quakebrief.core.arrays import Floats
 from quakebrief.scenario.retrofit import Retrofit
 from quakebrief.study.settings import Setting, TimeOfDay
 from quakebrief.study.study import Study
@@ -76,14 +78,29 @@ def change_sentence(baseline: Casualties, what_if: Casualties, cause: str = "Thi
     change = casualty_change(baseline, what_if)["fatality"]
     if np.abs(change).max() < 0.5:
         return f"{cause} makes no difference to the deaths."
-    saves = (np.median(change) or change.mean()) < 0
-    lives = Estimate.of(-change if saves else change)
-    verb, noun = ("saves", "") if saves else ("costs", "more ")
-    unit = "life" if lives.figure in ("1", "under 1") else "lives"
-    span = lives.span
-    if lives.low <= -0.5:
-        span = f"from {number(-lives.low, 'ROUND_CEILING')} the other way to {number(lives.high, 'ROUND_CEILING')}"
-    return f"{cause} {verb} {lives.about} {noun}{unit} (range {span})."
+    saves, amount, span = gain_words(change)
+    unit = "life" if amount in ("about 1", "under 1") else "lives"
+    return (
+        f"{cause} saves {amount} {unit} ({span})."
+        if saves
+        else f"{cause} costs {amount} more {unit} ({span})."
+    )
+
+
+def gain_words(change: Floats) -> tuple[bool, str, str]:
+    """Whether paired differences mostly fall, by how much, and their range.
+
+    >>> gain_words(np.array([-30.0, -20.0, 4.0]))
+    (True, 'about 20', 'range from 4 the other way to 30')
+    """
+    falls = bool((np.median(change) or change.mean()) < 0)
+    size = Estimate.of(-change if falls else change)
+    span = size.span
+    if size.low < 0:
+        span = f"from {number(-size.low, ROUND_CEILING)} the other way to {number(max(size.high, 0), ROUND_CEILING)}"
+    if size.middle == 0:
+        return falls, f"on average {number(abs(float(change.mean())))}", f"most often none; range {span}"
+    return falls, size.about, f"range {span}"
 
 
 def algorithm_summary(result: Casualties) -> str:

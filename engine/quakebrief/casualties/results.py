@@ -11,6 +11,7 @@ import numpy as np
 from quakebrief.casualties.choice import Plan
 from quakebrief.casualties.draws import Draws
 from quakebrief.casualties.expectation import Expectation
+from quakebrief.casualties.pieces import Pieces
 from quakebrief.casualties.portfolio import Portfolio
 from quakebrief.casualties.toll import Toll, health_weights
 from quakebrief.core.arrays import Floats, Integers, correlation_of, sum_by
@@ -48,7 +49,7 @@ class Workings:
     expectation: Expectation
     plan: Plan
     draws: Draws
-    piece_area: Integers
+    pieces: Pieces
 
     @property
     def nbytes(self) -> int:
@@ -151,7 +152,7 @@ class Casualties:
 
     @cached_property
     def _by_area(self) -> tuple[Integers, Floats, Floats]:
-        draws, area = self.workings.draws, self.workings.piece_area
+        draws, area = self.workings.draws, self.workings.pieces.area
         areas = len(self.study.require_exposure().areas)
         return (
             sum_by(area, draws.counts, areas),

@@ -1,10 +1,9 @@
 """From a study to its casualties."""
 
-import numpy as np
-
 from quakebrief.casualties.choice import Algorithm, parse_algorithm, plan_algorithms
 from quakebrief.casualties.draws import draw_fields
 from quakebrief.casualties.expectation import expect
+from quakebrief.casualties.pieces import cut_pieces
 from quakebrief.casualties.portfolio import build_portfolio
 from quakebrief.casualties.results import Casualties, Workings
 from quakebrief.core.blocks import Progress, stage
@@ -47,13 +46,14 @@ def simulate_casualties(
     }
     expectation = expect(portfolio, shaking, grids, stage(progress, 0.0, 0.2))
     plan = plan_algorithms(portfolio, expectation.casualties, len(exposure.areas), algorithm)
-    draws = draw_fields(portfolio, portfolio.area, plan.direct, shaking, grids, stage(progress, 0.2, 1.0))
+    pieces = cut_pieces(study, portfolio)
+    draws = draw_fields(portfolio, pieces.of_row, plan.direct, shaking, grids, stage(progress, 0.2, 1.0))
     crossings = map(crossing_notices, portfolio.typologies)
     return Casualties(
         study=study,
         provenance=_provenance(study, shaking, algorithm),
         warnings=distinct(shaking.warnings, plan.notices, *crossings, study.warnings, exposure.notices),
-        workings=Workings(portfolio, shaking, expectation, plan, draws, np.arange(len(exposure.areas))),
+        workings=Workings(portfolio, shaking, expectation, plan, draws, pieces),
     )
 
 

@@ -41,6 +41,49 @@ def casualties(
     run(study, algorithm, fields, seed, preset, as_json)
 
 
+@app.command()
+def hospitals(
+    study: StudyArgument = DEFAULT_STUDY,
+    fields: FieldsOption = DEFAULT_FIELDS,
+    seed: SeedOption = DEFAULT_SEED,
+    preset: PresetOption = None,
+    anchor: Annotated[bool, typer.Option("--anchor", help="Anchor all equipment.")] = False,
+    improve_plans: Annotated[
+        bool, typer.Option("--improve-plans", help="Make every plan excellent.")
+    ] = False,
+    field_theatres: Annotated[int, typer.Option(help="Add this many, where they help most.")] = 0,
+    transfers: Annotated[
+        bool, typer.Option("--transfers", help="Move patients to hospitals with room.")
+    ] = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Whether the region's hospitals can cope."""
+    from quakebrief.cli.hospitals import run
+    from quakebrief.hospitals.region import Measures
+
+    measures = Measures(
+        anchor=anchor, improve_plans=improve_plans, field_theatres=field_theatres, transfers=transfers
+    )
+    run(study, measures, fields, seed, preset, as_json)
+
+
+@app.command()
+def facility(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A facility file (.toml).")],
+    study: Annotated[
+        str | None, typer.Option(help="A study to fit the catchment's casualty curve to.")
+    ] = None,
+    time_of_day: Annotated[str, typer.Option(help="For the staffing: night, day or commute.")] = "night",
+    pga: Annotated[float | None, typer.Option(help="The PGA in g at which elements are ranked.")] = None,
+    seed: SeedOption = DEFAULT_SEED,
+    as_json: JsonOption = False,
+) -> None:
+    """One hospital against the shaking, and its weakest elements."""
+    from quakebrief.cli.facility import run
+
+    run(file, study, time_of_day, pga, seed, as_json)
+
+
 def run_app(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

@@ -7,7 +7,7 @@ from quakebrief.casualties.choice import parse_algorithm
 from quakebrief.casualties.results import Casualties
 from quakebrief.casualties.simulation import simulate_casualties
 from quakebrief.casualties.toll import Toll
-from quakebrief.cli.output import print_json, print_line, print_notices, print_table, progress_bar
+from quakebrief.cli.output import print_basis, print_json, print_line, print_table, progress_bar
 from quakebrief.scenario.scenario import Scenario
 from quakebrief.study.loading import load_study
 
@@ -39,10 +39,7 @@ def _print_summary(result: Casualties) -> None:
         ([name, *_summary(area, "fatality")[:3], str(area.algorithm)] for name, area in ranked),
     )
     print_line(algorithm_summary(result))
-    print_notices(result.warnings)
-    for source in result.study.settings.sources:
-        print_line(f"{source.part} ({source.basis}): {source.note}")
-    print_line(f"Left out: {LEFT_OUT}.")
+    print_basis(result.study, result.warnings, LEFT_OUT)
     print_line(str(result.provenance), "dim")
 
 

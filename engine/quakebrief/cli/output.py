@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from rich import box
@@ -13,6 +13,7 @@ from rich.text import Text
 from quakebrief.briefing.records import Record, without_nan
 from quakebrief.core.blocks import Progress
 from quakebrief.core.notices import Notice
+from quakebrief.study.study import Study
 
 
 def print_json(record: Record) -> None:
@@ -24,14 +25,27 @@ def print_line(text: str, style: str = "") -> None:
 
 
 def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """A table whose first column names each row."""
+    """A table whose first column names each row. One with no rows is left out."""
     table = Table(title=Text(title, "bold"), title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False)
     for place, heading in enumerate(headings):
         table.add_column(heading, justify="right" if place else "left", overflow="fold")
     for row in rows:
         table.add_row(*map(Text, row))
+    if not table.row_count:
+        return
     print()
-    Console(highlight=False, width=None if sys.stdout.isatty() else 140).print(table)
+    Console(highlight=False, width=None if sys.stdout.isatty() else 200).print(table)
+
+
+def print_rows(title: str, rows: Sequence[Mapping[str, str]]) -> None:
+    print_table(title, list(rows[0]) if rows else [], (list(row.values()) for row in rows))
+
+
+def print_basis(study: Study, notices: Iterable[Notice], left_out: str) -> None:
+    print_notices(notices)
+    for source in study.settings.sources:
+        print_line(f"{source.part} ({source.basis}): {source.note}")
+    print_line(f"Left out: {left_out}.")
 
 
 def print_notices(notices: Iterable[Notice]) -> None:

@@ -22,6 +22,7 @@ class Column:
     optional: bool = False
     blanks: bool = False
     aliases: tuple[str, ...] = ()
+    choices: tuple[str, ...] = ()  # In lower case. A cell must be one of them, in any case.
 
     def is_headed(self, heading: Cell) -> bool:
         return _key(cell_text(heading)) in {_key(name) for name in (self.name, *self.aliases)}
@@ -48,7 +49,7 @@ class NumberColumn(Column):
         number = "a whole number" if self.whole else "a number"
         unit = f" ({self.units[0]})" if self.units else ""
         if self.share:
-            return "Give a share from 0 to 1, or a percentage with its % sign."
+            return f"Give a share from 0 to {self.high:g}, or a percentage with its % sign."
         if math.isinf(self.low):
             return f"Give {number}{unit}."
         if self.above_low:
@@ -84,7 +85,7 @@ def place_columns(
     absent = {column.name: column for column in columns if column.name not in places}
     for heading in unknown:
         if meant := nearest_name(_WITH_UNIT.sub(r"\1", heading), absent, _SLIP_SIMILARITY):
-            cure = f'Did you mean "{meant}"? If it is something else, give it another name.'
+            cure = f'Did you mean "{meant}"? If it is something else, give it another name, or add "{meant}".'
             problems.append(Problem("is not a known column", cure, file, row, value=heading))
             del absent[meant]
     for column in absent.values():

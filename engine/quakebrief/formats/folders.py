@@ -4,6 +4,7 @@ import io
 import posixpath
 import zipfile
 import zlib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
@@ -55,6 +56,16 @@ class ZipFolder:
             raise InputError(
                 "cannot be unpacked", "Zip the study again, with no password.", file=name
             ) from None
+
+
+@dataclass(frozen=True)
+class MemoryFolder:
+    files: Mapping[str, bytes]
+
+    def read(self, name: str) -> bytes:
+        if name not in self.files:
+            raise _missing(name, list(self.files))
+        return self.files[name]
 
 
 def built_in_studies() -> dict[str, Path]:

@@ -8,7 +8,7 @@ from pathlib import PurePath
 import numpy as np
 
 from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError, Problem, refuse_if_any
+from quakebrief.core.errors import InputError, Problem, refuse_if_any, suggest
 from quakebrief.core.notices import Notice
 from quakebrief.formats.columns import Column, NumberColumn, header_row, place_columns
 from quakebrief.formats.numbers import marks_shown, parse_numbers, readings
@@ -34,6 +34,17 @@ class Table:
         """An optional column of numbers, with the default wherever it is absent or empty."""
         values = self.numbers.get(column, np.full(len(self), np.nan))
         return np.where(np.isnan(values), default, values)
+
+    def repeats(self, column: str) -> list[Problem]:
+        """A problem for each text that an earlier row already has, in any letter case."""
+        first: dict[str, int] = {}
+        return [
+            self.problem(
+                index, column, f"is also in row {self.row_numbers[earlier]}", "Make each one different."
+            )
+            for index, text in enumerate(self.texts[column])
+            if (earlier := first.setdefault(text.casefold(), index)) != index
+        ]
 
     def problem(self, index: int, column: str, what: str, cure: str) -> Problem:
         """A problem with one cell, for checks that span rows or tables."""
@@ -67,7 +78,10 @@ def read_table(data: bytes, file: str, columns: Sequence[Column], *, sheet: str 
             numbers[column.name] = parse_numbers(column_cells, marks[column])
             faults = _number_faults(column, column_cells, numbers[column.name])
         else:
-            spellings = {cell: cell_text(cell) for cell in set(column_cells)}
+            spellings = {
+                cell: cell_text(cell).casefold() if column.choices else cell_text(cell)
+                for cell in set(column_cells)
+            }
             texts[column.name] = [spellings[cell] for cell in column_cells]
             faults = _text_faults(column, texts[column.name])
         problems += [
@@ -172,4 +186,8 @@ def _number_fault(column: NumberColumn, cell: Cell, value: float) -> tuple[str, 
 
 def _text_faults(column: Column, texts: Sequence[str]) -> list[tuple[int, str, str]]:
     empty = [] if column.blanks else [index for index, text in enumerate(texts) if not text]
-    return [(index, _EMPTY, "Fill it in, or remove the row.") for index in empty]
+    unknown = [
+        index for index, text in enumerate(texts) if column.choices and text and text not in column.choices
+    ]
+    faults = [(index, "is not known", suggest(texts[index], column.choices)) for index in unknown]
+    return faults + [(index, _EMPTY, "Fill it in, or remove the row.") for index in empty]

@@ -1,17 +1,14 @@
 """From files to a study."""
 
-import hashlib
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from quakebrief.core.notices import Notice
-from quakebrief.formats.columns import Column
-from quakebrief.formats.folders import Folder, locate_study
-from quakebrief.formats.tables import Table, read_table
-from quakebrief.formats.toml_files import checked, parse_toml
+from quakebrief.formats.folders import Folder, MemoryFolder, locate_study
+from quakebrief.formats.toml_files import changed, checked, parse_toml
 from quakebrief.study.exposure import EXPOSURE_COLUMNS, read_exposure
+from quakebrief.study.hospitals.table import HOSPITAL_COLUMNS, read_hospitals
 from quakebrief.study.library import library
+from quakebrief.study.reader import Reader
 from quakebrief.study.settings import FORMAT, Settings, TableFiles
 from quakebrief.study.shaking_table import SHAKING_COLUMNS, read_shaking_table
 from quakebrief.study.study import Study
@@ -31,44 +28,36 @@ def load_study(source: str | Path = "lima") -> Study:
     <Study 'Lima and Callao'>
     """
     folder, file = locate_study(source)
-    reader = _Reader(folder)
-    settings = checked(Settings, parse_toml(reader.read(file), file, FORMAT), file)
-    own = _own_typologies(reader, settings.tables)
-    exposure = reader.table(settings.tables.exposure, "exposure", EXPOSURE_COLUMNS)
+    return assemble(checked(Settings, parse_toml(folder.read(file), file, FORMAT), file), folder, file)
+
+
+def with_table(study: Study, kind: str, data: bytes) -> Study:
+    """The study as it was loaded, with one table replaced or added. All of it is checked again."""
+    name = getattr(study.settings.tables, kind) or f"{kind}.csv"
+    settings = changed(study.settings, tables=changed(study.settings.tables, **{kind: name}))
+    return assemble(settings, MemoryFolder({**study.files, name: data}), study.file)
+
+
+def assemble(settings: Settings, folder: Folder, file: str) -> Study:
+    reader, files = Reader(folder), settings.tables
+    own = _own_typologies(reader, files)
+    exposure = reader.table(files.exposure, "exposure", EXPOSURE_COLUMNS)
     shaking = reader.table(settings.shaking.table, "shaking", SHAKING_COLUMNS)
+    hospitals = reader.table(files.hospitals, "hospitals", HOSPITAL_COLUMNS)
     return Study(
         file=file,
         settings=settings,
         own_typologies=own,
         exposure=read_exposure(exposure, {**library(), **own}) if exposure else None,
         shaking_table=read_shaking_table(shaking) if shaking else None,
-        fingerprint=reader.digest.hexdigest()[:16],
+        hospitals=read_hospitals(hospitals, reader) if hospitals else None,
+        files=reader.files,
+        fingerprint=reader.fingerprint(settings.model_dump_json(exclude_defaults=True)),
         warnings=tuple(reader.notices),
     )
 
 
-class _Reader:
-    """Reads a study's files, keeping their notices and a digest of their content."""
-
-    def __init__(self, folder: Folder) -> None:
-        self.folder = folder
-        self.digest = hashlib.sha256()
-        self.notices: list[Notice] = []
-
-    def read(self, name: str) -> bytes:
-        data = self.folder.read(name)
-        self.digest.update(hashlib.sha256(data).digest())
-        return data
-
-    def table(self, file: str | None, kind: str, columns: Sequence[Column]) -> Table | None:
-        if file is None:
-            return None
-        table = read_table(self.read(file), file, columns, sheet=kind)
-        self.notices += table.notices
-        return table
-
-
-def _own_typologies(reader: _Reader, files: TableFiles) -> dict[str, Typology]:
+def _own_typologies(reader: Reader, files: TableFiles) -> dict[str, Typology]:
     own = {}
     if curves := reader.table(files.fragility, "fragility", FRAGILITY_COLUMNS):
         own = read_fragility(curves)

@@ -34,11 +34,11 @@ class Earthquake(Section):
     lat: Latitude
     depth_km: Depth
     setting: Annotated[Setting, any_case(Setting)]
-    rake: float | None = Field(None, ge=-180, le=180)
-    strike: float | None = Field(None, ge=0, le=360)
-    dip: float | None = Field(None, gt=0, le=90)
-    length_km: float | None = Field(None, gt=0, le=2000)
-    width_km: float | None = Field(None, gt=0, le=500)
+    rake: float | None = Field(default=None, ge=-180, le=180)
+    strike: float | None = Field(default=None, ge=0, le=360)
+    dip: float | None = Field(default=None, gt=0, le=90)
+    length_km: float | None = Field(default=None, gt=0, le=2000)
+    width_km: float | None = Field(default=None, gt=0, le=500)
     corners: tuple[Corner, Corner, Corner, Corner] | None = None
     time: datetime | None = None
 
@@ -54,7 +54,7 @@ class Preset(Section):
 class ShakingSettings(Section):
     model: Annotated[ModelName, any_case(ModelName)] | None = None
     table: str | None = None
-    table_reach_km: float = Field(10.0, gt=0)
+    table_reach_km: float = Field(default=10.0, gt=0)
     spatial_correlation: Annotated[CorrelationName, any_case(CorrelationName)] = "MCB18"
     path_region: Annotated[PathRegion, any_case(PathRegion)] = "global"
     japan_sites: bool = False
@@ -66,10 +66,17 @@ class ShakingSettings(Section):
         return self
 
 
+class HospitalSettings(Section):
+    zeta: float = Field(default=0.4, ge=0, le=1)
+    window_hours: float = Field(default=72, gt=0, le=8760)
+    transfer_km: float = Field(default=20, gt=0, le=2000)
+
+
 class TableFiles(Section):
     exposure: str | None = None
     fragility: str | None = None
     casualty_rates: str | None = None
+    hospitals: str | None = None
 
 
 class Source(Section):
@@ -85,7 +92,8 @@ class Settings(Section):
     name: str = "Unnamed study"
     time_of_day: Annotated[TimeOfDay, any_case(TimeOfDay)] = "night"
     earthquake: Earthquake | None = None
-    shaking: ShakingSettings = Field(default_factory=lambda: ShakingSettings.model_validate({}))
+    shaking: ShakingSettings = ShakingSettings()
+    hospitals: HospitalSettings = HospitalSettings()
     tables: TableFiles = TableFiles()
     presets: dict[str, Preset] = Field(default_factory=dict)
     sources: tuple[Source, ...] = ()

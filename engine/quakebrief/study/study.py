@@ -7,6 +7,7 @@ from quakebrief.core.errors import InputError, suggest
 from quakebrief.core.intensity import PGA, IntensityMeasure
 from quakebrief.core.notices import Notice
 from quakebrief.study.exposure import Exposure
+from quakebrief.study.hospitals.table import HospitalList
 from quakebrief.study.library import library
 from quakebrief.study.settings import Settings
 from quakebrief.study.shaking_table import ShakingTable
@@ -24,7 +25,9 @@ class Study:
     fingerprint: str
     settings: Settings
     own_typologies: Mapping[str, Typology]
+    files: Mapping[str, bytes]
     exposure: Exposure | None = None
+    hospitals: HospitalList | None = None
     shaking_table: ShakingTable | None = None
     warnings: tuple[Notice, ...] = ()
 

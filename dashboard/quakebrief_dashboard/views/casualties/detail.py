@@ -33,8 +33,7 @@ def show_areas(result: Casualties) -> None:
     for name, area in areas.items():
         row: dict[str, object] = {"Area": name}
         for health, words in HEALTH.items():
-            estimate = Estimate.of(area.counts(health))
-            row[words.name] = f"{estimate.figure} ({estimate.span})"
+            row[words.name] = Estimate.of(area.counts(health)).with_span
         method = "1: each building" if area.algorithm == 1 else "2: bell curve"
         rows.append(
             {**row, "People indoors": area.people, "Algorithm": method, "Why": area.reason.capitalize()}

@@ -1,0 +1,82 @@
+"""What moving patients and adding field theatres would win. Arrays run over hospitals, then fields."""
+
+from dataclasses import dataclass
+from typing import Any, cast
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from quakebrief.core.arrays import Floats, Integers
+
+_ROUTES_AT_ONCE = 3000
+
+
+@dataclass(frozen=True, eq=False)
+class Transfers:
+    moved: Floats  # Mean patients, by the hospital left and the hospital reached.
+    net: Floats  # Patients received less patients sent.
+
+
+def plan_transfers(excess: Floats, km: Floats, limit_km: float) -> Transfers:
+    """In each field, move as many patients as can be treated, and then over the shortest distances.
+
+    ``excess`` is demand less what a hospital can treat in the window, so it is negative where there is room.
+
+    >>> plan = plan_transfers(np.array([[30.0], [-10.0]]), np.array([[0, 5.0], [5.0, 0]]), limit_km=20)
+    >>> plan.net.ravel().tolist()
+    [-10.0, 10.0]
+    """
+    hospitals = len(excess)
+    moved, net = np.zeros((hospitals, hospitals)), np.zeros(excess.shape)
+    starts, ends = np.nonzero(km <= limit_km)
+    # Small enough that no chain of detours outweighs one more patient treated.
+    cost = km / (limit_km * (hospitals + 1)) - 1
+    batch: list[Integers] = []
+    for field in range(excess.shape[1]):
+        usable = (excess[starts, field] > 0) & (excess[ends, field] < 0)
+        batch.append(np.array([starts[usable], ends[usable], np.full(usable.sum(), field)]))
+        if field == excess.shape[1] - 1 or sum(routes.shape[1] for routes in batch) >= _ROUTES_AT_ONCE:
+            start, end, when = np.hstack(batch)
+            flow = _solve(
+                cost[start, end], start + hospitals * when, end + hospitals * when, np.abs(excess).T.ravel()
+            )
+            np.add.at(moved, (start, end), flow / excess.shape[1])
+            np.add.at(net, (end, when), flow)
+            np.add.at(net, (start, when), -flow)
+            batch = []
+    return Transfers(moved, net)
+
+
+def place_field_theatres(untreated: Floats, count: int, patients_each: float) -> Integers:
+    """How many go to each hospital's grounds: one at a time, wherever the mean untreated falls most.
+
+    Each further theatre at a site helps no more than the last, so without transfers this is the best placing.
+
+    >>> place_field_theatres(np.array([[100.0, 0.0], [40.0, 40.0]]), count=3, patients_each=36).tolist()
+    [2, 1]
+    """
+    placed, left = np.zeros(len(untreated), dtype=int), untreated.copy()
+    for _ in range(count):
+        gains = np.minimum(left, patients_each).mean(axis=1)
+        if not gains.any():
+            break
+        best = np.lexsort((left.mean(axis=1), gains.round(9)))[-1]
+        placed[best] += 1
+        left[best] = np.maximum(left[best] - patients_each, 0)
+    return placed
+
+
+def _solve(cost: Floats, start: Integers, end: Integers, limits: Floats) -> Floats:
+    """Many fields' transport problems as one linear programme: setting HiGHS up costs more than solving."""
+    if not len(cost):
+        return np.zeros(0)
+    from scipy.optimize import linprog  # Slow to import.
+
+    nodes, row = np.unique(np.concatenate([start, end]), return_inverse=True)
+    matrix = csr_array((np.ones(len(row)), (row, np.tile(np.arange(len(cost)), 2))))
+    solution = linprog(
+        cost, A_ub=cast(Any, matrix), b_ub=limits[nodes], method="highs-ds", options={"presolve": False}
+    )
+    if solution.x is None:
+        raise RuntimeError(f"The transfers could not be solved: {solution.message}")
+    return np.asarray(solution.x).clip(0)

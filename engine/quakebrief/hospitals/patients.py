@@ -1,0 +1,147 @@
+"""Treatment demand by the report's own route: its section 5."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr
+
+from quakebrief.casualties.portfolio import build_portfolio
+from quakebrief.core.arrays import Floats
+from quakebrief.core.errors import InputError
+from quakebrief.core.intensity import PGA
+from quakebrief.core.notices import Notice
+from quakebrief.damage.states import state_probabilities
+from quakebrief.formats.bundled import bundled_table
+from quakebrief.shaking.macroseismic import syner_g_intensity, worden_intensity
+from quakebrief.shaking.medians import shaking_at
+from quakebrief.study.hospitals.keys import Catchment
+from quakebrief.study.study import Study
+
+_CONVERSIONS: dict[str, Callable[[Floats], Floats]] = {
+    "Worden": worden_intensity,
+    "SYNER-G": syner_g_intensity,
+}
+_MEANINGS = {
+    "k": "steepness (k)",
+    "i_min": "intensity at which casualties begin (i_min)",
+    "s1": "deaths for each injured (s1)",
+    "s2": "seriously for each lightly injured (s2)",
+}
+_FITTED_PGA_G = np.geomspace(0.02, 1.3, 120)
+_FITTED_SHARES = (0.001, 0.9)  # Of the casualties at the strongest shaking: the quartic cannot level off.
+
+
+def severity_indexes(red: float, yellow: float, green: float, dead: float) -> tuple[float, float]:
+    """S1, the dead for each injured person, and S2, the seriously for each lightly injured (Eqs. 5.1, 5.2).
+
+    >>> [round(index, 2) for index in severity_indexes(10, 30, 50, 10)]
+    [0.11, 0.8]
+    """
+    return dead / (red + yellow + green), (red + yellow) / green
+
+
+def triage(casualties: Floats, s1: float, s2: float) -> dict[str, Floats]:
+    """The colours, from the count of red, yellow and black together (Eqs. 5.8 to 5.10)."""
+    green = casualties / (s1 + s1 * s2 + s2)
+    return {"red_and_yellow": s2 * green, "green": green, "black": casualties - s2 * green}
+
+
+@dataclass(frozen=True)
+class PatientModel:
+    """A catchment with all its parameters known."""
+
+    catchment: Catchment
+    k: float
+    i_min: float
+    s1: float
+    s2: float
+    notices: tuple[Notice, ...]
+
+    def mean_triage(self, pga_g: Floats) -> dict[str, Floats]:
+        """With C(I) = k (I − I_min)⁴ (Eq. 5.3), never more than everyone, and the mean of the error term."""
+        share = (
+            self.k * np.maximum(_CONVERSIONS[self.catchment.intensity_conversion](pga_g) - self.i_min, 0) ** 4
+        )
+        casualties = (
+            np.minimum(share * math.sqrt(1 + self.catchment.error_cov**2), 1) * self.catchment.population
+        )
+        return triage(casualties, self.s1, self.s2)
+
+    def mean_htd(self, pga_g: Floats) -> Floats:
+        """Eq. 5.11"""
+        return self.catchment.zeta * self.mean_triage(pga_g)["red_and_yellow"]
+
+    def shortfall(self, pga_g: float, treatable: Floats) -> float:
+        """The chance that the demand, with its lognormal error, exceeds what can be treated."""
+        cov = self.catchment.error_cov
+        median = float(self.mean_htd(np.array(pga_g))) / math.sqrt(1 + cov**2)
+        if median == 0 or cov == 0:
+            return float((median > treatable).mean())
+        return float(
+            ndtr(np.log(median / np.maximum(treatable, 1e-300)) / math.sqrt(math.log1p(cov**2))).mean()
+        )
+
+
+def patient_model(catchment: Catchment, study: Study | None) -> PatientModel:
+    """What the catchment gives, then its preset from Table 10, then what the study's casualty model gives."""
+    values = {name: getattr(catchment, name) for name in ("k", "i_min", "s1", "s2")}
+    if catchment.severity:
+        presets = bundled_table("hospitals/severity_indexes.csv", "name")
+        for name, column in presets.numbers.items():
+            preset = float(column[presets.texts["name"].index(catchment.severity)])
+            values[name] = preset if values[name] is None and not math.isnan(preset) else values[name]
+    missing = [name for name, value in values.items() if value is None]
+    texts = []
+    if missing:
+        if study is None:
+            raise InputError(
+                f"the [catchment] lacks {', '.join(missing)}",
+                "Give them, or name a study to fit them to with --study.",
+            )
+        fitted = fit_to_study(study, catchment.intensity_conversion)
+        values |= {name: fitted[name] for name in missing}
+        texts.append(
+            f"Fitted to the casualty model of {study.name}: "
+            f"{', '.join(f'{_MEANINGS[name]} {values[name]:.3g}' for name in missing)}."
+        )
+    defaults = {
+        "zeta": f"{catchment.zeta:.0%} of the seriously and critically injured need surgery.",
+        "intensity_conversion": "Intensity comes from PGA by Worden et al. (2012).",
+    }
+    texts += [text for key, text in defaults.items() if key not in catchment.model_fields_set]
+    return PatientModel(catchment, **values, notices=tuple(Notice("assumption", text) for text in texts))
+
+
+def fit_to_study(study: Study, conversion: str) -> dict[str, float]:
+    """k, I_min, S1 and S2 for the study's buildings under even shaking. C^(1/4) is a straight line in I."""
+    light, serious, critical, dead = _casualty_shares(study).T
+    share = serious + critical + dead
+    fitted = (share > _FITTED_SHARES[0] * share.max()) & (share < _FITTED_SHARES[1] * share.max())
+    intensity = _CONVERSIONS[conversion](_FITTED_PGA_G)
+    if fitted.sum() < 3 or not (light[fitted].any() and (serious + critical)[fitted].any()):
+        raise InputError(
+            "has too few injuries to fit a casualty curve to", "Give k, i_min, s1 and s2.", file=study.file
+        )
+    slope, intercept = np.polyfit(intensity[fitted], share[fitted] ** 0.25, 1)
+    s1, s2 = severity_indexes(*(float(each[fitted].sum()) for each in (critical, serious, light, dead)))
+    return {"k": float(slope**4), "i_min": float(-intercept / slope), "s1": s1, "s2": s2}
+
+
+def _casualty_shares(study: Study) -> Floats:
+    """By PGA and severity. Other measures keep the ratio to PGA that the study's earthquake gives them."""
+    portfolio, sites = build_portfolio(study), study.require_exposure().sites
+    people, shares = np.bincount(portfolio.typology, portfolio.people, len(portfolio.typologies)), []
+    for typology, count in zip(portfolio.typologies, people, strict=True):
+        measure, shift = typology.fragility.measure, 0.0
+        if measure != PGA:
+            shift = float(
+                np.log(shaking_at(study, sites, measure).median / shaking_at(study, sites, PGA).median).mean()
+            )
+        shares.append(
+            count
+            * state_probabilities(typology.fragility, np.log(_FITTED_PGA_G) + shift)
+            @ typology.rate_matrix()
+        )
+    return np.asarray(np.sum(shares, axis=0) / max(people.sum(), 1))

@@ -1,0 +1,40 @@
+"""Modified Mercalli intensity from the shaking."""
+
+import numpy as np
+
+from quakebrief.core.arrays import Floats
+from quakebrief.core.errors import InputError
+from quakebrief.core.intensity import PGA, IntensityMeasure
+from quakebrief.formats.bundled import bundled_table
+
+_CM_PER_S2_IN_G = 981
+
+
+def worden_intensity(shaking_g: Floats, measure: IntensityMeasure = PGA) -> Floats:
+    """Worden et al. (2012), BSSA 102(1), 204-221, from 1 to 10, with ShakeMap's line for the weakest shaking.
+
+    >>> round(float(worden_intensity(np.array(0.3))), 1)
+    7.5
+    """
+    table = bundled_table("ground_motion/mmi_worden2012.csv", "imt")
+    rows = np.flatnonzero(table.filled("period_s", 0) == measure.period)
+    if not rows.size:
+        raise InputError(
+            "has no conversion to intensity", "Use PGA, SA(0.3), SA(1.0) or SA(3.0).", value=str(measure)
+        )
+    c = {name: values[rows[0]] for name, values in table.numbers.items()}
+    level = np.log10(np.maximum(shaking_g, 1e-30) * _CM_PER_S2_IN_G)
+    tail, low, high = (
+        c[f"{line}_intercept"] + c[f"{line}_slope"] * level for line in ("tail", "low", "high")
+    )
+    intensity = np.select([level < c["tail_break_log10y"], level < c["break_log10y"]], [tail, low], high)
+    return np.asarray(np.clip(intensity, 1, 10))
+
+
+def syner_g_intensity(pga_g: Floats) -> Floats:
+    """The SYNER-G report's Eq. 5.5. It is credited there to Wald et al. (1999), but is not their relation.
+
+    >>> round(float(syner_g_intensity(np.array(0.3))), 1)
+    8.8
+    """
+    return np.asarray(10 + 2.3 * np.log10(pga_g))

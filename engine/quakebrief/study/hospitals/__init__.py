@@ -1,0 +1,1 @@
+"""Hospitals as a study describes them: by plain attributes, or in full by a facility file."""

@@ -1,0 +1,107 @@
+"""A region's hospitals."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import get_args
+
+from quakebrief.core.arrays import Integers
+from quakebrief.core.errors import InputError, Problem, refuse_if_any
+from quakebrief.core.notices import Notice, distinct
+from quakebrief.formats.columns import Column, NumberColumn
+from quakebrief.formats.tables import Table
+from quakebrief.formats.toml_files import checked
+from quakebrief.study.hospitals.facility import Facility, build_facility, read_facility
+from quakebrief.study.hospitals.keys import (
+    MOST_STOREYS,
+    MOST_THEATRES,
+    DesignLevel,
+    FacilityKeys,
+    Plan,
+    Staffing,
+)
+from quakebrief.study.reader import Reader, beside
+from quakebrief.study.sites import SITE_COLUMNS, Sites, assumed_ground, read_sites
+
+_YES, _NO = ("yes", "true", "1", "y", "sí", "si"), ("no", "false", "0", "n")
+_BUILDING_KEYS = ("storeys", "typology", "design_level", "anchored")
+
+_ATTRIBUTES = (
+    NumberColumn(
+        "theatres", optional=True, blanks=True, aliases=("theaters",), low=0, high=MOST_THEATRES, whole=True
+    ),
+    NumberColumn(
+        "storeys", optional=True, blanks=True, aliases=("stories",), low=1, high=MOST_STOREYS, whole=True
+    ),
+    Column("typology", optional=True, blanks=True),
+    Column("design_level", optional=True, blanks=True, choices=get_args(DesignLevel)),
+    Column("anchored", optional=True, blanks=True, choices=(*_YES, *_NO)),
+    Column("emergency_plan", optional=True, blanks=True, choices=get_args(Plan)),
+    Column("staffing", optional=True, blanks=True, choices=get_args(Staffing)),
+    NumberColumn("alpha", optional=True, blanks=True, low=0, high=1, share=True),
+    NumberColumn("beta", optional=True, blanks=True, low=0, high=1, share=True),
+    NumberColumn("surgery_hours", optional=True, blanks=True, low=0.1, high=48),
+)
+HOSPITAL_COLUMNS = (
+    Column("name"),
+    *SITE_COLUMNS,
+    Column("facility", optional=True, blanks=True),
+    *_ATTRIBUTES,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class HospitalList:
+    """Hospitals in order of name, so that the order of the file changes nothing. ``table`` is as given."""
+
+    table: Table
+    facilities: tuple[Facility, ...]
+    sites: Sites
+    site: Integers
+    notices: tuple[Notice, ...]
+
+    @property
+    def names(self) -> list[str]:
+        return [facility.name for facility in self.facilities]
+
+
+def read_hospitals(table: Table, reader: Reader) -> HospitalList:
+    facilities, problems = {}, table.repeats("name")
+    for row in range(len(table)):
+        try:
+            facilities[row] = replace(_facility(table, row, reader), name=table.texts["name"][row])
+        except InputError as error:
+            problems += [_placed(problem, table, row) for problem in error.problems]
+    refuse_if_any(problems)
+    order = sorted(facilities, key=lambda row: facilities[row].name.casefold())
+    sites, site = read_sites(table)
+    notices = distinct(assumed_ground(table), *(facility.warnings for facility in facilities.values()))
+    return HospitalList(table, tuple(facilities[row] for row in order), sites, site[order], notices)
+
+
+def _facility(table: Table, row: int, reader: Reader) -> Facility:
+    given: dict[str, object] = {}
+    for column in _ATTRIBUTES:
+        if column.name in table.texts and table.texts[column.name][row]:
+            given[column.name] = table.texts[column.name][row]
+        elif column.name in table.numbers and not math.isnan(value := float(table.numbers[column.name][row])):
+            given[column.name] = value
+    if file := table.texts["facility"][row] if "facility" in table.texts else "":
+        if given:
+            raise InputError(
+                f"this row gives both a facility file and {', '.join(given)}", "Keep one or the other."
+            )
+        return read_facility(reader, beside(table.file, file))
+    if "theatres" not in given:
+        raise InputError("this row gives neither theatres nor a facility file", "Give one of them.")
+    given["anchored"] = given.get("anchored") in _YES
+    building = {key: given.pop(key) for key in _BUILDING_KEYS if key in given}
+    return build_facility(checked(FacilityKeys, {"format": 1, "building": building, **given}), table.file)
+
+
+def _placed(problem: Problem, table: Table, row: int) -> Problem:
+    column = "typology" if problem.value else None
+    return (
+        problem
+        if problem.file
+        else replace(problem, file=table.file, row=table.row_numbers[row], column=column)
+    )
