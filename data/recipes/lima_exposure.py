@@ -44,16 +44,15 @@ def build_exposure(one_point_a_district: bool = False) -> pd.DataFrame:
     rows = rows.merge(district_mix(districts)).sort_values(
         ["ubigeo", "typology", "lon", "lat"], ignore_index=True
     )
-    district = pd.factorize(rows.ubigeo)[0]
     buildings = rows.buildings * rows.population_estimated / rows.population_2017
-    rows["buildings"] = round_keeping_totals(buildings.to_numpy(), district)
+    rows["buildings"] = round_keeping_totals(buildings.to_numpy())
     # The people of a row too small for one building go to the other buildings of their cell.
     rows["people_share"] *= rows.buildings > 0
     rows["people_share"] /= rows.groupby(["ubigeo", "lon", "lat"]).people_share.transform("sum")
     indoors = (occupancy.share_of_people * occupancy.share_indoors).groupby(occupancy.time_of_day).sum()
     for time in ("night", "day", "commute"):
         people = rows.population_estimated * rows.people_share * indoors[time]
-        rows[f"occupants_{time}"] = round_keeping_totals(people.to_numpy(), district)
+        rows[f"occupants_{time}"] = round_keeping_totals(people.to_numpy())
     rows = rows[rows.buildings > 0].rename(columns={"district": "area", "vs30_assumed": "vs30"})
     columns = ["area", "lon", "lat", "vs30", "typology", "buildings"]
     return rows[[*columns, "occupants_night", "occupants_day", "occupants_commute"]].reset_index(drop=True)

@@ -20,9 +20,7 @@ def build_hospitals() -> pd.DataFrame:
     hospitals = hospitals.merge(districts[["ubigeo", "vs30_assumed"]])
     public, beds = hospitals.beds.notna(), hospitals.beds.fillna(0).to_numpy()
     # One theatre each, and the rest by beds.
-    by_beds = round_keeping_totals(
-        (PUBLIC_THEATRES - public.sum()) * beds / beds.sum(), np.zeros(len(beds), int)
-    )
+    by_beds = round_keeping_totals((PUBLIC_THEATRES - public.sum()) * beds / beds.sum())
     tall = beds >= BEDS_OF_A_TALL_HOSPITAL
     return hospitals[["name", "lon", "lat"]].assign(
         vs30=hospitals.vs30_assumed,

@@ -13,6 +13,9 @@ from typing import TYPE_CHECKING
 from quakebrief.version import __version__
 
 if TYPE_CHECKING:
+    from quakebrief.aftershocks.forecast import forecast_aftershocks
+    from quakebrief.aftershocks.risk import assess_buildings
+    from quakebrief.aftershocks.tags import tag_buildings
     from quakebrief.casualties.comparison import casualty_change
     from quakebrief.casualties.simulation import simulate_casualties
     from quakebrief.core.errors import InputError
@@ -24,37 +27,46 @@ if TYPE_CHECKING:
     from quakebrief.study.hospitals.facility import load_facility
     from quakebrief.study.loading import load_study
     from quakebrief.study.study import Study
+    from quakebrief.study.tagging.inspections import Inspection
 
 __all__ = [
     "InputError",
+    "Inspection",
     "Measures",
     "Retrofit",
     "Scenario",
     "Study",
     "__version__",
+    "assess_buildings",
     "assess_facility",
     "casualty_change",
+    "forecast_aftershocks",
     "load_facility",
     "load_study",
     "median_shaking",
     "simulate_casualties",
     "simulate_hospitals",
+    "tag_buildings",
 ]
 
 # Each name is imported on first use, so that `quakebrief --help` need not wait for SciPy.
 _HOMES = {
     "InputError": "core.errors",
+    "Inspection": "study.tagging.inspections",
     "Measures": "hospitals.region",
     "Retrofit": "scenario.retrofit",
     "Scenario": "scenario.scenario",
     "Study": "study.study",
+    "assess_buildings": "aftershocks.risk",
     "assess_facility": "hospitals.curves",
     "casualty_change": "casualties.comparison",
+    "forecast_aftershocks": "aftershocks.forecast",
     "load_facility": "study.hospitals.facility",
     "load_study": "study.loading",
     "median_shaking": "shaking.medians",
     "simulate_casualties": "casualties.simulation",
     "simulate_hospitals": "hospitals.region",
+    "tag_buildings": "aftershocks.tags",
 }
 
 

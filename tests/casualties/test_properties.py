@@ -11,6 +11,7 @@ from quakebrief import InputError, Retrofit, Scenario, casualty_change, simulate
 from quakebrief.casualties.event import draw_event
 from quakebrief.casualties.portfolio import build_portfolio
 from quakebrief.casualties.toll import HEALTH_STATES
+from quakebrief.scenario.retrofit import stronger_typologies
 
 SEVERITIES = HEALTH_STATES[1:]
 
@@ -47,11 +48,12 @@ def test_people_are_conserved_in_whole_numbers(rows, algorithm):
     result, exposure = simulate_casualties(study, algorithm=algorithm, fields=60), study.exposure
     for index, toll in enumerate(result.areas.values()):
         counts = all_counts(toll)
-        assert toll.people == pytest.approx(exposure.occupants[exposure.area == index].sum(), abs=0.5001)
+        assert toll.people == pytest.approx(exposure.occupants[exposure.area == index].sum(), abs=0.99999)
         assert counts.dtype.kind == "i"
         assert counts.min() >= 0
         assert (counts.sum(axis=0) == toll.people).all()
     assert np.array_equal(sum(map(all_counts, result.areas.values())), all_counts(result.total))
+    assert result.total.people == pytest.approx(exposure.occupants.sum(), abs=0.5001)
     assert sum(result.damage.values()) == pytest.approx(exposure.buildings.sum(), rel=1e-6)
 
 
@@ -61,7 +63,8 @@ def test_rounding_keeps_each_areas_buildings_and_houses_everyone(rows):
     buildings, each = portfolio.occupancy()
     assert np.array_equal((buildings * each).sum(axis=0), portfolio.people)
     gaps = np.bincount(portfolio.area, portfolio.whole_buildings - portfolio.buildings)
-    assert np.abs(gaps).max() <= 0.5001
+    assert np.abs(gaps).max() < 1
+    assert abs(gaps.sum()) <= 0.5001
 
 
 @settings(max_examples=8)
@@ -145,3 +148,22 @@ def test_a_wrong_scenario_is_refused(lima, scenario, words):
 def test_a_shaking_table_cannot_follow_the_magnitude(tmp_path):
     with pytest.raises(InputError, match="would change nothing"):
         Scenario(magnitude=6).apply(one_state_study(tmp_path, "A,10,45,hut,1,1"))
+
+
+def test_fractions_keep_whole_area_totals_and_the_regions(tmp_path):
+    small = "".join(f"B{number},10,45,W1-high,0.1,0.4\n" for number in range(101))
+    result = simulate_casualties(
+        make_study(tmp_path, exposure=EXPOSURE + small + "C,10,45,W1-high,1,2.5\n" * 2), fields=2
+    )
+    assert (result.areas["C"].people, result.total.people) == (5, 45)
+
+
+def test_the_retrofit_offered_first_is_of_the_same_kind_and_none_is_deadlier(lima, lima_casualties):
+    first = {name: stronger_typologies(lima, name)[0].name for name in ("URML-pre", "C2M-moderate")}
+    assert first == {"URML-pre": "RM2L-low", "C2M-moderate": "C2M-high"}
+    assert {each.name[0] for each in stronger_typologies(lima, "W1-pre")[:3]} == {"W"}
+    assert "C1L-high" not in [each.name for each in stronger_typologies(lima, "W1-pre")]
+    with pytest.raises(InputError, match="cannot be paired"):
+        casualty_change(
+            lima_casualties, simulate_casualties(Scenario(spatial_correlation="none").apply(lima))
+        )

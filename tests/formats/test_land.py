@@ -1,16 +1,13 @@
 import numpy as np
 import pytest
 
+from quakebrief.core.geodesy import inside_ring
 from quakebrief.formats.land import land_within
 
 
 def is_land(lon, lat):
-    crossings = 0
-    for ring in land_within(lon - 2, lat - 2, lon + 2, lat + 2):
-        (x, y), (next_x, next_y) = ring.points[:-1].T, ring.points[1:].T
-        spans = (y > lat) != (next_y > lat)
-        crossings += np.sum(x[spans] + (lat - y[spans]) * (next_x - x)[spans] / (next_y - y)[spans] > lon)
-    return crossings % 2 == 1
+    rings = land_within(lon - 2, lat - 2, lon + 2, lat + 2)
+    return sum(inside_ring(ring.points, np.array([lon]), np.array([lat]))[0] for ring in rings) % 2 == 1
 
 
 @pytest.mark.parametrize(

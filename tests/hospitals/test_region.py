@@ -12,7 +12,8 @@ from helpers import EXPOSURE, ROOT, command, command_json, make_study, write_stu
 from quakebrief import InputError, Measures, Scenario, simulate_casualties, simulate_hospitals
 from quakebrief.hospitals.coordination import plan_transfers
 
-TOWN = "area,lon,lat,typology,buildings,occupants_night,occupants_day\nA,10.1,45,URML-pre,9000,45000,45000\nA,10.2,45,URML-pre,10,50,50\n"
+TOWN = "area,lon,lat,typology,buildings,occupants_night,occupants_day\n"
+TOWN += "A,10.1,45,URML-pre,9000,45000,45000\nA,10.2,45,URML-pre,10,50,50\n"
 HOSPITALS = "name,lon,lat,theatres\nWest,10.1,45,3\nEast,10.2,45,0\n"
 
 

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from helpers import reference
-from quakebrief import InputError
+from quakebrief import InputError, Scenario, median_shaking
 from quakebrief.core.geodesy import wrap_longitude
 from quakebrief.shaking.rupture import build_rupture, vary_earthquake
 from quakebrief.shaking.scaling import rupture_size
@@ -111,3 +111,13 @@ def test_a_given_plane_follows_the_what_if():
     assert moved.plane.length_km == pytest.approx(before.length_km * 10**-0.585, rel=0.01)
     assert moved.plane.width_km == pytest.approx(before.width_km * 10**-0.351, rel=0.01)
     assert moved.plane.rrup_km(-80, -8, 30) < 1
+
+
+@pytest.mark.parametrize("preset", ["great", "1940"])
+def test_a_larger_earthquake_never_shakes_lima_less(lima, preset):
+    runs = [
+        median_shaking(Scenario(preset=preset, magnitude=size).apply(lima))
+        for size in (8.0, 8.4, 8.8, 9.2, 9.6)
+    ]
+    assert (np.diff([run.median.mean() for run in runs]) > 0).all()
+    assert (runs[-1].rrup_km < runs[2].rrup_km + 1).all()

@@ -52,6 +52,12 @@ def test_a_study_cannot_be_changed(lima):
         ({"correlation": "JB9"}, ['mean "JB09"']),
         ({"exposure": TOWN.replace("W1-high", "W1-hihg")}, ["row 2", 'mean "W1-high"']),
         ({"exposure": TOWN.replace(",10,40", ",0,40")}, ["buildings", "no building"]),
+        ({"exposure": EXPOSURE.replace(",", ";") + "A;10,01;45;W1-high;120;1,500"}, ["1.5 or 1500"]),
+        ({"fragility": FRAGILITY + "W1-high,PGA,complete,0.3,0.5"}, ['"W1-high" has no casualty rates']),
+        (
+            {"fragility": FRAGILITY + "a,PGA,slight,0.1,1\na,PGA,complete,0.8,1\na,PGA,moderate,0.3,1"},
+            ["after complete"],
+        ),
         (HUTS, ['"hut" has no casualty rates for fallen']),
         ({**HUTS, "casualty_rates": RATES + "hut,falen,0,0,0,0"}, ['mean "fallen"']),
         ({**HUTS, "casualty_rates": RATES + "hut,fallen,0.5,0.5,0.5,0"}, ["row 2", "add up to 1.5"]),
@@ -99,3 +105,8 @@ def test_names_match_in_any_case(tmp_path):
 def test_areas_that_look_alike_are_pointed_out(tmp_path):
     study = make_study(tmp_path, exposure=EXPOSURE + "Breña,10,45,W1-high,1,4\nBrena.,10,45,W1-high,1,4\n")
     assert '"Brena." and "Breña"' in " ".join(map(str, study.exposure.notices))
+
+
+def test_a_count_cut_by_its_own_comma_is_noticed(tmp_path):
+    study = make_study(tmp_path, exposure=EXPOSURE.replace("\n", ",notes\n") + "A,10,45,W1-high,100,1,500\n")
+    assert "under one person to five buildings (row 2)" in " ".join(map(str, study.exposure.notices))

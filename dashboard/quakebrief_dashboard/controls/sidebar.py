@@ -96,6 +96,8 @@ def _retrofit(study: Study, controls: Controls) -> None:
         controls["retrofit_from"].options,
         format_func=label,
         key="retrofit_from",
+        on_change=reset,
+        args=("retrofit_to",),
     )
     if "retrofit_to" not in controls:
         st.caption("No known kind of building is stronger than these.")

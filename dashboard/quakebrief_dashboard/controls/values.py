@@ -8,7 +8,7 @@ from quakebrief.casualties.choice import parse_algorithm
 from quakebrief.core.defaults import DEFAULT_FIELDS, DEFAULT_SEED
 from quakebrief.core.geodesy import wrap_longitude
 from quakebrief.hospitals.region import MOST_FIELD_THEATRES, Measures
-from quakebrief.scenario.retrofit import Retrofit, stronger_typologies, weakness
+from quakebrief.scenario.retrofit import Retrofit, death_rates, stronger_typologies
 from quakebrief.scenario.scenario import EARTHQUAKE_KEYS, Scenario, preset_earthquake
 from quakebrief.shaking.fields import LARGEST_SEED
 from quakebrief.shaking.models.choice import models_for
@@ -117,7 +117,9 @@ def _earthquake_control(key: str, study: Study, values: Values) -> Control | Non
 
 def _retrofit_control(key: str, study: Study, values: Values) -> Control | None:
     if key == "retrofit_from":
-        names = sorted(study.require_exposure().typologies, key=lambda name: -weakness(study.typology(name)))
+        names = sorted(
+            study.require_exposure().typologies, key=lambda name: -death_rates(study.typology(name)).mean()
+        )
         return Control(names[0], names)
     targets = [typology.name for typology in stronger_typologies(study, values["retrofit_from"])]
     if not targets:

@@ -26,7 +26,8 @@ def reference_for(choices: Choices, with_measures: bool = False) -> Reference | 
     untouched = replace(choices, scenario=replace(choices.scenario, retrofit=None), measures=Measures())
     pinned = session.baseline() or untouched
     # Both are simulated alike, so that they can be paired.
-    baseline = replace(choices, base=pinned.base, scenario=pinned.scenario, measures=pinned.measures)
+    scenario = replace(pinned.scenario, spatial_correlation=choices.scenario.spatial_correlation)
+    baseline = replace(choices, base=pinned.base, scenario=scenario, measures=pinned.measures)
     if not with_measures:
         baseline, untouched = (replace(each, measures=choices.measures) for each in (baseline, untouched))
     if baseline == choices:

@@ -30,8 +30,14 @@ class Figure(NamedTuple):
 
 def scenario_line(choices: Choices) -> str:
     retrofit = choices.scenario.retrofit
-    lever = f" {retrofit_words(choices.base, retrofit)}." if retrofit else ""
-    return f"{earthquake_line(choices.study)}.{lever}"
+    parts = [earthquake_line(choices.study)]
+    if choices.scenario.model:
+        parts.append(f"Shaking model {choices.scenario.model}")
+    if retrofit:
+        parts.append(
+            f"{retrofit_words(choices.base, retrofit)}, to match: {choices.base.typology(retrofit.target).label}"
+        )
+    return ". ".join(parts) + "."
 
 
 def show_scenario(choices: Choices) -> None:

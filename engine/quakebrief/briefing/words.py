@@ -12,6 +12,7 @@ from quakebrief.core.arrays import Floats
 from quakebrief.scenario.retrofit import Retrofit
 from quakebrief.study.settings import Setting, TimeOfDay
 from quakebrief.study.study import Study
+from quakebrief.study.typologies import Typology
 
 
 class Words(NamedTuple):
@@ -69,8 +70,16 @@ def casualty_headline(result: Casualties) -> str:
 def retrofit_words(study: Study, retrofit: Retrofit) -> str:
     share = {0.5: "half", 1.0: "all"}.get(retrofit.share, f"{retrofit.share:.0%} of")
     typology = study.typology(retrofit.typology)
-    kind = typology.description.split(",")[0].lower().removesuffix(" bearing walls")
-    return f"Retrofitting {share} the {kind or typology.name} buildings"
+    kinds = [_kind(study.typology(name)) for name in study.require_exposure().typologies]
+    which = f" ({typology.name})" if kinds.count(_kind(typology)) > 1 else ""
+    return f"Retrofitting {share} the {_kind(typology)} buildings{which}"
+
+
+def _kind(typology: Typology) -> str:
+    return (
+        typology.description.split(",")[0].split(" with ")[0].lower().removesuffix(" bearing walls")
+        or typology.name
+    )
 
 
 def change_sentence(baseline: Casualties, what_if: Casualties, cause: str = "This scenario") -> str:

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from quakebrief.core.arrays import Flags, Floats, Integers, freeze_arrays, sum_by
+from quakebrief.core.arrays import Flags, Floats, Integers, freeze_arrays
 from quakebrief.core.errors import InputError, Problem, refuse_if_any
 from quakebrief.core.intensity import IntensityMeasure
 from quakebrief.study.study import Study
@@ -72,24 +72,23 @@ def build_portfolio(study: Study) -> Portfolio:
         site=exposure.site[order],
         typology=exposure.typology[order],
         buildings=buildings,
-        whole_buildings=round_keeping_totals(buildings, area),
-        people=round_keeping_totals(occupants[order], area),
+        whole_buildings=round_keeping_totals(buildings),
+        people=round_keeping_totals(occupants[order]),
     )
 
 
-def round_keeping_totals(values: Floats, group: Integers) -> Integers:
-    """Whole numbers that keep each group's total. The rows of a group must be together, in group order.
+def round_keeping_totals(values: Floats) -> Integers:
+    """Whole numbers, found by rounding the running total.
 
-    The running total is rounded, so any run of rows, such as a typology's, is off by less than one.
+    Any run of rows, such as an area's or a typology's, keeps a whole total and is off by less than one otherwise.
 
-    >>> round_keeping_totals(np.array([0.4, 0.4, 0.4, 0.8, 2.0]), np.zeros(5, int)).tolist()
+    >>> round_keeping_totals(np.array([0.4, 0.4, 0.4, 0.8, 2.0])).tolist()
     [0, 1, 0, 1, 2]
     """
     fractions, whole = np.modf(values)
-    totals = sum_by(group, fractions, int(group.max()) + 1)
-    running = np.floor(np.cumsum(fractions) - (np.cumsum(totals) - totals)[group] + 0.5 + 1e-7)
-    before = np.where(np.diff(group, prepend=-1) != 0, 0, np.roll(running, 1))
-    return np.asarray(whole + running - before).astype(np.int64)
+    return np.asarray(whole + np.diff(np.floor(np.cumsum(fractions) + 0.5 + 1e-7), prepend=0)).astype(
+        np.int64
+    )
 
 
 def _missing_rates(study: Study, typology: Typology) -> Problem:

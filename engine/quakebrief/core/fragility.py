@@ -51,3 +51,7 @@ def collapse_index(fragility: Fragility) -> int:
     """Where collapse begins among ``none`` and the states: the state so named, else the worst."""
     states = fragility.states
     return 1 + states.index("collapse") if "collapse" in states else len(states)
+
+
+def standing_states(fragility: Fragility) -> tuple[str, ...]:
+    return (UNDAMAGED, *fragility.states)[: collapse_index(fragility)]

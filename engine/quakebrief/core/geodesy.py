@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from quakebrief.core.arrays import Floats
+from quakebrief.core.arrays import Flags, Floats
 
 EARTH_RADIUS_KM = 6371.0
 
@@ -63,3 +63,14 @@ def nearest_points(
 
     chord, index = KDTree(earth_centred(among_lon, among_lat)).query(earth_centred(lon, lat))
     return np.asarray(index), arc_km(np.asarray(chord))
+
+
+def inside_ring(ring: Floats, lon: Floats, lat: Floats) -> Flags:
+    """Whether each point lies inside a ring of (lon, lat), by counting crossings.
+
+    >>> inside_ring(np.array([[0, 0], [2, 0], [0, 2]]), np.array([0.5, 1.5]), np.array([0.5, 1.5])).tolist()
+    [True, False]
+    """
+    (x, y), (next_x, next_y) = ring.T[..., None], np.roll(ring, -1, axis=0).T[..., None]
+    crossing = x + (lat - y) * (next_x - x) / np.where(next_y == y, 1, next_y - y)
+    return np.asarray((((y > lat) != (next_y > lat)) & (crossing > lon)).sum(axis=0) % 2 == 1)

@@ -37,6 +37,7 @@ class NumberColumn(Column):
     above_low: bool = False
     whole: bool = False
     share: bool = False
+    count: bool = False  # It may be fractional, but seldom is.
     units: tuple[str, ...] = ()
 
     def is_headed(self, heading: Cell) -> bool:

@@ -19,5 +19,18 @@ def csv_bytes(table: "pd.DataFrame") -> bytes:
     return inert.to_csv(index=False, lineterminator="\n").encode("utf-8-sig")
 
 
+def restored(text: str) -> str:
+    """The text that ``csv_bytes`` was given.
+
+    >>> restored("'=1+1"), restored("'s-Hertogenbosch")
+    ('=1+1', "'s-Hertogenbosch")
+    """
+    return text[1:] if text.startswith("'") and _is_formula(text) else text
+
+
+def _is_formula(text: str) -> bool:
+    return text.lstrip(" '").startswith(_FORMULA_STARTS)
+
+
 def _inert(cell: object) -> object:
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell
+    return f"'{cell}" if isinstance(cell, str) and _is_formula(cell) else cell

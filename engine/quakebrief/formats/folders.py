@@ -1,5 +1,6 @@
 """Where a study's files are: a folder, a zip, or one of the built-in studies."""
 
+import gzip
 import io
 import posixpath
 import zipfile
@@ -102,6 +103,18 @@ def open_zip(data: bytes, file: str) -> ZipFolder:
     if len(studies) != 1:
         raise InputError(f"holds {len(studies)} files named {STUDY_FILE}", "It needs just one.", file=file)
     return ZipFolder(archive, posixpath.dirname(studies[0]))
+
+
+def unpacked(data: bytes, file: str) -> bytes:
+    """The content of a gzip file, or else the data as they are."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        content = gzip.GzipFile(fileobj=io.BytesIO(data)).read(_LARGEST_FILE_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError("cannot be unpacked", "Download or compress it again.", file=file) from None
+    _check_size(file, len(content))
+    return content
 
 
 def _missing(name: str, present: list[str]) -> InputError:

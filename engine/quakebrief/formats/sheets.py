@@ -10,6 +10,7 @@ from itertools import islice
 
 from quakebrief.core.errors import InputError
 from quakebrief.core.notices import Notice
+from quakebrief.formats.folders import unpacked
 from quakebrief.formats.text import decode, tidy
 
 Cell = str | float
@@ -37,6 +38,7 @@ def read_sheets(data: bytes, file: str) -> list[Sheet]:
     >>> read_sheets(b"Title\\n\\na;b\\n1,5; 2\\n", "t.csv")[0].rows
     [['Title'], ['a', 'b'], ['1,5', '2']]
     """
+    data = unpacked(data, file)
     return _workbook_sheets(data, file) if data.startswith(_WORKBOOK_MARKS) else [_text_sheet(data, file)]
 
 

@@ -152,7 +152,15 @@ def _decimal_marks(cells: Mapping[Column, Sequence[Cell]], delimiter: str | None
     in_file = set().union(*shown.values())
     if not in_file and delimiter == "," and not any("," in str(cell) for key in shown for cell in cells[key]):
         in_file = {"."}
-    marks = {column: own or in_file for column, own in shown.items()}
+    # Decimal commas elsewhere are too weak a reason to read 1,500 people as one and a half.
+    doubted = {
+        column
+        for column in shown
+        if column.count
+        and delimiter != ","
+        and any(mark in str(cell) for mark in in_file for cell in cells[column])
+    }
+    marks = {column: own or (set() if column in doubted else in_file) for column, own in shown.items()}
     return {column: next(iter(found)) if len(found) == 1 else None for column, found in marks.items()}
 
 

@@ -1,17 +1,18 @@
 """The retrofit lever."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
+from quakebrief.core.arrays import Floats
 from quakebrief.core.errors import InputError, suggest
-from quakebrief.core.fragility import collapse_index
-from quakebrief.damage.states import ordered_exceedance
+from quakebrief.damage.states import state_probabilities
 from quakebrief.study.exposure import Exposure
 from quakebrief.study.study import Study
 from quakebrief.study.typologies import Typology
 
-_COMPARED_AT = np.log([0.2, 0.4, 0.8])
+_COMPARED_AT = np.log([0.2, 0.4, 0.8, 1.2])
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def retrofitted(study: Study, retrofit: Retrofit) -> Exposure:
 
 
 def stronger_typologies(study: Study, name: str) -> list[Typology]:
-    """The typologies that collapse less often than this one: the commonest in the exposure first.
+    """The typologies that kill fewer at every level of shaking: first those most like this one, then the commonest.
 
     Curves in different measures cannot be ranked, so those are all offered.
     """
@@ -60,19 +61,32 @@ def stronger_typologies(study: Study, name: str) -> list[Typology]:
     buildings = dict(
         zip(exposure.typologies, np.bincount(exposure.typology, exposure.buildings), strict=True)
     )
-    available = study.shaking_table.measures if study.shaking_table else study.measures
-    stronger = [
-        typology
-        for typology in study.typologies.values()
-        if not typology.states_without_rates
-        and typology.fragility.measure in available
-        and (typology.fragility.measure != source.fragility.measure or weakness(typology) < weakness(source))
-    ]
-    return sorted(stronger, key=lambda typology: (-buildings.get(typology.name, 0), typology.label))
-
-
-def weakness(typology: Typology) -> float:
-    """The mean chance of collapse over moderate to violent shaking."""
-    return float(
-        ordered_exceedance(typology.fragility, _COMPARED_AT)[collapse_index(typology.fragility) - 1].mean()
+    available, deaths = (
+        study.shaking_table.measures if study.shaking_table else study.measures,
+        death_rates(source),
     )
+    stronger = [
+        each
+        for each in study.typologies.values()
+        if not each.states_without_rates
+        and each.fragility.measure in available
+        and (each.fragility.measure != source.fragility.measure or (death_rates(each) < deaths).all())
+    ]
+    return sorted(
+        stronger,
+        key=lambda each: (*_unlikeness(source.name, each.name), -buildings.get(each.name, 0), each.label),
+    )
+
+
+@lru_cache(maxsize=1000)
+def death_rates(typology: Typology) -> Floats:
+    """The share of occupants killed by moderate to violent shaking."""
+    if typology.states_without_rates:
+        return np.zeros(len(_COMPARED_AT))
+    return state_probabilities(typology.fragility, _COMPARED_AT) @ typology.rate_matrix()[:, -1]
+
+
+def _unlikeness(name: str, other: str) -> tuple[bool, bool, bool]:
+    """Whether two Hazus classes differ in material, in height, and in type. Masonry is retrofitted by reinforcing it."""
+    first, second = (each.partition("-")[0].replace("URM", "RM2") for each in (name, other))
+    return first[:1] != second[:1], first[-1:] != second[-1:], first != second

@@ -48,7 +48,7 @@ def median_shaking(study: Study, im: str = "PGA") -> MedianShaking:
     """
     exposure = study.require_exposure()
     order = np.argsort(np.unique(exposure.site, return_index=True)[1])
-    sites = Sites(**{name: values[order] for name, values in vars(exposure.sites).items()})
+    sites = exposure.sites.select(order)
     return shaking_at(study, sites, parse_measure(im), also=distinct(study.warnings, exposure.notices))
 
 

@@ -21,10 +21,13 @@ _CORNER_CURE = "List [lon, lat, depth_km] around the plane: top-left, top-right,
 class Plane:
     """Corners as (lon, lat, depth): top-left, top-right, bottom-right, bottom-left.
 
-    The plane dips to the right of the line from top-left to top-right.
+    The plane dips to the right of the line from top-left to top-right. As in OpenQuake it is flat, so
+    its middle lies deeper than its ends: by 4 km at a length of 450 km, and 36 km at 1,350. With
+    ``straight_km`` it follows the earth's curve, and sags only as much as a plane of that length.
     """
 
     corners: Corners
+    straight_km: float | None = None
 
     @property
     def strike(self) -> float:
@@ -52,6 +55,12 @@ class Plane:
     def rrup_km(self, lon: ArrayLike, lat: ArrayLike, depth_km: ArrayLike = 0.0) -> Floats:
         """The shortest distance to the plane."""
         position = self._position(lon, lat, depth_km)
+        if self.straight_km is not None and self.straight_km < self.length_km:
+            along = np.clip(position[..., 0], 0, self.length_km)
+            sag = along * (self.length_km - along) / (2 * EARTH_RADIUS_KM)
+            position = self._position(
+                lon, lat, depth_km + sag * (1 - (self.straight_km / self.length_km) ** 2)
+            )
         nearest = np.clip(position, 0, [self.length_km, self.width_km, 0])
         return np.asarray(np.linalg.norm(position - nearest, axis=-1))
 
@@ -91,7 +100,7 @@ class Plane:
         return (earth_centred(lon, lat, depth_km) - earth_centred(*self.corners[0])) @ self._axes.T
 
 
-def plane_from_corners(corners: Corners, file: str | None = None) -> Plane:
+def plane_from_corners(corners: Corners, straight_km: float | None = None, file: str | None = None) -> Plane:
     """A checked plane. Corners listed from the other end describe the same plane, and are turned round."""
     top_left, top_right, bottom_right, bottom_left = corners
     points = earth_centred(*np.transpose(corners))
@@ -101,9 +110,9 @@ def plane_from_corners(corners: Corners, file: str | None = None) -> Plane:
         )
     if (points[1] - points[0]) @ (points[2] - points[3]) <= 1e-6 or top_left[:2] == top_right[:2]:
         raise InputError("the rupture's corners cross over or coincide", _CORNER_CURE, file=file)
-    plane = Plane(corners)
+    plane = Plane(corners, straight_km)
     if plane.rx_km(*bottom_left[:2]) < -0.01:
-        return Plane((top_right, top_left, bottom_left, bottom_right))
+        return Plane((top_right, top_left, bottom_left, bottom_right), straight_km)
     return plane
 
 

@@ -51,7 +51,7 @@ def build_rupture(earthquake: Earthquake, file: str | None = None) -> Rupture:
     if earthquake.corners is None:
         plane, notices = _scaled_plane(earthquake)
     else:
-        plane = plane_from_corners(earthquake.corners, file)
+        plane = plane_from_corners(earthquake.corners, earthquake.straight_km, file)
         notices = _hypocentre_check(earthquake, plane)
     if earthquake.rake is None and earthquake.setting == "crustal":
         text = "The earthquake has no rake, so its mechanism is taken as unspecified or strike-slip."
@@ -69,7 +69,7 @@ def vary_earthquake(earthquake: Earthquake, **changes: object) -> Earthquake:
     varied = changed(earthquake, **changes)
     if varied.setting != earthquake.setting:
         # A plane drawn for one kind of fault says nothing about another.
-        shape = dict.fromkeys(("rake", "dip", "length_km", "width_km", "corners"))
+        shape = dict.fromkeys(("rake", "dip", "length_km", "width_km", "corners", "straight_km"))
         return changed(varied, **{**shape, **changes})
     sizes = [
         rupture_size(source.magnitude, source.setting, _rake(earthquake)) for source in (earthquake, varied)
@@ -81,7 +81,9 @@ def vary_earthquake(earthquake: Earthquake, **changes: object) -> Earthquake:
     if earthquake.width_km:
         shape["width_km"] = min(earthquake.width_km * growth[1], 500.0)
     if earthquake.corners and varied != earthquake:
-        shape["corners"] = _moved_corners(plane_from_corners(earthquake.corners), earthquake, varied, growth)
+        plane = plane_from_corners(earthquake.corners)
+        shape["corners"] = _moved_corners(plane, earthquake, varied, growth)
+        shape["straight_km"] = plane.length_km if earthquake.straight_km is None else earthquake.straight_km
     return changed(varied, **{**shape, **changes})
 
 
@@ -107,7 +109,9 @@ def _scaled_plane(earthquake: Earthquake) -> tuple[Plane, tuple[Notice, ...]]:
     notice = Notice(
         "assumption", f"The rupture is centred on the hypocentre, with an assumed {', '.join(gaps)}."
     )
-    return Plane(_place(earthquake, strike, *offsets)), (notice,) if gaps else ()
+    return Plane(_place(earthquake, strike, *offsets), earthquake.straight_km or 0.0), (
+        notice,
+    ) if gaps else ()
 
 
 def _moved_corners(plane: Plane, before: Earthquake, after: Earthquake, growth: list[float]) -> Corners:

@@ -21,9 +21,9 @@ EXPOSURE_COLUMNS = (
     Column("area"),
     *SITE_COLUMNS,
     Column("typology"),
-    NumberColumn("buildings", low=0, high=_MOST_IN_A_ROW),
+    NumberColumn("buildings", low=0, high=_MOST_IN_A_ROW, count=True),
     *(
-        NumberColumn(f"occupants_{time}", optional=time != "night", low=0, high=_MOST_IN_A_ROW)
+        NumberColumn(f"occupants_{time}", optional=time != "night", low=0, high=_MOST_IN_A_ROW, count=True)
         for time in TIMES_OF_DAY
     ),
 )
@@ -78,7 +78,10 @@ def read_exposure(table: Table, known: Mapping[str, Typology]) -> Exposure:
         buildings=buildings,
         times=times,
         occupants=occupants,
-        notices=assumed_ground(table) + _merged_spellings(table, areas) + _look_alikes(table, areas),
+        notices=assumed_ground(table)
+        + _merged_spellings(table, areas)
+        + _look_alikes(table, areas)
+        + _nearly_empty(table, occupants.max(axis=1)),
     )
 
 
@@ -107,3 +110,14 @@ def _look_alikes(table: Table, areas: tuple[str, ...]) -> tuple[Notice, ...]:
             pairs.append(f'"{first[letters]}" and "{area}"')
     text = f"{table.file}: these look alike but count as separate areas: {'; '.join(pairs[:5])}."
     return (Notice("caution", text),) if pairs else ()
+
+
+def _nearly_empty(table: Table, occupants: Floats) -> tuple[Notice, ...]:
+    """Very few people for the buildings is how a thousands separator read as something else shows."""
+    rows = np.flatnonzero((occupants > 0) & (occupants < table.numbers["buildings"] / 5))
+    numbers = ", ".join(str(table.row_numbers[row]) for row in rows[:5].tolist())
+    text = (
+        f"{table.file}: {len(rows):,} rows have under one person to five buildings (row {numbers}). Occupants "
+        "are the row's total, without thousands separators."
+    )
+    return (Notice("caution", text),) if len(rows) else ()

@@ -12,6 +12,7 @@ from quakebrief.study.reader import Reader
 from quakebrief.study.settings import FORMAT, Settings, TableFiles
 from quakebrief.study.shaking_table import SHAKING_COLUMNS, read_shaking_table
 from quakebrief.study.study import Study
+from quakebrief.study.tagging.inputs import read_tagging
 from quakebrief.study.typologies import (
     FRAGILITY_COLUMNS,
     RATE_COLUMNS,
@@ -51,6 +52,7 @@ def assemble(settings: Settings, folder: Folder, file: str) -> Study:
         exposure=read_exposure(exposure, {**library(), **own}) if exposure else None,
         shaking_table=read_shaking_table(shaking) if shaking else None,
         hospitals=read_hospitals(hospitals, reader) if hospitals else None,
+        tagging=read_tagging(reader, settings, {**library(), **own}),
         files=reader.files,
         fingerprint=reader.fingerprint(settings.model_dump_json(exclude_defaults=True)),
         warnings=tuple(reader.notices),
@@ -62,8 +64,9 @@ def _own_typologies(reader: Reader, files: TableFiles) -> dict[str, Typology]:
     if curves := reader.table(files.fragility, "fragility", FRAGILITY_COLUMNS):
         own = read_fragility(curves)
     for key in own.keys() & library().keys():
-        # New curves for a library class keep its casualty rates, unless the study gives its own.
-        own[key] = replace(library()[key], fragility=own[key].fragility)
+        # Library rates fit only the library's states: without its collapse state they would lose most deaths.
+        if own[key].fragility.states == library()[key].fragility.states:
+            own[key] = replace(library()[key], fragility=own[key].fragility)
     if rates := reader.table(files.casualty_rates, "casualty_rates", RATE_COLUMNS):
         own |= read_casualty_rates(rates, {**library(), **own})
     return own

@@ -14,6 +14,8 @@ Setting = Literal["crustal", "interface", "intraslab"]
 ModelName = Literal["BCHydro16", "Zhao06", "BSSA14", "CB14", "Idriss14"]
 CorrelationName = Literal["MCB18", "LB13", "GH08", "JB09", "JB09-clustered", "none"]
 PathRegion = Literal["global", "china", "turkey", "italy", "japan"]
+Spread = Literal["rupture", "hypocentre"]
+RiskMeasure = Literal["equivalent_constant", "daily"]
 Basis = Literal["census", "published", "estimated", "assumed"]
 
 TIMES_OF_DAY: tuple[TimeOfDay, ...] = get_args(TimeOfDay)
@@ -40,6 +42,7 @@ class Earthquake(Section):
     length_km: float | None = Field(default=None, gt=0, le=2000)
     width_km: float | None = Field(default=None, gt=0, le=500)
     corners: tuple[Corner, Corner, Corner, Corner] | None = None
+    straight_km: float | None = Field(default=None, ge=0)
     time: datetime | None = None
 
 
@@ -72,11 +75,62 @@ class HospitalSettings(Section):
     transfer_km: float = Field(default=20, gt=0, le=2000)
 
 
+class AftershockSettings(Section):
+    """A USGS ``regime``, or the parameters ``a``, ``b``, ``p`` and ``c_days``."""
+
+    regime: str | None = None
+    a: float | None = Field(default=None, ge=-10, le=2)
+    a_sigma: float | None = Field(default=None, ge=0, le=2)
+    b: float | None = Field(default=None, ge=0.3, le=3)
+    p: float | None = Field(default=None, gt=0, le=3)
+    c_days: float | None = Field(default=None, ge=1e-6, le=100)
+    catalogue: str | None = None
+    complete_above: float | None = Field(default=None, ge=-2, le=9)
+    min_magnitude: float = Field(default=5, ge=3, le=9)
+    max_magnitude: float | None = Field(default=None, ge=3, le=10)
+    model: Annotated[ModelName, any_case(ModelName)] | None = None
+    spread: Annotated[Spread, any_case(Spread)] = "rupture"
+    daily_hazard_day: float = Field(default=0, ge=0, le=3653)
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        given = [value is not None for value in (self.a, self.b, self.p, self.c_days)]
+        if (any(given) or self.a_sigma is not None) and (self.regime or not all(given)):
+            raise ValueError("has no single rate. Give a regime, or all of a, b, p and c_days")
+        return self
+
+
+class TaggingSettings(Section):
+    measure: Annotated[RiskMeasure, any_case(RiskMeasure)] = "equivalent_constant"
+    discount_rate: float = Field(default=0.05, ge=0.001, le=1)
+    target_rate: float = Field(default=2.01e-4, gt=0, le=1)
+    yellow_above: float | None = Field(default=None, gt=0)
+    red_above: float | None = Field(default=None, gt=0)
+    state: str | None = None
+
+    @property
+    def thresholds(self) -> tuple[float, float]:
+        """The two measures differ about a thousandfold at first, so each has defaults of its own."""
+        yellow, red = (100, 1000) if self.measure == "daily" else (3, 6)
+        return self.yellow_above or yellow, self.red_above or red
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.thresholds[0] > self.thresholds[1]:
+            raise ValueError("has yellow_above higher than red_above. Set both, with red the higher")
+        return self
+
+
 class TableFiles(Section):
     exposure: str | None = None
     fragility: str | None = None
     casualty_rates: str | None = None
     hospitals: str | None = None
+    buildings: str | None = None
+    residual_capacity: str | None = None
+    hazard: str | None = None
+    daily_hazard: str | None = None
+    inspections: str | None = None
 
 
 class Source(Section):
@@ -94,6 +148,8 @@ class Settings(Section):
     earthquake: Earthquake | None = None
     shaking: ShakingSettings = ShakingSettings()
     hospitals: HospitalSettings = HospitalSettings()
+    aftershocks: AftershockSettings = AftershockSettings()
+    tagging: TaggingSettings = TaggingSettings()
     tables: TableFiles = TableFiles()
     presets: dict[str, Preset] = Field(default_factory=dict)
     sources: tuple[Source, ...] = ()

@@ -18,9 +18,10 @@ POSITION_COLUMNS = (
     NumberColumn("lon", aliases=("longitude", "long", "lng"), low=-180, high=360, units=_DEGREES),
     NumberColumn("lat", aliases=("latitude",), low=-90, high=90, units=_DEGREES),
 )
+VS30_COLUMN = NumberColumn("vs30", optional=True, blanks=True, low=50, high=4000, units=("m/s",))
 SITE_COLUMNS = (
     *POSITION_COLUMNS,
-    NumberColumn("vs30", optional=True, blanks=True, low=50, high=4000, units=("m/s",)),
+    VS30_COLUMN,
     NumberColumn("backarc", optional=True, blanks=True, low=0, high=1, whole=True),
     NumberColumn("z1pt0_m", optional=True, blanks=True, low=0, high=10_000),
     NumberColumn("z2pt5_km", optional=True, blanks=True, low=0, high=20),
@@ -43,6 +44,9 @@ class Sites:
 
     def __len__(self) -> int:
         return len(self.lon)
+
+    def select(self, rows: Integers) -> "Sites":
+        return Sites(**{name: values[rows] for name, values in vars(self).items()})
 
 
 def read_sites(table: Table) -> tuple[Sites, Integers]:

@@ -9,8 +9,9 @@ from quakebrief.core.notices import Notice
 from quakebrief.study.exposure import Exposure
 from quakebrief.study.hospitals.table import HospitalList
 from quakebrief.study.library import library
-from quakebrief.study.settings import Settings
+from quakebrief.study.settings import Earthquake, Settings
 from quakebrief.study.shaking_table import ShakingTable
+from quakebrief.study.tagging.inputs import TaggingInputs
 from quakebrief.study.typologies import Typology
 
 
@@ -25,6 +26,7 @@ class Study:
     fingerprint: str
     settings: Settings
     own_typologies: Mapping[str, Typology]
+    tagging: TaggingInputs
     files: Mapping[str, bytes]
     exposure: Exposure | None = None
     hospitals: HospitalList | None = None
@@ -56,6 +58,11 @@ class Study:
         return tuple(
             sorted({PGA, *(typology.fragility.measure for typology in self.own_typologies.values())})
         )
+
+    def require_earthquake(self) -> Earthquake:
+        if self.settings.earthquake is None:
+            raise InputError("has no earthquake", "Add an [earthquake] section.", file=self.file)
+        return self.settings.earthquake
 
     def require_exposure(self) -> Exposure:
         if self.exposure is None:

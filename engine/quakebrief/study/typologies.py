@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from quakebrief.formats.columns import Column, NumberColumn
 from quakebrief.formats.tables import Table
 
 SEVERITIES = ("severity_1", "severity_2", "severity_3", "fatality")
+
+_USUAL_ORDER = ("slight", "moderate", "extensive", "complete", "collapse")
 
 FRAGILITY_COLUMNS = (
     Column("typology"),
@@ -147,6 +150,13 @@ def _curve_problems(table: Table, rows: list[int], measures: list[IntensityMeasu
         if measures[row] != measures[rows[0]]:
             cure = f"Use {measures[rows[0]]} for all its states."
             problems.append(table.problem(row, "im", "is a second measure for this typology", cure))
+    named = [row for row in rows if _state(table, row) in _USUAL_ORDER]
+    for milder, row in pairwise(named):
+        if _USUAL_ORDER.index(_state(table, row)) < _USUAL_ORDER.index(_state(table, milder)):
+            what = f"comes after {_state(table, milder)}"
+            problems.append(
+                table.problem(row, "damage_state", what, "List the states from mildest to worst.")
+            )
     medians, shares = table.numbers["median"], table.filled("share", 1.0)
     first, last = rows[0], rows[-1]
     if medians[last] < medians[first] and shares[last] >= shares[first]:

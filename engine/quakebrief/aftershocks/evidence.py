@@ -1,0 +1,83 @@
+"""The chances of each damage state, in the three ways of Luco et al. (2011), section 3.2."""
+
+import numpy as np
+from scipy.special import ndtr
+
+from quakebrief.core.arrays import Floats
+from quakebrief.core.errors import InputError
+from quakebrief.core.fragility import Fragility, standing_states
+from quakebrief.damage.states import state_probabilities
+from quakebrief.study.tagging.inspections import Inspection
+from quakebrief.study.tagging.residual_capacity import ResidualCapacity
+from quakebrief.study.typologies import Typology
+
+_DEVIATES = np.linspace(-6, 6, 81)
+_SITES_AT_ONCE = 2000
+
+# The paper gives no likelihood for a drift. Hazus gives the first of these; the rest are assumed.
+_THRESHOLD_BETA = 0.4
+_PEAK_ERROR = 0.15
+_RESIDUAL_SCATTER = 0.8
+_RESIDUAL_RESOLUTION = 0.001
+_LEAST_PRIOR = 1e-4  # The shaking model can be wrong, so it may not rule out what an instrument shows.
+
+
+def chances_from_shaking(fragility: Fragility, ln_median: Floats, sigma: Floats) -> Floats:
+    """Eqs. 3 and 4, by site and state. They are integrated numerically, so that any curve will do."""
+    weights = np.exp(-(_DEVIATES**2) / 2)
+    parts = np.array_split(ln_median[:, None] + sigma[:, None] * _DEVIATES, len(sigma) // _SITES_AT_ONCE + 1)
+    return np.vstack([weights / weights.sum() @ state_probabilities(fragility, part) for part in parts])
+
+
+def chances_after(
+    inspection: Inspection, prior: Floats, typology: Typology, capacity: ResidualCapacity
+) -> Floats:
+    """Chances of the standing states. An inspector's weights replace the prior, and a drift then updates it."""
+    states, chances = standing_states(typology.fragility), prior
+    if unknown := [state for state in inspection.weights if state not in states]:
+        raise InputError(
+            f"is not a standing state of {typology.name}",
+            f"Its states are {', '.join(states)}.",
+            value=unknown[0],
+        )
+    if inspection.weights:
+        chances = np.array([inspection.weights.get(state, 0.0) for state in states])
+    if inspection.peak_drift is not None or inspection.residual_drift is not None:
+        if not capacity.drifts:
+            raise InputError(
+                f"a drift cannot be used for {typology.name}",
+                "Give each state's drift in the residual_capacity table.",
+            )
+        chances = chances if inspection.weights else np.maximum(chances, _LEAST_PRIOR)
+        chances = chances * drift_likelihood(
+            capacity.drifts, inspection.peak_drift, inspection.residual_drift
+        )
+    return np.asarray(chances / chances.sum())
+
+
+def drift_likelihood(onsets: tuple[float, ...], peak: float | None, residual: float | None) -> Floats:
+    """How likely the readings are in each standing state, over the true peak drifts that the state allows."""
+    drift = np.geomspace(onsets[0] / 10, 3 * onsets[-1], 400)
+    reached = ndtr(np.log(drift / np.array(onsets)[:, None]) / _THRESHOLD_BETA)
+    in_state = -np.diff(reached, axis=0, prepend=1, append=0)
+    misfit = np.zeros(len(drift))
+    if peak is not None:
+        misfit += (np.log(peak / drift) / _PEAK_ERROR) ** 2
+    if residual is not None:
+        # asinh is a logarithm for large drifts, and tolerates a reading of zero.
+        expected, seen = (
+            np.arcsinh(each / _RESIDUAL_RESOLUTION) for each in (residual_drift(drift, onsets[0]), residual)
+        )
+        misfit += ((seen - expected) / _RESIDUAL_SCATTER) ** 2
+    return np.asarray(
+        np.maximum(in_state @ np.exp((misfit.min() - misfit) / 2) / in_state.sum(axis=1), 1e-300)
+    )
+
+
+def residual_drift(peak: Floats, at_yield: float) -> Floats:
+    """FEMA P-58-1, section 5.4, as pelicun has it.
+
+    >>> residual_drift(np.array([0.004, 0.015, 0.03]), 0.005).round(4).tolist()
+    [0.0, 0.003, 0.015]
+    """
+    return np.where(peak < 4 * at_yield, 0.3 * np.maximum(peak - at_yield, 0), peak - 3 * at_yield)

@@ -1,0 +1,55 @@
+"""The aftershock forecast table."""
+
+from dataclasses import dataclass
+
+from quakebrief.aftershocks.updating import sequence_on
+from quakebrief.core.notices import Notice
+from quakebrief.study.study import Study
+
+WINDOWS = {"day": 1, "week": 7, "month": 30, "year": 365}
+MAGNITUDES = (3, 4, 5, 6, 7)
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """By window, then magnitude: the chance of one or more, and the median count between its 95% bounds.
+
+    As at the USGS, there is no upper magnitude. ``larger`` is the chance of one above the mainshock.
+    """
+
+    day: float
+    source: str
+    a: dict[str, float]
+    probability: dict[str, dict[int, float]]
+    counts: dict[str, dict[int, tuple[int, ...]]]
+    larger: dict[str, float]
+    warnings: tuple[Notice, ...]
+
+
+def forecast_aftershocks(study: Study, day: float = 0) -> Forecast:
+    """The forecast for the day, week, month and year that begin ``day`` days after the mainshock.
+
+    >>> from quakebrief import load_study
+    >>> forecast_aftershocks(load_study("lima"), day=1).probability["week"][5] > 0.99
+    True
+    """
+    sequence = sequence_on(study, day)
+    ends = {window: day + length for window, length in WINDOWS.items()}
+    return Forecast(
+        day=day,
+        source=sequence.source,
+        a={"mean": sequence.a_mean, "sd": sequence.a_sd},
+        probability={
+            window: {size: sequence.chance(day, end, size) for size in MAGNITUDES}
+            for window, end in ends.items()
+        },
+        counts={
+            window: {
+                size: tuple(sequence.count(day, end, size, at) for at in (0.025, 0.5, 0.975))
+                for size in MAGNITUDES
+            }
+            for window, end in ends.items()
+        },
+        larger={window: sequence.chance(day, end, sequence.magnitude) for window, end in ends.items()},
+        warnings=sequence.notices,
+    )

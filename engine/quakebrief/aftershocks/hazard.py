@@ -1,0 +1,187 @@
+"""How often aftershocks shake each site at each level.
+
+Only one factor, the productivity times the decay, changes with the day. So the hazard is found once,
+for a factor of 1, from a table of the ground-motion model against ground, depth and distance.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakebrief.aftershocks.rates import Sequence
+from quakebrief.core.arrays import Floats
+from quakebrief.core.blocks import Progress
+from quakebrief.core.errors import InputError
+from quakebrief.core.geodesy import arc_km, earth_centred
+from quakebrief.core.intensity import IntensityMeasure
+from quakebrief.core.notices import Notice
+from quakebrief.damage.grid import Grid
+from quakebrief.shaking.models.base import Context, Model
+from quakebrief.shaking.models.choice import MODELS, choose_model
+from quakebrief.shaking.rupture import Rupture, build_rupture
+from quakebrief.study.sites import Sites
+from quakebrief.study.study import Study
+
+LN_STEP = 0.1
+LN_LEVELS = np.arange(-76, 35) * LN_STEP  # 0.0005 to 30 g.
+_LARGEST_MAGNITUDE = 9.5
+_MAGNITUDE_STEP = 0.1
+_ALONG, _DOWN = 40, 8
+_NEAR_KM, _DISTANCE_STEP = 5.0, 0.04  # Distances are tabulated evenly in ln(km + 5).
+_VS30_STEP = 0.1
+_VS30_JUMPS = (200, 300, 600, 1100)  # Zhao's site classes.
+_SITES_AT_ONCE = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Sources:
+    """Aftershocks as points, in rows of one depth, with the count of each magnitude for a factor of 1."""
+
+    rupture: Rupture
+    model: Model
+    points: Floats  # Earth-centred, on the surface: by row, place in the row, and axis.
+    depths_km: Floats
+    magnitudes: Floats
+    counts: Floats
+    notices: tuple[Notice, ...]
+
+
+def aftershock_sources(study: Study, sequence: Sequence) -> Sources:
+    keys, earthquake = study.settings.aftershocks, study.require_earthquake()
+    rupture, largest = (
+        build_rupture(earthquake, study.file),
+        keys.max_magnitude or min(earthquake.magnitude + 0.5, _LARGEST_MAGNITUDE),
+    )
+    if keys.max_magnitude and largest <= keys.min_magnitude:
+        raise InputError(
+            "has a max_magnitude that is not above its min_magnitude",
+            "Raise it, under [aftershocks].",
+            file=study.file,
+        )
+    largest = max(largest, keys.min_magnitude + _MAGNITUDE_STEP)
+    edges = np.linspace(
+        keys.min_magnitude, largest, math.ceil((largest - keys.min_magnitude) / _MAGNITUDE_STEP - 1e-9) + 1
+    )
+    counts = -np.diff(10 ** (sequence.b * (sequence.magnitude - edges)))
+    model = MODELS[choose_model(keys.model or study.settings.shaking.model, earthquake.setting, study.file)]
+    points, depths = _over_the_plane(rupture)
+    if keys.spread == "hypocentre":
+        points, depths = (
+            earth_centred([[earthquake.lon]], [[earthquake.lat]]),
+            np.array([earthquake.depth_km]),
+        )
+    where = "at the hypocentre" if keys.spread == "hypocentre" else "spread evenly over the rupture"
+    text = (
+        f"Aftershocks of magnitude {keys.min_magnitude:g} to {largest:.3g} are points {where}, and shake by "
+        f"{model.title}. Points understate the reach of the largest."
+    )
+    return Sources(
+        rupture, model, points, depths, (edges[1:] + edges[:-1]) / 2, counts, (Notice("assumption", text),)
+    )
+
+
+def unit_occurrence(
+    study: Study, sources: Sources, sites: Sites, measure: IntensityMeasure, progress: Progress | None = None
+) -> Floats:
+    """Aftershocks whose shaking falls at each of ``LN_LEVELS``, by site, for a factor of 1."""
+    places = earth_centred(sites.lon, sites.lat)
+    grounds, below, above = _ground_nodes(sites.vs30)
+    chunks = [slice(start, start + _SITES_AT_ONCE) for start in range(0, len(places), _SITES_AT_ONCE)]
+    centre = sources.points.mean(axis=(0, 1))
+    reach, radius = (
+        np.linalg.norm(places - centre, axis=1),
+        np.linalg.norm(sources.points - centre, axis=-1).max(),
+    )
+    low, high = np.log(arc_km(np.array([max(reach.min() - radius, 0), reach.max() + radius])) + _NEAR_KM)
+    grid = Grid(low, _DISTANCE_STEP, int((high - low) / _DISTANCE_STEP) + 2)
+    table = _table(study, sources, measure, grounds, np.maximum(np.exp(grid.nodes) - _NEAR_KM, 0), progress)
+    occurrence = np.zeros((len(places), len(LN_LEVELS)), dtype=np.float32)
+    for chunk in chunks:
+        shares = _distance_shares(places[chunk], sources.points, grid)
+        for node in np.unique(below[chunk]):
+            rows = np.flatnonzero(below[chunk] == node)
+            weight = above[chunk][rows, None]
+            lower, upper = (shares[rows] @ table[min(each, len(table) - 1)] for each in (node, node + 1))
+            occurrence[chunk][rows] = lower * (1 - weight) + upper * weight
+    return occurrence
+
+
+def _over_the_plane(rupture: Rupture) -> tuple[Floats, Floats]:
+    lon, lat, depth = np.transpose(rupture.plane.corners)
+    along, down = (np.arange(_ALONG) + 0.5) / _ALONG, (np.arange(_DOWN)[:, None] + 0.5) / _DOWN
+    weights = np.stack(
+        [(1 - along) * (1 - down), along * (1 - down), along * down, (1 - along) * down], axis=-1
+    )
+    points = weights @ earth_centred(lon, lat)
+    return points * np.linalg.norm(earth_centred(0, 0)) / np.linalg.norm(points, axis=-1, keepdims=True), (
+        weights @ depth
+    ).mean(axis=1)
+
+
+def _ground_nodes(vs30: Floats) -> tuple[Floats, np.ndarray, Floats]:
+    """The values of vs30 to tabulate; and for each site the node below, and the weight of the one above."""
+    own = np.unique(vs30)
+    jumps = [jump + side for jump in _VS30_JUMPS for side in (0, 1e-6) if own[0] <= jump < own[-1]]
+    spaced = np.unique(
+        [*np.geomspace(own[0], own[-1], int(np.log(own[-1] / own[0]) / _VS30_STEP) + 2), *jumps]
+    )
+    nodes = own if len(own) <= len(spaced) else spaced
+    above, below = np.modf(np.interp(np.log(vs30), np.log(nodes), np.arange(len(nodes))))
+    return nodes, below.astype(int), above
+
+
+def _distance_shares(places: Floats, points: Floats, grid: Grid) -> Floats:
+    """The share of the sources at each tabulated depth and distance, by site."""
+    flat = points.reshape(-1, 3)
+    squared = (places**2).sum(axis=1)[:, None] + (flat**2).sum(axis=1) - 2 * places @ flat.T
+    ln_km = np.log(arc_km(np.sqrt(squared.clip(0))) + _NEAR_KM).reshape(-1, points.shape[1])
+    return (grid.tally(ln_km).reshape(len(places), -1) / len(flat)).astype(np.float32)
+
+
+def _table(
+    study: Study,
+    sources: Sources,
+    measure: IntensityMeasure,
+    grounds: Floats,
+    km: Floats,
+    progress: Progress | None,
+) -> Floats:
+    """Occurrence by ground, then depth and distance, then level."""
+    vs30, distance = (each.ravel() for each in np.meshgrid(grounds, km, indexing="ij"))
+    table = np.zeros((len(sources.depths_km), len(vs30), len(LN_LEVELS)), dtype=np.float32)
+    levels, rupture, shaking = LN_LEVELS.astype(np.float32), sources.rupture, study.settings.shaking
+    for row, depth in enumerate(sources.depths_km.tolist()):
+        slant, unknown = np.hypot(distance, depth), np.nan * vs30
+        for magnitude, count in zip(sources.magnitudes.tolist(), sources.counts, strict=True):
+            context = Context(
+                setting=rupture.earthquake.setting,
+                magnitude=magnitude,
+                rake=rupture.rake,
+                dip=rupture.plane.dip,
+                top_km=depth,
+                width_km=0.0,
+                depth_km=depth,
+                rrup=slant,
+                rjb=distance,
+                rx=-slant - 1,
+                rhypo=slant,
+                vs30=vs30,
+                backarc=0 * vs30,
+                z1pt0_m=unknown,
+                z2pt5_km=unknown,
+                path_region=shaking.path_region,
+                japan_sites=shaking.japan_sites,
+            )
+            ln_median, tau, phi = np.array(sources.model.motion(context, measure), dtype=np.float32)[
+                ..., None
+            ]
+            sigma = np.hypot(tau, phi)
+            exponent = np.maximum(
+                -0.5 * ((levels - ln_median) / sigma) ** 2, -50
+            )  # Subnormal floats are slow.
+            table[row] += np.exp(exponent) * (np.float32(count * LN_STEP / math.sqrt(2 * math.pi)) / sigma)
+        if progress:
+            progress((row + 1) / len(table))
+    by_ground = table.reshape(len(table), len(grounds), len(km), -1).swapaxes(0, 1)
+    return by_ground.reshape(len(grounds), -1, len(LN_LEVELS))

@@ -1,0 +1,1 @@
+"""What tagging needs of a study: buildings, their residual capacity, inspections and a catalogue."""
