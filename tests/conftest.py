@@ -7,6 +7,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def data_folder(tmp_path, monkeypatch):
+    """No test may touch the real inspections."""
+    monkeypatch.setenv("QUAKEBRIEF_DATA", str(tmp_path / "data"))
+    monkeypatch.setenv("QUAKEBRIEF_PASSCODE", "")
+    return tmp_path / "data"
+
+
 @pytest.fixture(scope="session")
 def lima():
     return load_study("lima")

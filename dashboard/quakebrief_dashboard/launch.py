@@ -9,10 +9,11 @@ from typing import Annotated
 import typer
 
 from quakebrief.cli.app import app, run_app
-from quakebrief.cli.options import StudyArgument
-from quakebrief.core.defaults import DEFAULT_STUDY
+from quakebrief.cli.options import DataFolderOption, StudyArgument
+from quakebrief.core.defaults import DATA_VARIABLE, DEFAULT_STUDY
 from quakebrief.core.errors import InputError
 from quakebrief.version import __version__
+from quakebrief_dashboard.passcode import LOOPBACK_NAMES, PASSCODE_VARIABLE, SHORTEST_PASSCODE, new_passcode
 
 STUDY_VARIABLE = "QUAKEBRIEF_STUDY"
 LOOPBACK = "127.0.0.1"
@@ -40,8 +41,12 @@ def dashboard(
         int | None, typer.Option(min=1, max=65535, help="By default the first free from 8501.")
     ] = None,
     host: Annotated[
-        str, typer.Option(help="The address to listen on. By default, this computer only.")
+        str, typer.Option(help="The address to listen on. 0.0.0.0 reaches phones, behind a passcode.")
     ] = LOOPBACK,
+    passcode: Annotated[
+        str | None, typer.Option(envvar=PASSCODE_VARIABLE, help="Made up and printed if one is needed.")
+    ] = None,
+    data_folder: DataFolderOption = None,
     browser: Annotated[bool, typer.Option(help="Open the page in a browser.")] = True,
 ) -> None:
     """Serve the dashboard."""
@@ -51,8 +56,25 @@ def dashboard(
 
     load_study(study)  # A bad study is reported here, where its author is looking.
     os.environ[STUDY_VARIABLE] = study
+    os.environ[PASSCODE_VARIABLE] = passcode_for(host, passcode or os.environ.get(PASSCODE_VARIABLE))
+    if data_folder:
+        os.environ[DATA_VARIABLE] = str(data_folder.resolve())
     flags = server_flags(host, _free_port(host, port), browser and _has_screen())
     cli.main(["run", str(_HERE / "app.py"), *flags], prog_name="quakebrief")
+
+
+def passcode_for(host: str, given: str | None) -> str:
+    """The passcode to ask for. Only a dashboard that stays on this computer may go without."""
+    if given and len(given.strip()) < SHORTEST_PASSCODE:
+        raise InputError(
+            "the passcode is too short",
+            f"Use at least {SHORTEST_PASSCODE} characters, or none to have one made.",
+        )
+    if given or host in LOOPBACK_NAMES:
+        return given or ""
+    passcode = new_passcode()
+    print(f"Others on this network can reach the dashboard. Its passcode is {passcode}", flush=True)
+    return passcode
 
 
 def server_flags(host: str, port: int, browser: bool) -> list[str]:
@@ -73,7 +95,9 @@ def server_flags(host: str, port: int, browser: bool) -> list[str]:
         "runner.magicEnabled": False,
         "theme.base": packaged if packaged.is_file() else checkout,
     }
-    return [f"--{name}={value}" for name, value in settings.items()]
+    # On loopback there is no passcode, so a web page must not reach it under a name of its own.
+    names = [f"--server.allowedHosts={name}" for name in LOOPBACK_NAMES if host in LOOPBACK_NAMES]
+    return [*(f"--{name}={value}" for name, value in settings.items()), *names]
 
 
 def _free_port(host: str, wanted: int | None) -> int:

@@ -9,10 +9,12 @@ import streamlit as st
 from cachetools import LRUCache
 from streamlit.delta_generator import DeltaGenerator
 
+from quakebrief.aftershocks.risk import BuildingRisk, assess_buildings
 from quakebrief.casualties.results import Casualties
 from quakebrief.casualties.simulation import simulate_casualties
 from quakebrief.core.blocks import Progress
 from quakebrief.hospitals.region import Hospitals, simulate_hospitals
+from quakebrief.study.tagging.buildings import ListedBuilding
 from quakebrief_dashboard.session import Choices
 
 Result = TypeVar("Result")
@@ -50,6 +52,16 @@ def hospitals(choices: Choices) -> Hospitals:
         "Shaking the hospitals",
         simulate,
         lambda result: result.nbytes,
+    )
+
+
+def building_risk(choices: Choices, added: tuple[ListedBuilding, ...] = ()) -> BuildingRisk:
+    """Neither the day nor an inspection is in the key, so neither recomputes any hazard."""
+    return remembered(
+        ("building risk", choices.study.fingerprint, added),
+        "Finding the aftershock hazard",
+        lambda progress: assess_buildings(choices.study, added=added, progress=progress),
+        lambda risk: risk.nbytes,
     )
 
 

@@ -1,5 +1,6 @@
 """The scenario lives in the address bar, so that a copied link restores it."""
 
+from collections.abc import Collection
 from typing import Any
 
 import streamlit as st
@@ -31,6 +32,24 @@ def reset(*keys: str) -> None:
     """Send controls back to their defaults."""
     for key in keys:
         st.session_state.pop(key, None)
+
+
+def start_from_link(key: str, options: Collection[Any], default: Any) -> None:
+    """For a page's own control: its first value comes from the link, and one no longer allowed is dropped."""
+    state, text = st.session_state, st.query_params.get(key)
+    if key not in state and text is not None:
+        state[key] = {str(option): option for option in options}.get(text)
+        if state[key] is None:
+            st.warning(markdown(f'The link names the {key} "{text[:80]}", which is not here.'))
+    if state.get(key) not in options:
+        state[key] = default
+
+
+def keep_in_link(key: str, value: str | None) -> None:
+    if value is None:
+        st.query_params.pop(key, None)
+    elif st.query_params.get(key) != value:
+        st.query_params[key] = value
 
 
 def write_address(changed: Values) -> None:

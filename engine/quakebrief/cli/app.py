@@ -2,11 +2,21 @@
 
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from quakebrief.cli.options import FieldsOption, JsonOption, PresetOption, SeedOption, StudyArgument
+from quakebrief.cli.options import (
+    DataFolderOption,
+    DayOption,
+    EventOption,
+    FieldsOption,
+    JsonOption,
+    PresetOption,
+    SeedOption,
+    StudyArgument,
+)
 from quakebrief.core.defaults import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY
 from quakebrief.core.errors import InputError
 
@@ -82,6 +92,48 @@ def facility(
     from quakebrief.cli.facility import run
 
     run(file, study, time_of_day, pga, seed, as_json)
+
+
+@app.command()
+def aftershocks(
+    study: StudyArgument = DEFAULT_STUDY,
+    day: DayOption = 0,
+    preset: PresetOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """The aftershock forecast for a day, a week, a month and a year."""
+    from quakebrief.cli.tags import run_forecast
+
+    run_forecast(study, day, preset, as_json)
+
+
+@app.command()
+def tags(
+    study: StudyArgument = DEFAULT_STUDY,
+    day: DayOption = 0,
+    preset: PresetOption = None,
+    event: EventOption = None,
+    data_folder: DataFolderOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Each building's tag, and the days on which it turns yellow and green."""
+    from quakebrief.cli.tags import run_tags
+
+    run_tags(study, day, preset, event, data_folder, as_json)
+
+
+@app.command()
+def inspections(
+    study: StudyArgument = DEFAULT_STUDY,
+    event: EventOption = None,
+    add: Annotated[Path | None, typer.Option("--import", help="Add the records in this table.")] = None,
+    export: Annotated[Path | None, typer.Option(help="Write the event's records to this CSV file.")] = None,
+    data_folder: DataFolderOption = None,
+) -> None:
+    """List a study's events, and import or export their saved inspections."""
+    from quakebrief.cli.tags import run_inspections
+
+    run_inspections(study, event, add, export, data_folder)
 
 
 def run_app(arguments: Sequence[str] | None = None) -> None:

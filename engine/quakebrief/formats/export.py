@@ -1,6 +1,9 @@
 """Tables out, as CSV that a spreadsheet opens correctly and never runs."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
+
+from quakebrief.core.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,3 +37,14 @@ def _is_formula(text: str) -> bool:
 
 def _inert(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and _is_formula(cell) else cell
+
+
+def write_file(path: Path, data: bytes) -> None:
+    try:
+        path.write_bytes(data)
+    except OSError as error:
+        raise InputError(
+            f"cannot be written ({error.strerror})",
+            "Check the folder, and close the file in other programs.",
+            file=str(path),
+        ) from None

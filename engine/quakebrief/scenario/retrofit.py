@@ -87,6 +87,6 @@ def death_rates(typology: Typology) -> Floats:
 
 
 def _unlikeness(name: str, other: str) -> tuple[bool, bool, bool]:
-    """Whether two Hazus classes differ in material, in height, and in type. Masonry is retrofitted by reinforcing it."""
+    """Whether two Hazus classes differ in material, in height, and in type. Reinforced masonry counts as masonry."""
     first, second = (each.partition("-")[0].replace("URM", "RM2") for each in (name, other))
     return first[:1] != second[:1], first[-1:] != second[-1:], first != second

@@ -56,11 +56,11 @@ class Plane:
         """The shortest distance to the plane."""
         position = self._position(lon, lat, depth_km)
         if self.straight_km is not None and self.straight_km < self.length_km:
-            along = np.clip(position[..., 0], 0, self.length_km)
-            sag = along * (self.length_km - along) / (2 * EARTH_RADIUS_KM)
-            position = self._position(
-                lon, lat, depth_km + sag * (1 - (self.straight_km / self.length_km) ** 2)
-            )
+            size = np.array([self.length_km, self.width_km])
+            on_plane, level = np.clip(position[..., :2], 0, size), [1, math.cos(math.radians(self.dip)) ** 2]
+            sag = (on_plane * (size - on_plane)) @ level / (2 * EARTH_RADIUS_KM)
+            lift = sag * (1 - (self.straight_km / self.length_km) ** 2)
+            position = self._position(lon, lat, np.add(depth_km, lift))
         nearest = np.clip(position, 0, [self.length_km, self.width_km, 0])
         return np.asarray(np.linalg.norm(position - nearest, axis=-1))
 

@@ -119,7 +119,9 @@ def _moved_corners(plane: Plane, before: Earthquake, after: Earthquake, growth: 
     reach = distance_km(before.lon, before.lat, lon, lat)
     turn = np.radians(bearing(before.lon, before.lat, lon, lat) - plane.strike)
     along, across, down = reach * np.cos(turn), reach * np.sin(turn), depth - before.depth_km
-    return _place(after, plane.strike, along * growth[0], across * growth[1], down * growth[1])
+    off_plane = down.mean() - across.mean() * np.ptp(down) / np.ptp(across) if plane.dip < 60 else 0.0
+    down = (down - off_plane) * growth[1] + off_plane  # A hypocentre just off the plane stays just off it.
+    return _place(after, plane.strike, along * growth[0], across * growth[1], down)
 
 
 def _place(earthquake: Earthquake, strike: float, along: Floats, across: Floats, down: Floats) -> Corners:

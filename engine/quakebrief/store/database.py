@@ -12,7 +12,7 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from quakebrief.core.defaults import DATA_VARIABLE
-from quakebrief.core.errors import InputError
+from quakebrief.core.errors import InputError, suggest
 from quakebrief.formats.text import tidy
 from quakebrief.formats.times import in_utc
 from quakebrief.study.tagging.buildings import ListedBuilding
@@ -69,6 +69,16 @@ class InspectionStore:
             Event(study, name, bool(real), datetime.fromisoformat(origin) if origin else None)
             for name, real, origin in rows
         ]
+
+    def event(self, study: str, name: str) -> Event:
+        events = {each.name.casefold(): each for each in self.events(study)}
+        if name.casefold() not in events:
+            raise InputError(
+                f"is not an event of {study}",
+                suggest(name, (each.name for each in events.values())),
+                value=name,
+            )
+        return events[name.casefold()]
 
     def records(self, event: Event) -> list[Record]:
         """The whole history, in the order of saving."""

@@ -1,0 +1,51 @@
+"""A placard to print: one HTML page that needs nothing else, in any script that the device can draw."""
+
+from html import escape
+
+from quakebrief.briefing.tags import PLACARDS, RAPID_WORDS
+from quakebrief.store.database import Event
+from quakebrief.study.tagging.buildings import ListedBuilding
+from quakebrief.study.tagging.inspections import Inspection
+
+_COLOURS = {"green": "#1d7a3e", "yellow": "#e6b400", "red": "#b3202a"}
+_INSTRUCTIONS = {
+    "green": "No damage was found that bars entry. Report any new damage.",
+    "yellow": "Enter only as the inspector allows below, and for as short a time as you can.",
+    "red": "Do not enter. This building may kill you.",
+}
+
+
+def placard_html(inspection: Inspection, building: ListedBuilding, event: Event) -> str:
+    """The placard that the inspector chose. A drill's says so in large letters."""
+    findings = "; ".join(f"{RAPID_WORDS[item]} ({rating})" for item, rating in inspection.rapid.items())
+    facts = {
+        "Building": building.label,
+        "Address": building.address,
+        "Findings": findings,
+        "Notes": inspection.note,
+        "Inspector": inspection.inspector,
+        "Inspected": f"{inspection.time:%Y-%m-%d %H:%M} UTC",
+        "Event": event.name,
+    }
+    rows = "".join(f"<tr><th>{name}</th><td>{escape(text)}</td></tr>" for name, text in facts.items() if text)
+    return f"""<!doctype html>
+<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<title>Placard {escape(building.id)}</title>
+<style>
+  @page {{ size: landscape; margin: 10mm }}
+  @media print {{ button {{ display: none }} }}
+  body {{ font: 2.2vw sans-serif; margin: 0; overflow-wrap: anywhere }}
+  main {{ border: 2.5vw solid {_COLOURS[inspection.placard]}; padding: 1vw 3vw; text-align: center }}
+  h1 {{ font-size: 9.5vw; margin: 0 }} h2 {{ font-size: 3.2vw; margin: 0.8vw }}
+  table {{ margin: auto; text-align: left }} th {{ padding-right: 1em; white-space: nowrap; vertical-align: top }}
+  button {{ font-size: 20px; margin: 12px; padding: 8px 24px }}
+</style>
+<main>
+{"" if event.is_real else "<h2>EXERCISE: NOT A REAL PLACARD</h2>"}
+<h1>{PLACARDS[inspection.placard]}</h1>
+<h2>{inspection.placard.upper()}. {_INSTRUCTIONS[inspection.placard]}</h2>
+<table>{rows}</table>
+<p>This placard stands until an inspector replaces it. Aftershocks may add damage.</p>
+</main>
+<button onclick="print()">Print</button>
+</html>"""
