@@ -39,7 +39,16 @@ def study() -> Study:
 
 
 def open_study(own: Study) -> None:
-    st.session_state["study"] = own
+    st.session_state.update(study_before=study(), study=own)
+
+
+def study_before() -> Study | None:
+    before: Study | None = st.session_state.get("study_before")
+    return before
+
+
+def undo_change() -> None:
+    st.session_state["study"] = st.session_state.pop("study_before", None) or study()
 
 
 def choices() -> Choices:

@@ -19,6 +19,10 @@ if TYPE_CHECKING:
     from quakebrief.casualties.comparison import casualty_change
     from quakebrief.casualties.simulation import simulate_casualties
     from quakebrief.core.errors import InputError
+    from quakebrief.fitting.ems98 import ems98_ranges
+    from quakebrief.fitting.experts import weigh_judgement
+    from quakebrief.fitting.fit import fit_survey
+    from quakebrief.fitting.survey import load_survey
     from quakebrief.hospitals.curves import assess_facility
     from quakebrief.hospitals.region import Measures, simulate_hospitals
     from quakebrief.scenario.retrofit import Retrofit
@@ -40,13 +44,17 @@ __all__ = [
     "assess_buildings",
     "assess_facility",
     "casualty_change",
+    "ems98_ranges",
+    "fit_survey",
     "forecast_aftershocks",
     "load_facility",
     "load_study",
+    "load_survey",
     "median_shaking",
     "simulate_casualties",
     "simulate_hospitals",
     "tag_buildings",
+    "weigh_judgement",
 ]
 
 # Each name is imported on first use, so that `quakebrief --help` need not wait for SciPy.
@@ -60,13 +68,17 @@ _HOMES = {
     "assess_buildings": "aftershocks.risk",
     "assess_facility": "hospitals.curves",
     "casualty_change": "casualties.comparison",
+    "ems98_ranges": "fitting.ems98",
+    "fit_survey": "fitting.fit",
     "forecast_aftershocks": "aftershocks.forecast",
     "load_facility": "study.hospitals.facility",
     "load_study": "study.loading",
+    "load_survey": "fitting.survey",
     "median_shaking": "shaking.medians",
     "simulate_casualties": "casualties.simulation",
     "simulate_hospitals": "hospitals.region",
     "tag_buildings": "aftershocks.tags",
+    "weigh_judgement": "fitting.experts",
 }
 
 

@@ -8,7 +8,7 @@ from pages import count, open_page, press, rerun, words
 from quakebrief_dashboard import results, text
 from quakebrief_dashboard.launch import STUDY_VARIABLE
 
-TABS = ["Every area", "The odds", "Kinds of building", "Areas hit together", "Method check"]
+TABS = ["Every area", "The odds", "Kinds of building", "Areas hit together", "Second opinion", "Method check"]
 
 
 def test_it_opens_on_limas_answer(lima_casualties):

@@ -81,3 +81,17 @@ def test_an_inspection_on_a_phone_outlives_the_server(data_folder):
             assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") <= 390
         assert page.outside == []
     assert (data_folder / "inspections.sqlite").is_file()
+
+
+def test_a_survey_is_uploaded_and_fitted(address):
+    with offline_page() as page:
+        page.goto(address + "/fragility")
+        before = headline(page)
+        survey = {
+            "name": "mine.csv",
+            "mimeType": "text/csv",
+            "buffer": b"PGA;DS\n0,1;0\n0,2;1\n0,3;0\n0,5;1\n0,8;1\n",
+        }
+        page.locator("input[type=file]").set_input_files(survey)
+        wait_for_change(page, before)
+        assert "From 5 buildings" in headline(page)

@@ -1,5 +1,6 @@
 """Pieces that every page uses."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Literal, NamedTuple
@@ -103,8 +104,13 @@ def show_tabs(key: str, sections: Mapping[str, Callable[[], None]]) -> None:
                 section()
 
 
-def show_cautions(notices: Iterable[Notice]) -> None:
-    cautions = [markdown(notice.text) for notice in notices if notice.kind == "caution"]
+def show_cautions(notices: Iterable[Notice], every: bool = False) -> None:
+    """The cautions; or ``every`` notice, on a page with no list of assumptions. Hints about flags are left out."""
+    cautions = [
+        markdown(re.sub(r" \(--\w+\)", "", notice.text))
+        for notice in notices
+        if every or notice.kind == "caution"
+    ]
     if cautions:
         st.caption("  \n".join(f":orange[:material/warning:] {text}" for text in cautions))
 

@@ -47,6 +47,28 @@ class LognormalFragility:
         return np.stack([share * ndtr((ln_intensity - centre) / beta) for centre, beta, share in curves])
 
 
+@dataclass(frozen=True)
+class TabulatedFragility:
+    """Points joined by straight lines in ln IM. A curve is level above its last, and falls with the IM below its first.
+
+    >>> from quakebrief.core.intensity import PGA
+    >>> curve = TabulatedFragility(PGA, ("collapse",), ((0.1, 0.4),), ((0.2, 0.6),))
+    >>> curve.exceedance(np.log([0.05, 0.2, 9])).round(6).tolist()
+    [[0.1, 0.4, 0.6]]
+    """
+
+    measure: IntensityMeasure
+    states: tuple[str, ...]
+    levels: tuple[tuple[float, ...], ...]
+    probabilities: tuple[tuple[float, ...], ...]
+
+    def exceedance(self, ln_intensity: Floats) -> Floats:
+        curves = zip(map(np.log, self.levels), self.probabilities, strict=True)
+        return np.stack(
+            [np.interp(ln_intensity, x, y) * np.exp(np.minimum(ln_intensity - x[0], 0)) for x, y in curves]
+        )
+
+
 def collapse_index(fragility: Fragility) -> int:
     """Where collapse begins among ``none`` and the states: the state so named, else the worst."""
     states = fragility.states

@@ -1,7 +1,7 @@
 """The one table reader: CSV, TSV and workbooks, as people save them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 from pathlib import PurePath
 
@@ -65,12 +65,20 @@ def read_table(data: bytes, file: str, columns: Sequence[Column], *, sheet: str 
     source = _choose_sheet(read_sheets(data, file), columns, file, sheet)
     start, _ = header_row(source, columns)
     places, unused = place_columns(source.rows[start], columns, file, source.row_numbers[start])
+    table = table_at(
+        source, start, {column: places[column.name] for column in columns if column.name in places}, file
+    )
+    return replace(table, notices=table.notices + unused)
+
+
+def table_at(source: Sheet, start: int, places: Mapping[Column, int], file: str) -> Table:
+    """The checked cells below a known row of headings."""
     kept, skipped, problems = _data_rows(source, start, file)
     if not kept and not problems:
         raise InputError("has headings but no rows", "Add at least one row.", file=file)
     row_numbers = [source.row_numbers[index] for index in kept]
     by_place = list(zip_longest(source.rows[start], *(source.rows[index] for index in kept), fillvalue=""))
-    cells = {column: by_place[places[column.name]][1:] for column in columns if column.name in places}
+    cells = {column: by_place[place][1:] for column, place in places.items()}
     numbers, texts = {}, {}
     marks = _decimal_marks(cells, source.delimiter)
     for column, column_cells in cells.items():
@@ -89,7 +97,7 @@ def read_table(data: bytes, file: str, columns: Sequence[Column], *, sheet: str 
             for index, what, cure in faults
         ]
     refuse_if_any(problems)
-    return Table(file, row_numbers, numbers, texts, source.notices + unused + skipped)
+    return Table(file, row_numbers, numbers, texts, source.notices + skipped)
 
 
 def _choose_sheet(sheets: list[Sheet], columns: Sequence[Column], file: str, preferred: str) -> Sheet:

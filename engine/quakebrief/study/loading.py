@@ -9,15 +9,17 @@ from quakebrief.study.exposure import EXPOSURE_COLUMNS, read_exposure
 from quakebrief.study.hospitals.table import HOSPITAL_COLUMNS, read_hospitals
 from quakebrief.study.library import library
 from quakebrief.study.reader import Reader
-from quakebrief.study.settings import FORMAT, Settings, TableFiles
+from quakebrief.study.settings import FORMAT, Settings, Source, TableFiles
 from quakebrief.study.shaking_table import SHAKING_COLUMNS, read_shaking_table
 from quakebrief.study.study import Study
 from quakebrief.study.tagging.inputs import read_tagging
 from quakebrief.study.typologies import (
+    CURVE_COLUMNS,
     FRAGILITY_COLUMNS,
     RATE_COLUMNS,
     Typology,
     read_casualty_rates,
+    read_curves,
     read_fragility,
 )
 
@@ -32,10 +34,14 @@ def load_study(source: str | Path = "lima") -> Study:
     return assemble(checked(Settings, parse_toml(folder.read(file), file, FORMAT), file), folder, file)
 
 
-def with_table(study: Study, kind: str, data: bytes) -> Study:
+def with_table(study: Study, kind: str, data: bytes, source: Source | None = None) -> Study:
     """The study as it was loaded, with one table replaced or added. All of it is checked again."""
     name = getattr(study.settings.tables, kind) or f"{kind}.csv"
     settings = changed(study.settings, tables=changed(study.settings.tables, **{kind: name}))
+    if source:
+        settings = changed(
+            settings, sources=(*(each for each in settings.sources if each.part != source.part), source)
+        )
     return assemble(settings, MemoryFolder({**study.files, name: data}), study.file)
 
 
@@ -63,6 +69,8 @@ def _own_typologies(reader: Reader, files: TableFiles) -> dict[str, Typology]:
     own = {}
     if curves := reader.table(files.fragility, "fragility", FRAGILITY_COLUMNS):
         own = read_fragility(curves)
+    if points := reader.table(files.curves, "curves", CURVE_COLUMNS):
+        own |= read_curves(points)
     for key in own.keys() & library().keys():
         # Library rates fit only the library's states: without its collapse state they would lose most deaths.
         if own[key].fragility.states == library()[key].fragility.states:

@@ -124,6 +124,7 @@ class TaggingSettings(Section):
 class TableFiles(Section):
     exposure: str | None = None
     fragility: str | None = None
+    curves: str | None = None
     casualty_rates: str | None = None
     hospitals: str | None = None
     buildings: str | None = None
@@ -144,6 +145,7 @@ class Source(Section):
 class Settings(Section):
     format: Literal[1]
     name: str = "Unnamed study"
+    country: str | None = Field(default=None, pattern="^[A-Za-z]{2}$")
     time_of_day: Annotated[TimeOfDay, any_case(TimeOfDay)] = "night"
     earthquake: Earthquake | None = None
     shaking: ShakingSettings = ShakingSettings()

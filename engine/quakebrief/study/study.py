@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from quakebrief.core.errors import InputError, suggest
 from quakebrief.core.intensity import PGA, IntensityMeasure
 from quakebrief.core.notices import Notice
@@ -58,6 +60,19 @@ class Study:
         return tuple(
             sorted({PGA, *(typology.fragility.measure for typology in self.own_typologies.values())})
         )
+
+    @property
+    def typologies_in_use(self) -> list[str]:
+        """Those of the exposure, the commonest first, and then of the listed buildings."""
+        names: list[str] = []
+        if exposure := self.exposure:
+            names = [
+                exposure.typologies[index]
+                for index in np.argsort(-np.bincount(exposure.typology, exposure.buildings))
+            ]
+        return list(
+            dict.fromkeys([*names, *(each.typology for each in self.tagging.buildings.buildings)])
+        ) or [each.name for each in self.typologies.values()]
 
     def require_earthquake(self) -> Earthquake:
         if self.settings.earthquake is None:

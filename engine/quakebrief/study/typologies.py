@@ -9,13 +9,14 @@ import numpy as np
 
 from quakebrief.core.arrays import Floats
 from quakebrief.core.errors import InputError, Problem, refuse_if_any, suggest
-from quakebrief.core.fragility import UNDAMAGED, Fragility, LognormalFragility
+from quakebrief.core.fragility import UNDAMAGED, Fragility, LognormalFragility, TabulatedFragility
 from quakebrief.core.intensity import IntensityMeasure, parse_measure
 from quakebrief.formats.columns import Column, NumberColumn
 from quakebrief.formats.tables import Table
 
 SEVERITIES = ("severity_1", "severity_2", "severity_3", "fatality")
 
+_ORDER_CURE = "List the states from mildest to worst."
 _USUAL_ORDER = ("slight", "moderate", "extensive", "complete", "collapse")
 
 FRAGILITY_COLUMNS = (
@@ -25,6 +26,11 @@ FRAGILITY_COLUMNS = (
     NumberColumn("median", low=0, above_low=True, high=100, units=("g",)),
     NumberColumn("beta", low=0.01, high=5),
     NumberColumn("share", optional=True, blanks=True, low=0, high=1, share=True),
+)
+CURVE_COLUMNS = (
+    *FRAGILITY_COLUMNS[:3],
+    NumberColumn("level", low=0, above_low=True, high=100, units=("g",)),
+    NumberColumn("probability", low=0, high=1, share=True),
 )
 RATE_COLUMNS = (
     Column("typology"),
@@ -76,7 +82,8 @@ def read_fragility(table: Table) -> dict[str, Typology]:
     measures, shares = read_measures(table), table.filled("share", 1.0)
     typologies, problems = {}, []
     for key, rows in _rows_by_typology(table).items():
-        problems += _repeated_states(table, rows) + _curve_problems(table, rows, measures)
+        problems += _repeated_states(table, rows) + _order_problems(table, rows)
+        problems += _mixed_measures(table, rows, measures) + _reversed_medians(table, rows)
         curves = LognormalFragility(
             measure=measures[rows[0]],
             states=tuple(_state(table, row) for row in rows),
@@ -85,6 +92,38 @@ def read_fragility(table: Table) -> dict[str, Typology]:
             shares=tuple(shares[rows].tolist()),
         )
         typologies[key] = Typology(table.texts["typology"][rows[0]], curves)
+    refuse_if_any(problems)
+    return typologies
+
+
+def read_curves(table: Table) -> dict[str, Typology]:
+    """The typologies of a table of points on curves. States come in the order of their first rows."""
+    measures, levels, chances = read_measures(table), table.numbers["level"], table.numbers["probability"]
+    typologies, problems = {}, []
+    for key, rows in _rows_by_typology(table).items():
+        states = tuple(dict.fromkeys(_state(table, row) for row in rows))
+        points = [
+            sorted((row for row in rows if _state(table, row) == state), key=levels.__getitem__)
+            for state in states
+        ]
+        problems += _order_problems(table, [min(curve) for curve in points]) + _mixed_measures(
+            table, rows, measures
+        )
+        problems += [
+            table.problem(
+                row,
+                "probability",
+                "does not rise from the level before",
+                "Give one rising curve for each state.",
+            )
+            for curve in points
+            for before, row in pairwise(curve)
+            if levels[row] == levels[before] or chances[row] < chances[before] - 1e-9
+        ]
+        x, y = (tuple(tuple(values[curve].tolist()) for curve in points) for values in (levels, chances))
+        typologies[key] = Typology(
+            table.texts["typology"][rows[0]], TabulatedFragility(measures[rows[0]], states, x, y)
+        )
     refuse_if_any(problems)
     return typologies
 
@@ -140,26 +179,36 @@ def _repeated_states(table: Table, rows: list[int]) -> list[Problem]:
     ]
 
 
-def _curve_problems(table: Table, rows: list[int], measures: list[IntensityMeasure]) -> list[Problem]:
-    problems = []
-    for row in rows:
-        if _state(table, row) == UNDAMAGED:
-            problems.append(
-                table.problem(row, "damage_state", "is implied and has no curve", "Remove the row.")
-            )
-        if measures[row] != measures[rows[0]]:
-            cure = f"Use {measures[rows[0]]} for all its states."
-            problems.append(table.problem(row, "im", "is a second measure for this typology", cure))
-    named = [row for row in rows if _state(table, row) in _USUAL_ORDER]
-    for milder, row in pairwise(named):
+def _mixed_measures(table: Table, rows: list[int], measures: list[IntensityMeasure]) -> list[Problem]:
+    cure = f"Use {measures[rows[0]]} for all its states."
+    return [
+        table.problem(row, "im", "is a second measure for this typology", cure)
+        for row in rows
+        if measures[row] != measures[rows[0]]
+    ]
+
+
+def _order_problems(table: Table, rows: list[int]) -> list[Problem]:
+    """Given one row for each state."""
+    problems = [
+        table.problem(row, "damage_state", "is implied and has no curve", "Remove it.")
+        for row in rows
+        if _state(table, row) == UNDAMAGED
+    ]
+    for milder, row in pairwise(row for row in rows if _state(table, row) in _USUAL_ORDER):
         if _USUAL_ORDER.index(_state(table, row)) < _USUAL_ORDER.index(_state(table, milder)):
-            what = f"comes after {_state(table, milder)}"
             problems.append(
-                table.problem(row, "damage_state", what, "List the states from mildest to worst.")
+                table.problem(row, "damage_state", f"comes after {_state(table, milder)}", _ORDER_CURE)
             )
-    medians, shares = table.numbers["median"], table.filled("share", 1.0)
-    first, last = rows[0], rows[-1]
-    if medians[last] < medians[first] and shares[last] >= shares[first]:
-        what = "is lower for this typology's last state than for its first"
-        problems.append(table.problem(last, "median", what, "List the states from mildest to worst."))
     return problems
+
+
+def _reversed_medians(table: Table, rows: list[int]) -> list[Problem]:
+    medians, shares, first, last = table.numbers["median"], table.filled("share", 1.0), rows[0], rows[-1]
+    if medians[last] < medians[first] and shares[last] >= shares[first]:
+        return [
+            table.problem(
+                last, "median", "is lower for this typology's last state than for its first", _ORDER_CURE
+            )
+        ]
+    return []

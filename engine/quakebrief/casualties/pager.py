@@ -1,0 +1,104 @@
+"""An independent cross-check: the USGS PAGER system's two models of deaths, under the same fields of shaking."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr
+
+from quakebrief.casualties.results import Casualties
+from quakebrief.core.arrays import Floats
+from quakebrief.core.blocks import map_blocks
+from quakebrief.core.errors import InputError, suggest
+from quakebrief.formats.bundled import bundled_table
+from quakebrief.shaking.macroseismic import worden_intensity
+from quakebrief.study.settings import TimeOfDay
+
+_SECTORS = ("agriculture", "industry", "services")
+_COLLAPSE_INTENSITIES = np.arange(6, 9.5, 0.5)
+
+
+@dataclass(frozen=True)
+class Country:
+    code: str
+    name: str
+    theta: float
+    beta: float
+    has_own_events: bool
+    groups: dict[str, float]  # Shares of the people: those who do not work, and each sector's workers.
+
+
+def country_names() -> dict[str, str]:
+    table = bundled_table("pager/countries.csv", "iso2", "name", "fitted_to")
+    return dict(zip(table.texts["iso2"], table.texts["name"], strict=True))
+
+
+def pager_country(code: str) -> Country:
+    table, code = bundled_table("pager/countries.csv", "iso2", "name", "fitted_to"), code.upper()
+    if code not in table.texts["iso2"]:
+        raise InputError("is not a country's two-letter code", suggest(code, table.texts["iso2"]), value=code)
+    row = table.texts["iso2"].index(code)
+    value = {name: float(values[row]) for name, values in table.numbers.items()}
+    groups = {sector: value["workforce_share"] * value[f"work_{sector}"] for sector in _SECTORS}
+    own = table.texts["fitted_to"][row] == "own_events"
+    return Country(
+        code,
+        table.texts["name"][row],
+        value["theta"],
+        value["beta"],
+        own,
+        {"non_workers": 1 - value["workforce_share"], **groups},
+    )
+
+
+def empirical_rate(country: Country, intensity: Floats) -> Floats:
+    """The share killed, Φ(ln(MMI / θ) / β), at whole intensities from 5 to 9."""
+    whole = np.minimum(np.floor(intensity + 0.5), 9)
+    return np.asarray((whole >= 5) * ndtr(np.log(whole / country.theta) / country.beta))
+
+
+def whereabouts(groups: dict[str, float], time: TimeOfDay) -> dict[str, float]:
+    """The shares of a town's people in homes, in other buildings, and outdoors."""
+    table = bundled_table("pager/urban_occupancy.csv", "period", "group")
+    weights = np.array(
+        [groups[group] * (period == time) for period, group in zip(*table.texts.values(), strict=True)]
+    )
+    return {place: float(weights @ shares) for place, shares in table.numbers.items()}
+
+
+def urban_inventory(country: Country, setting: str = "urban_res") -> dict[str, float]:
+    """The share of people in each of PAGER's building types."""
+    table = bundled_table("pager/inventory.csv", "iso2", "setting", "pager_type")
+    rows = zip(*table.texts.values(), table.numbers["share"].tolist(), strict=True)
+    return {kind: share for code, place, kind, share in rows if (code, place) == (country.code, setting)}
+
+
+def collapse_rates(country: Country, indoors: dict[str, float], time: TimeOfDay) -> Floats:
+    """The share killed by collapses, at each half intensity from 6 to 9."""
+    table = bundled_table("pager/collapse_rates.csv", "pager_type", "label")
+    lethal = table.numbers[f"fatality_given_collapse_{'night' if time == 'night' else 'day'}"]
+    killed = (
+        np.column_stack([table.numbers[f"collapse_mmi_{level:.1f}"] for level in _COLLAPSE_INTENSITIES])
+        * lethal[:, None]
+    )
+    rates = np.zeros(len(_COLLAPSE_INTENSITIES))
+    for place, setting in (("in_residential", "urban_res"), ("in_nonresidential", "urban_nonres")):
+        for kind, share in urban_inventory(country, setting).items():
+            rates += indoors[place] * share * killed[table.texts["pager_type"].index(kind)]
+    return rates
+
+
+def pager_deaths(result: Casualties, code: str) -> dict[str, Floats]:
+    """Each model's deaths in each field. Everyone counts as urban, and intensity comes from Worden et al. (2012)."""
+    country, exposure, fields = pager_country(code), result.study.require_exposure(), result.workings.fields
+    time, measure = result.study.settings.time_of_day, min(fields.medians)
+    residents = np.bincount(exposure.site, exposure.occupants[:, 0])
+    rates = np.append(0, collapse_rates(country, whereabouts(country.groups, time), time))
+
+    def block_deaths(block: int) -> Floats:
+        intensity = worden_intensity(np.exp(fields.ln_block(measure, block)), measure)
+        half_steps = np.clip(np.floor(2 * intensity + 0.5).astype(int) - 11, 0, len(rates) - 1)
+        return np.array([residents @ empirical_rate(country, intensity), residents @ rates[half_steps]])
+
+    return dict(
+        zip(("empirical", "collapse"), np.hstack(list(map_blocks(block_deaths, fields.count))), strict=True)
+    )

@@ -1,0 +1,20 @@
+"""A synthetic survey: no building in it is real."""
+
+import numpy as np
+
+from quakebrief.core.blocks import random_stream
+
+EXAMPLE_NAME = "synthetic example.csv"
+STATES = ("none", "slight", "moderate", "extensive", "complete")
+# Each class's buildings, and the median PGA in g of each state; the dispersion is the same for all.
+_CLASSES = {"masonry": (260, (0.12, 0.21, 0.36, 0.6)), "concrete": (180, (0.2, 0.38, 0.65, 1.0))}
+_BETA = 0.5
+
+
+def synthetic_survey() -> bytes:
+    random, lines = random_stream(2023, "example"), ["class,PGA (g),damage state"]
+    for name, (count, medians) in _CLASSES.items():
+        pga = np.exp(random.uniform(np.log(0.05), np.log(1.1), count))
+        states = np.searchsorted(medians, pga * random.lognormal(0, _BETA, count))
+        lines += [f"{name},{level:.3f},{STATES[state]}" for level, state in zip(pga, states, strict=True)]
+    return "\n".join(lines).encode()

@@ -1,0 +1,194 @@
+"""A survey file as it stands, and a guess at what its columns are."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from quakebrief.core.arrays import Floats
+from quakebrief.core.errors import InputError, suggest
+from quakebrief.fitting.states import is_state, state_number
+from quakebrief.formats.numbers import readings
+from quakebrief.formats.sheets import Cell, Sheet, cell_text, read_sheets
+
+Form = Literal["buildings", "counts", "exceedance"]
+
+_SAMPLED_ROWS = 2000
+_MEASURE = re.compile(
+    r"(^|[^a-z])(im|pga|pgv|sa|mmi|ems)([^a-z]|$)|intens|depth|accel|veloc|speed|height|shaking"
+)
+_NOT_MEASURE = re.compile(r"uncert|error|sigma|std|building|storey|story")
+_STATE = re.compile(r"damag|state|grade|(^|[^a-z])ds([^a-z]|$)|daño|collaps")
+_TOTAL = re.compile(r"^(n|num|number|count|total|trials|analyses|records|buildings)([^a-z]|$)")
+_OUTCOME = re.compile(r"share|collaps|exceed|fail|fraction|percent|damag|>=|≥|or worse")
+_CLASS = re.compile(r"class|typolog|type|taxonom|material")
+_EDGES = re.compile(r"min|low|from|start"), re.compile(r"max|high|upper|(^|[^a-z])to([^a-z]|$)|end")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What the columns are. ``im`` is one column, or a bin's two edges.
+
+    ``buildings``: a ``state`` in each row, which stands for ``total`` buildings if that is given.
+    ``counts``: ``columns`` hold the buildings in each state. ``exceedance``: they hold those in each state or
+    worse, out of ``total``. Either may be shares of ``total``.
+    """
+
+    form: Form = "buildings"
+    im: tuple[str, ...] = ()
+    state: str | None = None
+    columns: tuple[str, ...] = ()
+    total: str | None = None
+    by: str | None = None
+    order: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        measure = self.im[0] if len(self.im) == 1 else f"the middle of {' and '.join(self.im)}"
+        damage = {
+            "buildings": f"damage state in {self.state}",
+            "counts": f"buildings in each state in {', '.join(self.columns)}",
+            "exceedance": f"buildings in each state or worse in {', '.join(self.columns)}",
+        }[self.form]
+        more = [f"number of buildings in {self.total}"] * bool(self.total) + [f"classes in {self.by}"] * bool(
+            self.by
+        )
+        return "; ".join([f"intensity in {measure}", damage, *more])
+
+
+class SurveyFile:
+    """The largest sheet, and its headings. A file with none gets "column 1", "column 2" and so on."""
+
+    def __init__(self, data: bytes, name: str) -> None:
+        sheet = max(read_sheets(data, name), key=lambda each: len(each.rows))
+        filled = [sum(cell != "" for cell in row) for row in sheet.rows[:_SAMPLED_ROWS]]
+        if max(filled, default=0) < 2:
+            raise InputError(
+                "has no table in it", "It needs a column of intensities and one of damage.", file=name
+            )
+        start = next(index for index, count in enumerate(filled) if count >= max(2, 0.75 * np.median(filled)))
+        if not _is_header(sheet.rows[start], sheet.rows[start + 1 : start + 30]):
+            header: list[Cell] = [
+                f"column {place + 1}" for place in range(max(map(len, sheet.rows[start : start + 30])))
+            ]
+            rows, numbers = sheet.rows, sheet.row_numbers
+            sheet = replace(
+                sheet,
+                rows=[*rows[:start], header, *rows[start:]],
+                row_numbers=[*numbers[:start], 0, *numbers[start:]],
+            )
+        self.name, self.start = name, start
+        self.sheet: Sheet = sheet
+        self.places: dict[str, int] = {}
+        for place, heading in enumerate(map(cell_text, sheet.rows[start])):
+            if heading:
+                self.places[heading if heading not in self.places else f"{heading} ({place + 1})"] = place
+
+    def column(self, name: str) -> str:
+        """A heading as the file spells it. A number is taken as a column's place, if no heading is that number."""
+        spellings = {str(place + 1): heading for heading, place in self.places.items()} | {
+            heading.casefold(): heading for heading in self.places
+        }
+        if name.strip().casefold() not in spellings:
+            raise InputError("is not a column", suggest(name, self.places), file=self.name, value=name)
+        return spellings[name.strip().casefold()]
+
+    def labels(self, heading: str) -> list[str]:
+        place = self.places[heading]
+        cells = dict.fromkeys(row[place] for row in self.sheet.rows[self.start + 1 :] if place < len(row))
+        return [text for text in dict.fromkeys(map(cell_text, cells)) if text]
+
+    @cached_property
+    def _numbers(self) -> dict[str, Floats]:
+        """A sample of each mostly numeric column, good enough to guess from."""
+        rows = self.sheet.rows[self.start + 1 :]
+        rows = rows[:: len(rows) // _SAMPLED_ROWS + 1]
+        columns = {}
+        for heading, place in self.places.items():
+            cells = [row[place] if place < len(row) else "" for row in rows]
+            values = {cell: next(iter(readings(cell)), np.nan) for cell in set(cells)}
+            columns[heading] = np.array([values[cell] for cell in cells], dtype=float)
+        return {
+            heading: values
+            for heading, values in columns.items()
+            if 2 * np.isfinite(values).sum() > len(values)
+        }
+
+    def measure_candidates(self) -> list[str]:
+        return [
+            name
+            for name in self._numbers
+            if _MEASURE.search(name.casefold()) and not _NOT_MEASURE.search(name.casefold())
+        ]
+
+    def class_candidate(self) -> str | None:
+        names = (
+            name
+            for name in self.places
+            if _CLASS.search(name.casefold()) and not _STATE.search(name.casefold())
+        )
+        return next((name for name in names if 1 < len(self.labels(name)) <= 50), None)
+
+    def guess(self, im: tuple[str, ...] = (), state: str | None = None) -> Layout:
+        """A layout around whatever is already known. Parts that cannot be guessed are left empty."""
+        im = im or self._guess_measure(state)
+        numeric = [name for name in self._numbers if name not in (*im, state)]
+        named_states = [name for name in numeric if is_state(name)]
+        total = next(
+            (name for name in numeric if _TOTAL.search(name.casefold()) and name not in named_states), None
+        )
+        outcomes = [
+            name
+            for name in numeric
+            if name != total and (name in named_states or _OUTCOME.search(name.casefold()))
+        ]
+        if state is None and len(named_states) > 1 and (total is None or state_number(named_states[0]) == 0):
+            cumulative = total and np.allclose(
+                self._numbers[named_states[0]], self._numbers[total], equal_nan=True
+            )
+            return (
+                Layout("exceedance", im, None, tuple(named_states[1:]), total)
+                if cumulative
+                else Layout("counts", im, None, tuple(named_states), total)
+            )
+        if (
+            state is None
+            and total
+            and outcomes
+            and not re.search("state|grade|level", outcomes[0].casefold().replace("share", ""))
+        ):
+            falling = (np.diff([self._numbers[name] for name in outcomes], axis=0) <= 0).all()
+            return Layout("exceedance" if falling else "counts", im, None, tuple(outcomes), total)
+        # A column such as "number" may be an id, so only a plain count weights the rows.
+        weight = total if total and total.casefold() in ("n", "count", "buildings", "total") else None
+        return Layout("buildings", im, state or self._guess_state((*im, weight or "")), total=weight)
+
+    def _guess_measure(self, state: str | None) -> tuple[str, ...]:
+        named = self.measure_candidates()
+        for names in (named, list(self._numbers)):
+            edges = [next((name for name in names if edge.search(name.casefold())), "") for edge in _EDGES]
+            if all(edges) and (names is named or not named):
+                return tuple(edges)
+        fractional = [
+            name for name, values in self._numbers.items() if name != state and np.nansum(values % 1)
+        ]
+        return tuple((named or fractional or [name for name in self._numbers if name != state])[:1])
+
+    def _guess_state(self, taken: tuple[str, ...]) -> str | None:
+        others = [name for name in self.places if name not in taken]
+        few = [name for name in others if len(self.labels(name)) <= 12]
+        named = [name for name in few if _STATE.search(name.casefold())]
+        return next(
+            iter(named or [name for name in few[::-1] if all(map(is_state, self.labels(name)))] or few[::-1]),
+            None,
+        )
+
+
+def _is_header(row: list[Cell], below: list[list[Cell]]) -> bool:
+    """Whether it has a word above a column of numbers."""
+    for place, cell in enumerate(row):
+        numbers = sum(place < len(other) and bool(readings(other[place])) for other in below)
+        if cell != "" and not readings(cell) and 2 * numbers >= len(below):
+            return True
+    return False

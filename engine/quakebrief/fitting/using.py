@@ -1,0 +1,115 @@
+"""Putting fitted or judged curves into a study, as rows of its ``curves`` table."""
+
+import re
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from quakebrief.core.arrays import Floats
+from quakebrief.core.errors import InputError, suggest
+from quakebrief.core.intensity import PGA, IntensityMeasure, parse_measure
+from quakebrief.damage.states import ordered_exceedance
+from quakebrief.formats.tables import read_table
+from quakebrief.shaking.macroseismic import worden_intensity
+from quakebrief.study.loading import with_table
+from quakebrief.study.settings import Source
+from quakebrief.study.study import Study
+from quakebrief.study.typologies import CURVE_COLUMNS
+
+Curve = Callable[[Floats], Floats]
+
+MACROSEISMIC = "MMI"
+UNITS = {"g": 1.0, "%g": 100.0, "m/s²": 9.80665, "cm/s²": 980.665}
+_LEVELS_G = np.geomspace(0.002, 10, 172)
+
+
+def guess_measure(heading: str) -> str | None:
+    """The measure of shaking that a column's heading names, if any.
+
+    >>> [guess_measure(name) for name in ("PGA_g", "Sa(0.3s)", "EMS-98", "Flow Depth (m)")]
+    ['PGA', 'SA(0.3)', 'MMI', None]
+    """
+    name = heading.casefold()
+    if period := re.search(r"(?<![a-z])sa[ _(\[]*(\d+[.,]?\d*)", name):
+        return str(parse_measure(f"SA({period[1]})"))
+    return "PGA" if "pga" in name else MACROSEISMIC if re.search(r"mmi|ems|mcs|macroseis", name) else None
+
+
+def use_curves(
+    study: Study, typology: str, curves: Mapping[str, Curve], *, measure: str, unit: str = "g", note: str = ""
+) -> Study:
+    """The study with new curves for some of a typology's states. ``measure`` is PGA, SA(T) or MMI.
+
+    A milder state that is not given keeps its curve, raised where needed. A worse one keeps its share of the
+    state before it. Intensity is found from PGA by Worden et al. (2012).
+    """
+    old = study.typology(typology)
+    states, (target, values) = old.fragility.states, _in_own_terms(measure, unit)
+    if not curves or (unknown := next((state for state in curves if state not in states), None)):
+        raise InputError(
+            f"no curve is matched to a state of {old.name}",
+            suggest(unknown, states) if curves and unknown else "Match at least one.",
+        )
+    if target != old.fragility.measure and len(curves) < len(states):
+        raise InputError(
+            f"{old.name} is described by {old.fragility.measure}, and these curves by {target}",
+            "Match a curve to every one of its states.",
+        )
+    given = [states.index(state) for state in curves]
+    before = ordered_exceedance(old.fragility, np.log(_LEVELS_G))
+    after = before.copy()
+    for place, state in enumerate(states):
+        if state in curves:
+            after[place] = curves[state](values)
+        elif place > max(given):
+            after[place] = after[place - 1] * before[place] / np.maximum(before[place - 1], 1e-300)
+        elif place > min(given):
+            after[place] = np.minimum(before[place], after[place - 1])
+    if (np.diff(after[sorted(given)], axis=0) > 1e-6).any():
+        raise InputError("a worse state is matched to a milder curve", "Match them in the same order.")
+    after = np.maximum.accumulate(np.maximum.accumulate(after[::-1], axis=0)[::-1], axis=1).clip(0, 1)
+    source = Source(
+        part=f"Fragility of {old.name}",
+        basis="estimated",
+        note=f"{note} It replaces the curves for {', '.join(curves)}.".strip(),
+    )
+    return with_table(
+        study, "curves", _merged_table(study, old.name, target, dict(zip(states, after, strict=True))), source
+    )
+
+
+def _in_own_terms(measure: str, unit: str) -> tuple[IntensityMeasure, Floats]:
+    """The measure to simulate, and what our levels of it are on the curves' own axis."""
+    if measure.upper() == MACROSEISMIC:
+        return PGA, worden_intensity(_LEVELS_G)
+    if unit not in UNITS:
+        raise InputError("is not a unit of acceleration", suggest(unit, UNITS), value=unit)
+    try:
+        return parse_measure(measure), _LEVELS_G * UNITS[unit]
+    except InputError:
+        cure = (
+            "A study simulates only PGA, spectral acceleration and intensity, so it has no value of this to "
+            "put into the curves."
+        )
+        raise InputError("is not a measure of shaking", cure, value=measure) from None
+
+
+def _merged_table(study: Study, name: str, measure: IntensityMeasure, curves: Mapping[str, Floats]) -> bytes:
+    parts = [
+        pd.DataFrame(
+            {
+                "typology": name,
+                "im": str(measure),
+                "damage_state": state,
+                "level": _LEVELS_G,
+                "probability": chances,
+            }
+        )
+        for state, chances in curves.items()
+    ]
+    if file := study.settings.tables.curves:
+        table = read_table(study.files[file], file, CURVE_COLUMNS, sheet="curves")
+        rows = pd.DataFrame({**table.texts, **table.numbers})
+        parts.insert(0, rows[rows.typology.str.casefold() != name.casefold()])
+    return pd.concat(parts).to_csv(index=False, float_format="%.6g").encode()
