@@ -120,4 +120,5 @@ def test_a_larger_earthquake_never_shakes_lima_less(lima, preset):
         for size in (8.0, 8.4, 8.8, 9.2, 9.6)
     ]
     assert (np.diff([run.median.mean() for run in runs]) > 0).all()
-    assert (runs[-1].rrup_km < runs[2].rrup_km + 1).all()
+    # Following the curve is a second-order correction, which leaves up to 2% on a plane of 1,350 km.
+    assert (runs[-1].rrup_km < 1.02 * runs[2].rrup_km).all()

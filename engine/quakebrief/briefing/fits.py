@@ -21,7 +21,7 @@ LINK_WORDS = {
 
 
 def parameter_rows(survey: Survey, fit: ClassFit, link: str = AVERAGE) -> list[dict[str, str]]:
-    headings = {"median": "Median", "beta": "Spread (beta)", "beta_uf": "Doubt in the median (beta UF)"}
+    headings = {"median": "Median", "beta": "Spread (beta)", "beta_uf": "Doubt (beta UF)"}
     return [
         {
             "State or worse": survey.labels[state],

@@ -1,5 +1,6 @@
 """Collapse against intensity, and the spread of opinion about it (Jaiswal, Wald and D'Ayala 2011)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -100,8 +101,11 @@ def beta_spanning(low: float, high: float) -> Beta | None:
         return None
     ends = np.clip([low, high], (high - low) / 100, 1 - (high - low) / 100)
     start = np.log(2 * np.array([1, 1 / ends.mean() - 1]))
-    return Beta(
-        *np.exp(
-            least_squares(lambda ln: betainc(*np.exp(ln), ends) - [0.05, 0.95], start, method="lm").x
-        ).tolist()
-    )
+    return _solved(lambda a, b: betainc(a, b, ends) - np.array([0.05, 0.95]), start)
+
+
+def _solved(misfit: Callable[[float, float], Floats], ln_start: Floats) -> Beta:
+    def in_logs(values: Floats) -> Floats:
+        return misfit(*np.exp(values.clip(-30, 30)).tolist())
+
+    return Beta(*np.exp(least_squares(in_logs, ln_start, method="lm", xtol=1e-14, ftol=1e-14).x).tolist())

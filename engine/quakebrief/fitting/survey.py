@@ -40,7 +40,7 @@ class Counts:
         present, group = np.unique(
             (rank * groups).astype(int) if len(totals) > 1.5 * groups else rank, return_inverse=True
         )
-        buildings, size = sum_by(group, self.buildings, len(present)), np.bincount(group, totals)
+        buildings, size = sum_by(group, self.buildings, len(present)), sum_by(group, totals, len(present))
         worse = np.cumsum(buildings[:, :0:-1], axis=1)[:, ::-1]
         return np.exp(np.bincount(group, totals * np.log(self.im)) / size), worse.T / size, size
 

@@ -6,6 +6,7 @@ import streamlit as st
 from quakebrief.briefing.numbers import Estimate, number
 from quakebrief.casualties.pager import country_names, pager_country, pager_deaths
 from quakebrief.casualties.results import Casualties
+from quakebrief.core.arrays import Floats, Integers
 from quakebrief_dashboard import results
 from quakebrief_dashboard.charts.style import ranked_ranges
 from quakebrief_dashboard.views.common import show_chart, show_table
@@ -25,7 +26,7 @@ def show_cross_check(result: Casualties) -> None:
     pager = results.remembered(
         ("pager", result.provenance, code), "Running PAGER's models", lambda _: pager_deaths(result, code)
     )
-    deaths = {
+    deaths: dict[str, Floats | Integers] = {
         "quakebrief": result.total.counts("fatality"),
         **{_MODELS[model]: values for model, values in pager.items()},
     }

@@ -35,6 +35,7 @@ _OWN = "own"
 
 
 def show_survey() -> None:
+    answer = st.container()
     digest, survey = choose_survey()
     with st.expander("Method"), st.container(horizontal=True):
         link, prior, method = (
@@ -58,7 +59,8 @@ def show_survey() -> None:
         choose("Class", names, f"class {digest} {survey.layout.by}") if survey.layout.by else next(iter(fits))
     )
     fit = fits[name]
-    show_headline(fit_headline(survey, name, fit))
+    with answer:
+        show_headline(fit_headline(survey, name, fit))
     show_cautions((*survey.warnings, *fit.warnings), every=True)
     if not fit.fitted:
         return
@@ -97,6 +99,7 @@ def _show_detail(survey: Survey, fit: ClassFit, link: str) -> None:
     with left:
         st.markdown("**The curves in numbers**")
         show_table(pd.DataFrame(parameter_rows(survey, fit, link)), "parameters")
+        st.caption("Spread is how gradually a curve rises. Doubt is how unsure its median is.")
     with right:
         st.markdown("**Which shape fits best**")
         show_chart(charts.weights_chart(fit), "The weight of each link")
