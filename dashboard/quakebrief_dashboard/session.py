@@ -8,6 +8,7 @@ import streamlit as st
 
 from quakebrief.casualties.choice import Algorithm
 from quakebrief.core.defaults import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY
+from quakebrief.formats.folders import built_in_studies
 from quakebrief.hospitals.region import Measures
 from quakebrief.scenario.scenario import Scenario
 from quakebrief.study.loading import load_study
@@ -35,11 +36,16 @@ class Choices:
 def study() -> Study:
     """The open study, before the scenario changes it."""
     own: Study | None = st.session_state.get("study")
-    return own or _served_study(os.environ.get(STUDY_VARIABLE, DEFAULT_STUDY))
+    if own is None and (linked := st.query_params.get("study")) in built_in_studies():
+        own = served_study(linked)
+        st.session_state.update(study=own, built_in=linked)
+    return own or served_study(os.environ.get(STUDY_VARIABLE, DEFAULT_STUDY))
 
 
-def open_study(own: Study) -> None:
+def open_study(own: Study, built_in: str | None = None) -> None:
+    """A link can name a built-in study, but cannot carry any other."""
     st.session_state.update(study_before=study(), study=own)
+    st.session_state["built_in"] = built_in
 
 
 def study_before() -> Study | None:
@@ -48,7 +54,7 @@ def study_before() -> Study | None:
 
 
 def undo_change() -> None:
-    st.session_state["study"] = st.session_state.pop("study_before", None) or study()
+    st.session_state.update(study=st.session_state.pop("study_before", None) or study(), built_in=None)
 
 
 def choices() -> Choices:
@@ -69,6 +75,6 @@ def pin_baseline(pinned: Choices | None) -> None:
     st.session_state["baseline"] = pinned
 
 
-@st.cache_resource(max_entries=2, show_spinner=False)
-def _served_study(source: str) -> Study:
+@st.cache_resource(max_entries=4, show_spinner=False)
+def served_study(source: str) -> Study:
     return load_study(source)

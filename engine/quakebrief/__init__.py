@@ -28,8 +28,10 @@ if TYPE_CHECKING:
     from quakebrief.scenario.retrofit import Retrofit
     from quakebrief.scenario.scenario import Scenario
     from quakebrief.shaking.medians import median_shaking
+    from quakebrief.starter.first_model import new_study
     from quakebrief.study.hospitals.facility import load_facility
     from quakebrief.study.loading import load_study
+    from quakebrief.study.saving import save_study
     from quakebrief.study.study import Study
     from quakebrief.study.tagging.inspections import Inspection
 
@@ -51,6 +53,8 @@ __all__ = [
     "load_study",
     "load_survey",
     "median_shaking",
+    "new_study",
+    "save_study",
     "simulate_casualties",
     "simulate_hospitals",
     "tag_buildings",
@@ -75,6 +79,8 @@ _HOMES = {
     "load_study": "study.loading",
     "load_survey": "fitting.survey",
     "median_shaking": "shaking.medians",
+    "new_study": "starter.first_model",
+    "save_study": "study.saving",
     "simulate_casualties": "casualties.simulation",
     "simulate_hospitals": "hospitals.region",
     "tag_buildings": "aftershocks.tags",

@@ -120,7 +120,7 @@ def test_different_damage_scales_merge_in_order():
 def test_the_method_check_finds_what_the_paper_found(lima):
     """Ceferino et al., Figure 6: a gap under 0.02 above a mean of 20, and a visible one in the smallest district."""
     large, small = (
-        check_methods(lima, area).agreement("severity_3")
+        check_methods(lima, area, samples=60_000).agreement("severity_3")
         for area in ("Magdalena del Mar", "Santa María del Mar")
     )
     assert large.largest_gap < 0.02 < small.largest_gap

@@ -150,8 +150,9 @@ def test_an_expert_curve_goes_through_worden_and_changes_casualties_and_tags(lim
         at_0_3_g, rel=2e-3
     )
     assert simulate_casualties(study).total.mean["fatality"] > 1.5 * lima_casualties.total.mean["fatality"]
-    before, after = (tag_buildings(assess_buildings(each), 1).advice for each in (lima, study))
-    assert (before != after).any()
+    before, after = (tag_buildings(assess_buildings(each), 1).aftershock for each in (lima, study))
+    assert (after >= before * 0.999).all()
+    assert (after > 10 * before).any()
 
 
 @pytest.mark.parametrize(

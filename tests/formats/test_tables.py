@@ -103,7 +103,7 @@ def test_an_ordinary_file_reads_as_the_clean_one(form):
         ("", ["is empty"]),
         (CLEAN.encode().replace(b"NA", b"N\xe9"), ["row 4", "mixes UTF-8"]),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x81", ["not text"]),
-        (workbook(data=ROWS)[:500], ["not a workbook"]),
+        (workbook(data=ROWS)[:500], ["workbook that can be opened"]),
         (workbook(one=ROWS, two=ROWS), ["several sheets", "one, two"]),
         (workbook(data=[["Title"], [], ROWS[0], ["A", 95, 1]]), ["row 4", '"95"']),
     ],

@@ -35,7 +35,10 @@ def test_distances_match_openquake(name, astride_180):
     row = RUPTURES[name]
     turn = 180 - float(row["hypo_lon"]) if astride_180 else 0.0
     rupture = build_rupture(earthquake_of(row, turn=turn))
-    plane, sites = rupture.plane, [site for site in reference("distances") if site["rupture"] == name]
+    plane, sites = (
+        rupture.surface.planes[0],
+        [site for site in reference("distances") if site["rupture"] == name],
+    )
     column = {key: np.array([float(site[key]) for site in sites]) for key in sites[0] if key != "rupture"}
     where = wrap_longitude(column["lon"] + turn), column["lat"]
     for key, method in {
@@ -81,7 +84,7 @@ def test_a_scaled_plane_has_its_size_and_stays_underground(magnitude, lon, lat, 
         strike=strike,
         dip=dip,
     )
-    plane = build_rupture(source).plane
+    plane = build_rupture(source).surface.planes[0]
     assert (plane.length_km, plane.width_km) == pytest.approx(
         rupture_size(magnitude, "crustal", 90), rel=0.01
     )
@@ -93,7 +96,10 @@ def test_a_scaled_plane_has_its_size_and_stays_underground(magnitude, lon, lat, 
 def test_corners_from_the_other_end_give_the_same_plane():
     row = RUPTURES["reverse"]
     reversed_order = ("top_right", "top_left", "bottom_left", "bottom_right")
-    assert build_rupture(earthquake_of(row, reversed_order)).plane == build_rupture(earthquake_of(row)).plane
+    assert (
+        build_rupture(earthquake_of(row, reversed_order)).surface.planes[0]
+        == build_rupture(earthquake_of(row)).surface.planes[0]
+    )
 
 
 @pytest.mark.parametrize("order", [("top_left", "top_right", "bottom_left", "bottom_right"), CORNERS[::-1]])
@@ -104,13 +110,13 @@ def test_corners_out_of_order_are_refused(order):
 
 def test_a_given_plane_follows_the_what_if():
     source = earthquake_of(RUPTURES["lima_interface"])
-    before = build_rupture(source).plane
-    nudged = build_rupture(vary_earthquake(source, magnitude=8.80001)).plane
+    before = build_rupture(source).surface.planes[0]
+    nudged = build_rupture(vary_earthquake(source, magnitude=8.80001)).surface.planes[0]
     assert np.array(nudged.corners) == pytest.approx(np.array(before.corners), abs=1e-3)
     moved = build_rupture(vary_earthquake(source, magnitude=7.8, lon=-80.0, lat=-8.0))
-    assert moved.plane.length_km == pytest.approx(before.length_km * 10**-0.585, rel=0.01)
-    assert moved.plane.width_km == pytest.approx(before.width_km * 10**-0.351, rel=0.01)
-    assert moved.plane.rrup_km(-80, -8, 30) < 1
+    assert moved.surface.planes[0].length_km == pytest.approx(before.length_km * 10**-0.585, rel=0.01)
+    assert moved.surface.planes[0].width_km == pytest.approx(before.width_km * 10**-0.351, rel=0.01)
+    assert moved.surface.planes[0].rrup_km(-80, -8, 30) < 1
 
 
 @pytest.mark.parametrize("preset", ["great", "1940"])

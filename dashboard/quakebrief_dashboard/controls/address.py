@@ -15,6 +15,8 @@ def settle_controls(study: Study) -> dict[str, Control]:
     state = st.session_state
     controls: dict[str, Control] = {}
     first_visit = "controls_ready" not in state
+    _forget_other_earthquake(study)
+    keep_in_link("study", state.get("built_in"))
     for key in KEYS:
         found = control(key, study, {name: state[name] for name in controls})
         if found is None:
@@ -58,6 +60,14 @@ def write_address(changed: Values) -> None:
     wanted = {**{key: str(value) for key, value in changed.items()}, **others}
     if wanted != st.query_params.to_dict():
         st.query_params.from_dict(wanted)
+
+
+def _forget_other_earthquake(study: Study) -> None:
+    """Changes that were made to one earthquake are not carried over to another."""
+    own = study.settings.earthquake, study.settings.shaking
+    if st.session_state.get("controls_for", own) != own:
+        reset(*KEYS)
+    st.session_state["controls_for"] = own
 
 
 def _from_link(key: str, found: Control, text: str) -> Any:

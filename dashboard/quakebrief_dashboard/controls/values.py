@@ -16,6 +16,8 @@ from quakebrief.study.settings import DEEPEST_KM, MAGNITUDES, TIMES_OF_DAY, Corr
 from quakebrief.study.study import Study
 from quakebrief_dashboard.session import Choices
 
+_SMALLEST_OFFERED = 4.0
+
 Values = Mapping[str, Any]
 
 MEASURE_KEYS = ("anchor", "improve_plans", "field_theatres", "transfers")
@@ -70,7 +72,7 @@ def control(key: str, study: Study, values: Values) -> Control | None:
 
 
 def earthquake_can_change(study: Study) -> bool:
-    return study.settings.earthquake is not None and study.shaking_table is None
+    return study.settings.earthquake is not None and not study.shaking_file
 
 
 def choices_from(study: Study, values: Values, changed: Values) -> Choices:
@@ -107,7 +109,7 @@ def _earthquake_control(key: str, study: Study, values: Values) -> Control | Non
     if key == "setting":
         return Control(value, get_args(Setting))
     limits = {
-        "magnitude": MAGNITUDES,
+        "magnitude": (min(_SMALLEST_OFFERED, value), MAGNITUDES[1]),
         "lon": (-180.0, 180.0),
         "lat": (-90.0, 90.0),
         "depth_km": (0.0, DEEPEST_KM),

@@ -3,6 +3,7 @@
 import base64
 import json
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Self
@@ -13,6 +14,7 @@ import pydeck as pdk
 from quakebrief.core.arrays import Floats
 from quakebrief.core.geodesy import wrap_longitude
 from quakebrief.formats.land import land_within
+from quakebrief.formats.outlines import Polygons
 from quakebrief.shaking.rupture import Rupture
 
 SEA, LAND, COAST = (213, 229, 239), (247, 246, 242), (147, 167, 181)
@@ -83,8 +85,19 @@ def offline_deck(layers: list[pdk.Layer], extent: Extent, height: int) -> Deck:
 def extent_with_rupture(lon: Floats, lat: Floats, rupture: Rupture | None) -> Extent:
     if rupture is None:
         return Extent.around(lon, lat)
-    corner_lon, corner_lat, _ = np.transpose(rupture.plane.corners)
+    corner_lon, corner_lat, _ = np.transpose(rupture.surface.corners)
     return Extent.around(np.append(lon, corner_lon), np.append(lat, corner_lat), least_degrees=0.2)
+
+
+def outline_layers(outlines: Mapping[str, Polygons], extent: Extent) -> list[pdk.Layer]:
+    rings = [
+        {"path": extent.positions(*np.transpose(ring))}
+        for area in outlines.values()
+        for polygon in area
+        for ring in polygon
+    ]
+    style = {"get_color": [110, 110, 110], "get_width": 1, "width_units": PIXELS}
+    return [pdk.Layer("PathLayer", rings, id="areas", get_path="path", **style)] if rings else []
 
 
 def rupture_layers(rupture: Rupture | None, extent: Extent) -> list[pdk.Layer]:
@@ -92,13 +105,13 @@ def rupture_layers(rupture: Rupture | None, extent: Extent) -> list[pdk.Layer]:
     if rupture is None:
         return []
     source = rupture.earthquake
-    lon, lat, _ = np.transpose([*rupture.plane.corners, (source.lon, source.lat, 0)])
-    *outline, epicentre = extent.positions(lon, lat)
+    lon, lat, _ = np.transpose([*rupture.surface.corners, (source.lon, source.lat, 0)])
+    *corners, epicentre = extent.positions(lon, lat)
     line: dict[str, Any] = {"stroked": True, "get_line_width": 2, "line_width_units": PIXELS}
     return [
         pdk.Layer(
             "PolygonLayer",
-            [{"outline": outline}],
+            [{"outline": corners[start : start + 4]} for start in range(0, len(corners), 4)],
             id="rupture",
             get_polygon="outline",
             get_fill_color=[*RUPTURE_BLUE, 25],

@@ -9,7 +9,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from quakebrief.briefing.words import earthquake_line, retrofit_words
+from quakebrief.briefing.words import earthquake_line, retrofit_words, status_mark
 from quakebrief.core.errors import InputError
 from quakebrief.core.notices import Notice
 from quakebrief.formats.export import csv_bytes
@@ -42,7 +42,11 @@ def scenario_line(choices: Choices) -> str:
 
 
 def show_scenario(choices: Choices) -> None:
-    st.caption(f"SCENARIO · **{markdown(choices.base.name)}** · {markdown(scenario_line(choices))}")
+    rough = " · :orange-badge[ROUGH FIRST MODEL]" if choices.base.settings.rough else ""
+    st.caption(
+        f"{markdown(status_mark(choices.study))}{rough} · **{markdown(choices.base.name)}** · "
+        f"{markdown(scenario_line(choices))}"
+    )
     st.container(key="phone_hint").caption("To change it, or the page, tap » at the top left.")
 
 
@@ -74,15 +78,14 @@ def show_table(table: pd.DataFrame, name: str, exact: Callable[[], pd.DataFrame]
 
 
 def offer_download(table: Callable[[], pd.DataFrame], name: str, label: str = "Download as CSV") -> None:
+    offer_file(label, lambda: csv_bytes(table()), f"{name}.csv")
+
+
+def offer_file(label: str, content: Callable[[], bytes], file: str, primary: bool = False) -> None:
+    """The content is made only when the button is pressed."""
+    kind: Literal["primary", "tertiary"] = "primary" if primary else "tertiary"
     st.download_button(
-        label,
-        lambda: csv_bytes(table()),
-        file_name=f"{name}.csv",
-        mime="text/csv",
-        key=f"download {name}",
-        on_click="ignore",
-        type="tertiary",
-        icon=":material/download:",
+        label, content, file, key=f"download {file}", on_click="ignore", type=kind, icon=":material/download:"
     )
 
 

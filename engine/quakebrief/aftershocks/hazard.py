@@ -13,7 +13,7 @@ from quakebrief.aftershocks.rates import Sequence
 from quakebrief.core.arrays import Floats
 from quakebrief.core.blocks import Progress
 from quakebrief.core.errors import InputError
-from quakebrief.core.geodesy import arc_km, earth_centred
+from quakebrief.core.geodesy import EARTH_RADIUS_KM, arc_km, earth_centred
 from quakebrief.core.intensity import IntensityMeasure
 from quakebrief.core.notices import Notice
 from quakebrief.damage.grid import Grid
@@ -65,7 +65,7 @@ def aftershock_sources(study: Study, sequence: Sequence) -> Sources:
     )
     counts = -np.diff(10 ** (sequence.b * (sequence.magnitude - edges)))
     model = MODELS[choose_model(keys.model or study.settings.shaking.model, earthquake.setting, study.file)]
-    points, depths = _over_the_plane(rupture)
+    points, depths = _over_the_surface(rupture)
     if keys.spread == "hypocentre":
         points, depths = (
             earth_centred([[earthquake.lon]], [[earthquake.lat]]),
@@ -107,16 +107,23 @@ def unit_occurrence(
     return occurrence
 
 
-def _over_the_plane(rupture: Rupture) -> tuple[Floats, Floats]:
-    lon, lat, depth = np.transpose(rupture.plane.corners)
-    along, down = (np.arange(_ALONG) + 0.5) / _ALONG, (np.arange(_DOWN)[:, None] + 0.5) / _DOWN
-    weights = np.stack(
-        [(1 - along) * (1 - down), along * (1 - down), along * down, (1 - along) * down], axis=-1
-    )
-    points = weights @ earth_centred(lon, lat)
-    return points * np.linalg.norm(earth_centred(0, 0)) / np.linalg.norm(points, axis=-1, keepdims=True), (
-        weights @ depth
-    ).mean(axis=1)
+def _over_the_surface(rupture: Rupture) -> tuple[Floats, Floats]:
+    """Points of equal area: a fine mesh over every plane, sorted into rows by depth, and thinned evenly along each."""
+    surface, mesh = rupture.surface, []
+    for plane, share in zip(surface.planes, surface.areas / surface.areas.sum(), strict=True):
+        count = max(round(_ALONG * share * len(surface.planes)), 1)
+        lon, lat, depth = np.transpose(plane.corners)
+        along, down = (np.arange(count) + 0.5) / count, (np.arange(_DOWN)[:, None] + 0.5) / _DOWN
+        weights = np.stack(
+            [(1 - along) * (1 - down), along * (1 - down), along * down, (1 - along) * down], axis=-1
+        )
+        mesh.append((weights @ np.column_stack([earth_centred(lon, lat), depth])).reshape(-1, 4))
+    points = np.vstack(mesh)
+    rows = np.sort(np.argsort(points[:, 3].round(6), kind="stable").reshape(_DOWN, -1), axis=1)
+    points = points[rows[:, ((np.arange(_ALONG) + 0.5) / _ALONG * rows.shape[1]).astype(int)]]
+    return points[..., :3] * EARTH_RADIUS_KM / np.linalg.norm(
+        points[..., :3], axis=-1, keepdims=True
+    ), points[..., 3].mean(axis=1)
 
 
 def _ground_nodes(vs30: Floats) -> tuple[Floats, np.ndarray, Floats]:
@@ -158,7 +165,7 @@ def _table(
                 setting=rupture.earthquake.setting,
                 magnitude=magnitude,
                 rake=rupture.rake,
-                dip=rupture.plane.dip,
+                dip=rupture.surface.dip,
                 top_km=depth,
                 width_km=0.0,
                 depth_km=depth,

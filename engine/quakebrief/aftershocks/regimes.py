@@ -10,12 +10,15 @@ from quakebrief.core.errors import InputError, suggest
 from quakebrief.core.geodesy import inside_ring, wrap_longitude
 from quakebrief.core.notices import Notice
 from quakebrief.formats.bundled import bundled_bytes, bundled_table
+from quakebrief.formats.usgs.forecast import IssuedForecast
 from quakebrief.study.settings import Earthquake
 from quakebrief.study.study import Study
 
 
 def prior_sequence(study: Study) -> Sequence:
     keys, earthquake = study.settings.aftershocks, study.require_earthquake()
+    if study.tagging.forecast:
+        return _issued(study.tagging.forecast, earthquake)
     if keys.a is not None and keys.b and keys.p and keys.c_days:
         a, weights = normal_productivity(keys.a, keys.a_sigma or 0.0)
         return Sequence(
@@ -41,6 +44,32 @@ def prior_sequence(study: Study) -> Sequence:
         )
     )
     return Sequence(earthquake.magnitude, *normal_productivity(mean, sigma), b, p, c_days, source, notices)
+
+
+def _issued(forecast: IssuedForecast, earthquake: Earthquake) -> Sequence:
+    texts = []
+    if abs(forecast.magnitude - earthquake.magnitude) > 0.25:
+        texts.append(
+            f"The USGS forecast is for a magnitude {forecast.magnitude:g}, and this earthquake is a "
+            f"{earthquake.magnitude:g}. The aftershocks follow the forecast."
+        )
+    if forecast.p_sigma or (forecast.a_sigma > 0.15 and "Generic" not in forecast.name):
+        texts.append(
+            "The USGS forecast's file does not hold all its uncertainty, so our chances may differ from "
+            "its own by a third."
+        )
+    a, weights = normal_productivity(forecast.a, forecast.a_sigma)
+    notices = tuple(Notice("caution", text) for text in texts)
+    return Sequence(
+        forecast.magnitude,
+        a,
+        weights,
+        forecast.b,
+        forecast.p,
+        forecast.c_days,
+        f"the USGS forecast ({forecast.name})",
+        notices,
+    )
 
 
 def default_regime(earthquake: Earthquake) -> str:

@@ -46,6 +46,12 @@ def position(lon: float, lat: float) -> str:
     return f"{abs(lat):.2f}°{'S' if lat < 0 else 'N'} {abs(east):.2f}°{'W' if east < 0 else 'E'}"
 
 
+def status_mark(study: Study) -> str:
+    """Only the ShakeMap of a real earthquake takes the word away."""
+    shakemap = study.shakemap
+    return shakemap.title if shakemap and not shakemap.is_scenario else "SCENARIO"
+
+
 def earthquake_line(study: Study) -> str:
     earthquake, time = study.settings.earthquake, TIMES[study.settings.time_of_day]
     if earthquake is None:

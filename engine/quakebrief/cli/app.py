@@ -45,12 +45,15 @@ def casualties(
     fields: FieldsOption = DEFAULT_FIELDS,
     seed: SeedOption = DEFAULT_SEED,
     preset: PresetOption = None,
+    output: Annotated[
+        Path | None, typer.Option(help="Also write the areas to a .csv or .geojson file.")
+    ] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Who is hurt, and where."""
     from quakebrief.cli.casualties import run
 
-    run(study, algorithm, fields, seed, preset, as_json)
+    run(study, algorithm, fields, seed, preset, output, as_json)
 
 
 @app.command()
@@ -136,6 +139,25 @@ def inspections(
     from quakebrief.cli.tags import run_inspections
 
     run_inspections(study, event, add, export, data_folder)
+
+
+@app.command()
+def new(
+    city: Annotated[str, typer.Argument(help="A town of 5,000 people or more.")],
+    output: Annotated[Path, typer.Option(help="A new folder, or a .zip file.")],
+    country: Annotated[str | None, typer.Option(help="Its country's two-letter code.")] = None,
+) -> None:
+    """Make a rough first study of any city."""
+    from quakebrief.cli.output import print_line, print_notices
+    from quakebrief.starter.first_model import new_study
+    from quakebrief.study.saving import save_study
+
+    study = new_study(city, country)
+    save_study(study, output)
+    print_line(
+        f"Wrote {study.name} to {output}. Edit its placeholder earthquake, then run: quakebrief dashboard {output}"
+    )
+    print_notices(study.warnings)
 
 
 def run_app(arguments: Sequence[str] | None = None) -> None:

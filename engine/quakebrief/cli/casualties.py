@@ -1,5 +1,8 @@
 """``quakebrief casualties``"""
 
+from pathlib import Path
+
+from quakebrief.briefing.exports import area_rows, areas_geojson
 from quakebrief.briefing.numbers import Estimate, number
 from quakebrief.briefing.records import casualty_record
 from quakebrief.briefing.words import HEALTH, LEFT_OUT, algorithm_summary, casualty_headline, earthquake_line
@@ -8,15 +11,32 @@ from quakebrief.casualties.results import Casualties
 from quakebrief.casualties.simulation import simulate_casualties
 from quakebrief.casualties.toll import Toll
 from quakebrief.cli.output import print_basis, print_json, print_line, print_table, progress_bar
+from quakebrief.formats.export import rows_csv, write_file
 from quakebrief.scenario.scenario import Scenario
 from quakebrief.study.loading import load_study
 
 
-def run(source: str, algorithm: str, fields: int, seed: int, preset: str | None, as_json: bool) -> None:
+def run(
+    source: str,
+    algorithm: str,
+    fields: int,
+    seed: int,
+    preset: str | None,
+    output: Path | None,
+    as_json: bool,
+) -> None:
     study = Scenario(preset=preset).apply(load_study(source))
     with progress_bar("Simulating") as progress:
         result = simulate_casualties(
             study, algorithm=parse_algorithm(algorithm), fields=fields, seed=seed, progress=progress
+        )
+    if output:
+        rows = area_rows(result)
+        write_file(
+            output,
+            areas_geojson(result)
+            if output.suffix.lower().endswith("json")
+            else rows_csv(list(rows[0]), (list(row.values()) for row in rows)),
         )
     if as_json:
         print_json(casualty_record(result))

@@ -6,7 +6,10 @@ from typing import Annotated
 import typer
 
 StudyArgument = Annotated[
-    str, typer.Argument(metavar="STUDY", help="A study's folder, .toml or .zip, or a built-in name.")
+    str,
+    typer.Argument(
+        metavar="STUDY", help="A study's folder, .toml, .zip or OpenQuake job.ini, or a built-in name."
+    ),
 ]
 PresetOption = Annotated[str | None, typer.Option(help="One of the study's named earthquakes.")]
 FieldsOption = Annotated[int, typer.Option(help="How many times the earthquake is simulated.")]

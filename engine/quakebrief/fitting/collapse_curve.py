@@ -40,7 +40,7 @@ def fit_collapse_curve(intensity: Floats, collapse: Floats) -> CollapseCurve | N
 
     top = float(intensity.max())
     starts = [
-        (np.log(collapse.max()) + np.log(10) * slope / gap, np.log(slope), top - gap)
+        (np.log(collapse.max()) + np.log(10) * slope / gap, np.log(slope), max(top - gap, 0.1))
         for slope in (1, 5)
         for gap in (2.0, 4.0)
     ]
@@ -49,7 +49,7 @@ def fit_collapse_curve(intensity: Floats, collapse: Floats) -> CollapseCurve | N
         return curve(values)(intensity) - collapse
 
     fits = [
-        least_squares(misfit, start, bounds=([-30, -5, -5], [30, 6, top]), ftol=1e-13, xtol=1e-13, gtol=1e-13)
+        least_squares(misfit, start, bounds=([-30, -5, 0], [30, 6, top]), ftol=1e-13, xtol=1e-13, gtol=1e-13)
         for start in starts
     ]
     best = curve(min(fits, key=lambda fit: fit.cost).x)

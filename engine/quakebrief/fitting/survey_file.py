@@ -1,17 +1,16 @@
 """A survey file as it stands, and a guess at what its columns are."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError, suggest
 from quakebrief.fitting.states import is_state, state_number
 from quakebrief.formats.numbers import readings
-from quakebrief.formats.sheets import Cell, Sheet, cell_text, read_sheets
+from quakebrief.formats.raw import RawTable
 
 Form = Literal["buildings", "counts", "exceedance"]
 
@@ -57,47 +56,8 @@ class Layout:
         return "; ".join([f"intensity in {measure}", damage, *more])
 
 
-class SurveyFile:
-    """The largest sheet, and its headings. A file with none gets "column 1", "column 2" and so on."""
-
-    def __init__(self, data: bytes, name: str) -> None:
-        sheet = max(read_sheets(data, name), key=lambda each: len(each.rows))
-        filled = [sum(cell != "" for cell in row) for row in sheet.rows[:_SAMPLED_ROWS]]
-        if max(filled, default=0) < 2:
-            raise InputError(
-                "has no table in it", "It needs a column of intensities and one of damage.", file=name
-            )
-        start = next(index for index, count in enumerate(filled) if count >= max(2, 0.75 * np.median(filled)))
-        if not _is_header(sheet.rows[start], sheet.rows[start + 1 : start + 30]):
-            header: list[Cell] = [
-                f"column {place + 1}" for place in range(max(map(len, sheet.rows[start : start + 30])))
-            ]
-            rows, numbers = sheet.rows, sheet.row_numbers
-            sheet = replace(
-                sheet,
-                rows=[*rows[:start], header, *rows[start:]],
-                row_numbers=[*numbers[:start], 0, *numbers[start:]],
-            )
-        self.name, self.start = name, start
-        self.sheet: Sheet = sheet
-        self.places: dict[str, int] = {}
-        for place, heading in enumerate(map(cell_text, sheet.rows[start])):
-            if heading:
-                self.places[heading if heading not in self.places else f"{heading} ({place + 1})"] = place
-
-    def column(self, name: str) -> str:
-        """A heading as the file spells it. A number is taken as a column's place, if no heading is that number."""
-        spellings = {str(place + 1): heading for heading, place in self.places.items()} | {
-            heading.casefold(): heading for heading in self.places
-        }
-        if name.strip().casefold() not in spellings:
-            raise InputError("is not a column", suggest(name, self.places), file=self.name, value=name)
-        return spellings[name.strip().casefold()]
-
-    def labels(self, heading: str) -> list[str]:
-        place = self.places[heading]
-        cells = dict.fromkeys(row[place] for row in self.sheet.rows[self.start + 1 :] if place < len(row))
-        return [text for text in dict.fromkeys(map(cell_text, cells)) if text]
+class SurveyFile(RawTable):
+    """A survey's table, which can guess what its columns are."""
 
     @cached_property
     def _numbers(self) -> dict[str, Floats]:
@@ -183,12 +143,3 @@ class SurveyFile:
             iter(named or [name for name in few[::-1] if all(map(is_state, self.labels(name)))] or few[::-1]),
             None,
         )
-
-
-def _is_header(row: list[Cell], below: list[list[Cell]]) -> bool:
-    """Whether it has a word above a column of numbers."""
-    for place, cell in enumerate(row):
-        numbers = sum(place < len(other) and bool(readings(other[place])) for other in below)
-        if cell != "" and not readings(cell) and 2 * numbers >= len(below):
-            return True
-    return False

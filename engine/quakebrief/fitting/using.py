@@ -12,7 +12,7 @@ from quakebrief.core.intensity import PGA, IntensityMeasure, parse_measure
 from quakebrief.damage.states import ordered_exceedance
 from quakebrief.formats.tables import read_table
 from quakebrief.shaking.macroseismic import worden_intensity
-from quakebrief.study.loading import with_table
+from quakebrief.study.editing import with_table
 from quakebrief.study.settings import Source
 from quakebrief.study.study import Study
 from quakebrief.study.typologies import CURVE_COLUMNS

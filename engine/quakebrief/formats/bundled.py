@@ -4,6 +4,7 @@ from functools import cache
 from importlib.resources import files
 
 from quakebrief.formats.columns import Column, NumberColumn
+from quakebrief.formats.folders import unpacked
 from quakebrief.formats.tables import Table, read_table
 
 
@@ -14,7 +15,7 @@ def bundled_bytes(path: str) -> bytes:
 @cache
 def bundled_table(path: str, *text_columns: str) -> Table:
     """A bundled table, read once. All but the named columns hold numbers."""
-    data = bundled_bytes(path)
+    data = unpacked(bundled_bytes(path), path)
     names = data.partition(b"\n")[0].decode().strip().split(",")
     columns = [(Column if name in text_columns else NumberColumn)(name, blanks=True) for name in names]
     return read_table(data, path, columns)

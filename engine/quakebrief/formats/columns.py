@@ -37,6 +37,7 @@ class NumberColumn(Column):
     above_low: bool = False
     whole: bool = False
     share: bool = False
+    hint: str = ""  # A cure for the likeliest slip.
     count: bool = False  # It may be fractional, but seldom is.
     units: tuple[str, ...] = ()
 
@@ -49,6 +50,8 @@ class NumberColumn(Column):
     def cure(self) -> str:
         number = "a whole number" if self.whole else "a number"
         unit = f" ({self.units[0]})" if self.units else ""
+        if self.hint:
+            return self.hint
         if self.share:
             return f"Give a share from 0 to {self.high:g}, or a percentage with its % sign."
         if math.isinf(self.low):

@@ -1,5 +1,8 @@
 """Tables out, as CSV that a spreadsheet opens correctly and never runs."""
 
+import csv
+import io
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,6 +25,17 @@ def csv_bytes(table: "pd.DataFrame") -> bytes:
     return inert.to_csv(index=False, lineterminator="\n").encode("utf-8-sig")
 
 
+def rows_csv(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    """A table for a study's own folder, which the table reader gives back as it was."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(headings)
+    writer.writerows(
+        ["" if cell != cell else _inert(cell) for cell in row] for row in rows
+    )  # NaN is a blank.
+    return text.getvalue().encode()
+
+
 def restored(text: str) -> str:
     """The text that ``csv_bytes`` was given.
 
@@ -41,6 +55,7 @@ def _inert(cell: object) -> object:
 
 def write_file(path: Path, data: bytes) -> None:
     try:
+        path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(data)
     except OSError as error:
         raise InputError(
@@ -48,3 +63,12 @@ def write_file(path: Path, data: bytes) -> None:
             "Check the folder, and close the file in other programs.",
             file=str(path),
         ) from None
+
+
+def check_empty(folder: Path) -> None:
+    if folder.is_file() or (folder.is_dir() and any(folder.iterdir())):
+        raise InputError(
+            "already holds files",
+            "Name a new or empty folder, so that nothing is overwritten.",
+            file=str(folder),
+        )

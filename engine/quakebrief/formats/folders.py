@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Protocol
 
 from quakebrief.core.errors import InputError, nearest_name, suggest
+from quakebrief.formats.limits import FILE_BYTES, check_size
 
-STUDY_FILE = "study.toml"
-_LARGEST_FILE_BYTES = 500_000_000
+STUDY_FILE, JOB_FILE = "study.toml", "job.ini"
 
 
 class Folder(Protocol):
@@ -32,7 +32,7 @@ class DiskFolder:
             if not target.is_file():
                 beside = target.parent.iterdir() if target.parent.is_dir() else ()
                 raise _missing(name, [path.name for path in beside])
-            _check_size(name, target.stat().st_size)
+            check_size(name, target.stat().st_size)
             return target.read_bytes()
         except OSError as error:
             cure = "Check its name and permissions, and close it in other programs."
@@ -50,10 +50,10 @@ class ZipFolder:
         member = posixpath.normpath(posixpath.join(self.root, name.replace("\\", "/")))
         if member not in self.archive.namelist():
             raise _missing(name, [posixpath.basename(path) for path in self.archive.namelist()])
-        _check_size(name, self.archive.getinfo(member).file_size)
+        check_size(name, self.archive.getinfo(member).file_size)
         try:
             return self.archive.read(member)
-        except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError):
+        except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError):
             raise InputError(
                 "cannot be unpacked", "Zip the study again, with no password.", file=name
             ) from None
@@ -80,29 +80,58 @@ def locate_study(source: str | Path) -> tuple[Folder, str]:
     if isinstance(source, str) and source.casefold() in built_in and not (path / STUDY_FILE).is_file():
         path = built_in[source.casefold()]
     if path.is_dir():
-        return DiskFolder(path), STUDY_FILE
+        is_job = (path / JOB_FILE).is_file() and not (path / STUDY_FILE).is_file()
+        return DiskFolder(path), JOB_FILE if is_job else STUDY_FILE
     if path.suffix.lower() == ".zip":
-        return open_zip(DiskFolder(path.parent).read(path.name), path.name), STUDY_FILE
-    if path.suffix.lower() == ".toml":
+        return zipped_study(DiskFolder(path.parent).read(path.name), path.name)
+    if path.suffix.lower() in (".toml", ".ini"):
         return DiskFolder(path.parent), path.name
     cure = (
-        f"Give a study's folder, its .toml file, a .zip, or a built-in name. {suggest(path.name, built_in)}"
+        "Give a study's folder, its .toml file, a .zip, a job.ini or a built-in name. "
+        f"{suggest(path.name, built_in)}"
     )
     raise InputError("is not a study", cure, value=str(source))
 
 
-def open_zip(data: bytes, file: str) -> ZipFolder:
-    """A zipped study, whose files may lie inside one folder."""
+def open_zip(data: bytes, file: str) -> zipfile.ZipFile:
+    """An archive that is known not to unpack to too much."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
-    except zipfile.BadZipFile:
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
         raise InputError(
-            "is not a zip that can be opened", "Zip the study's folder again.", file=file
+            "is not a zip or workbook that can be opened", "Save or zip it again.", file=file
         ) from None
-    studies = [name for name in archive.namelist() if posixpath.basename(name) == STUDY_FILE]
-    if len(studies) != 1:
-        raise InputError(f"holds {len(studies)} files named {STUDY_FILE}", "It needs just one.", file=file)
-    return ZipFolder(archive, posixpath.dirname(studies[0]))
+    check_size(f"{file}, unpacked", sum(member.file_size for member in archive.infolist()))
+    return archive
+
+
+def zipped_study(data: bytes, file: str) -> tuple[ZipFolder, str]:
+    """A zipped study or OpenQuake job, whose files may lie inside a folder."""
+    archive = open_zip(data, file)
+    names = [name for name in _members(archive) if posixpath.basename(name) == STUDY_FILE] or [
+        name for name in _members(archive) if name.endswith(".ini")
+    ]
+    if len(names) != 1:
+        raise InputError(
+            f"holds {len(names)} studies", f"It needs just one {STUDY_FILE}, or one {JOB_FILE}.", file=file
+        )
+    return ZipFolder(archive, posixpath.dirname(names[0])), posixpath.basename(names[0])
+
+
+def only_member(data: bytes, file: str) -> bytes:
+    """A file that may be bare, gzipped, or alone in a zip."""
+    if not data.startswith(b"PK"):
+        return unpacked(data, file)
+    archive = open_zip(data, file)
+    if len(_members(archive)) != 1:
+        raise InputError(
+            f"holds {len(_members(archive))} files", "Unzip it and give the one that is wanted.", file=file
+        )
+    return ZipFolder(archive, "").read(_members(archive)[0])
+
+
+def _members(archive: zipfile.ZipFile) -> list[str]:
+    return [name for name in archive.namelist() if not name.endswith("/") and not name.startswith("__MACOSX")]
 
 
 def unpacked(data: bytes, file: str) -> bytes:
@@ -110,10 +139,10 @@ def unpacked(data: bytes, file: str) -> bytes:
     if not data.startswith(b"\x1f\x8b"):
         return data
     try:
-        content = gzip.GzipFile(fileobj=io.BytesIO(data)).read(_LARGEST_FILE_BYTES + 1)
+        content = gzip.GzipFile(fileobj=io.BytesIO(data)).read(FILE_BYTES + 1)
     except (OSError, EOFError, zlib.error):
         raise InputError("cannot be unpacked", "Download or compress it again.", file=file) from None
-    _check_size(file, len(content))
+    check_size(file, len(content))
     return content
 
 
@@ -122,9 +151,3 @@ def _missing(name: str, present: list[str]) -> InputError:
     return InputError(
         "was not found", f'Did you mean "{near}"?' if near else "Check its name and folder.", file=name
     )
-
-
-def _check_size(name: str, size: int) -> None:
-    if size > _LARGEST_FILE_BYTES:
-        what = f"is larger than the limit of {_LARGEST_FILE_BYTES // 10**6} MB"
-        raise InputError(what, "Merge nearby rows, or split the region.", file=name)

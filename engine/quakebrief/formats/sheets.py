@@ -6,11 +6,14 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
 from itertools import islice
 
 from quakebrief.core.errors import InputError
 from quakebrief.core.notices import Notice
-from quakebrief.formats.folders import unpacked
+from quakebrief.formats.export import restored
+from quakebrief.formats.folders import ZipFolder, open_zip, unpacked
+from quakebrief.formats.limits import check_shape
 from quakebrief.formats.text import decode, tidy
 
 Cell = str | float
@@ -43,6 +46,11 @@ def read_sheets(data: bytes, file: str) -> list[Sheet]:
 
 
 def _text_sheet(data: bytes, file: str) -> Sheet:
+    check_shape(
+        file,
+        max(data.count(b"\n"), data.count(b"\r")),
+        max(data.count(each.encode()) for each in _DELIMITERS),
+    )
     text, notices = decode(data, file)
     if declared := _DECLARED_DELIMITER.match(text):
         delimiter, text = declared[1], "\n" + text[declared.end() :]
@@ -84,6 +92,8 @@ def _swallows_rows(row: list[str], delimiter: str) -> bool:
 def _workbook_sheets(data: bytes, file: str) -> list[Sheet]:
     from python_calamine import CalamineError, CalamineWorkbook
 
+    if data.startswith(b"PK"):
+        _check_extent(data, file)
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         grids = {
@@ -101,6 +111,22 @@ def _workbook_sheets(data: bytes, file: str) -> list[Sheet]:
     return sheets
 
 
+def _check_extent(data: bytes, file: str) -> None:
+    """One stray cell in a far corner would have the whole rectangle up to it laid out in memory."""
+    archive = ZipFolder(open_zip(data, file), "")
+    for name in archive.archive.namelist():
+        if "worksheets/" in name and name.endswith(".xml"):
+            content = archive.read(name)
+            rows = max(
+                (int(match[1]) for match in re.finditer(rb"\sr=[\"'][A-Z]*(\d{1,9})", content)), default=0
+            )
+            letters = {match[1] for match in re.finditer(rb"\sr=[\"']([A-Z]{1,9})\d", content)}
+            columns = max(
+                (reduce(lambda total, code: 26 * total + code - 64, each, 0) for each in letters), default=0
+            )
+            check_shape(file, rows, rows * columns)
+
+
 def _workbook_cell(cell: object) -> Cell:
     is_number = isinstance(cell, int | float) and not isinstance(cell, bool)
     return float(str(cell)) if is_number else tidy(str(cell)).strip()
@@ -116,4 +142,4 @@ def cell_text(cell: Cell) -> str:
         return f"{cell:.15g}"
     if cell.startswith('="') and cell.endswith('"'):
         cell = cell[2:-1]
-    return " ".join(cell.split())
+    return " ".join(restored(cell).split())

@@ -52,10 +52,13 @@ class Table:
         return Problem(what, cure, self.file, self.row_numbers[index], column, cell_text(cell))
 
 
-def read_table(data: bytes, file: str, columns: Sequence[Column], *, sheet: str = "") -> Table:
+def read_table(
+    data: bytes, file: str, columns: Sequence[Column], *, sheet: str = "", strict: bool = True
+) -> Table:
     """Read and check a table, or raise all its problems at once.
 
-    ``sheet`` names the sheet to prefer when several in a workbook have these columns.
+    ``sheet`` names the sheet to prefer when several in a workbook have these columns. Other programs' files
+    have many columns of their own: unless ``strict``, none of those is taken for a slip.
 
     >>> columns = [Column("area"), NumberColumn("rate", low=0, high=1, share=True)]
     >>> table = read_table("Survey\\n\\nAREA; Rate\\nBreña;2,5 %\\n".encode(), "t.csv", columns)
@@ -64,7 +67,10 @@ def read_table(data: bytes, file: str, columns: Sequence[Column], *, sheet: str 
     """
     source = _choose_sheet(read_sheets(data, file), columns, file, sheet)
     start, _ = header_row(source, columns)
-    places, unused = place_columns(source.rows[start], columns, file, source.row_numbers[start])
+    header = [
+        cell if strict or any(each.is_headed(cell) for each in columns) else "" for cell in source.rows[start]
+    ]
+    places, unused = place_columns(header, columns, file, source.row_numbers[start])
     table = table_at(
         source, start, {column: places[column.name] for column in columns if column.name in places}, file
     )

@@ -9,6 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
 from quakebrief.core.errors import InputError, Problem, suggest
+from quakebrief.formats.limits import SETTINGS_BYTES, check_size
 from quakebrief.formats.text import decode
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -34,9 +35,10 @@ def any_case(choices: object) -> BeforeValidator:
 
 def parse_toml(data: bytes, file: str, newest_format: int) -> dict[str, Any]:
     """The file's keys. A file from a later release is refused whole, not half understood."""
+    check_size(file, len(data), SETTINGS_BYTES)
     try:
         keys = tomllib.loads(decode(data, file)[0])
-    except tomllib.TOMLDecodeError as error:
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
         cure = 'Text goes in straight quotes ("like this"), and numbers take a decimal point.'
         raise InputError(f"is not valid TOML: {error}", cure, file=file) from None
     version = keys.get("format")

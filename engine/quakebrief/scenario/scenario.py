@@ -40,15 +40,15 @@ class Scenario:
     def apply(self, study: Study) -> Study:
         """A new study with these changes, and a fingerprint of its own if anything differs."""
         settings = self._settings(study)
-        if study.shaking_table is not None and settings.earthquake != study.settings.earthquake:
-            what = f"the shaking comes from {study.shaking_table.file}, so changing the earthquake would change nothing"
-            raise InputError(what, "Name a model under [shaking] in place of the table.", file=study.file)
+        if study.shaking_file and settings.earthquake != study.settings.earthquake:
+            what = f"the shaking comes from {study.shaking_file}, so changing the earthquake would change nothing"
+            raise InputError(what, "Name a model under [shaking] in its place.", file=study.file)
         retrofit = self.retrofit if self.retrofit and self.retrofit.share else None
         if settings == study.settings and retrofit is None:
             return study
         exposure = retrofitted(study, retrofit) if retrofit else study.exposure
         fingerprint = derived_fingerprint(study, settings.model_dump_json(), retrofit)
-        return replace(study, settings=settings, exposure=exposure, fingerprint=fingerprint)
+        return replace(study, settings=settings, exposure=exposure, fingerprint=fingerprint, is_what_if=True)
 
     def _settings(self, study: Study) -> Settings:
         earthquake, shaking = preset_earthquake(study, self.preset), study.settings.shaking

@@ -9,6 +9,7 @@ from quakebrief.core.errors import InputError, suggest
 from quakebrief.core.geodesy import nearest_points
 from quakebrief.core.intensity import IntensityMeasure, parse_measure
 from quakebrief.core.notices import Notice, distinct
+from quakebrief.shaking.mapped import mapped_motion
 from quakebrief.shaking.models.base import Context, Motion
 from quakebrief.shaking.models.choice import MODELS, choose_model
 from quakebrief.shaking.rupture import Rupture, build_rupture
@@ -61,6 +62,11 @@ def shaking_at(
     if study.shaking_table is not None:
         source = study.shaking_table.file
         motion = _from_table(study.shaking_table, sites, measure, settings.table_reach_km)
+    elif study.shakemap is not None and rupture is not None:
+        source = study.shakemap.title
+        motion, notices = mapped_motion(
+            study.shakemap, sites, measure, settings, site_context(rupture, sites, settings)
+        )
     elif rupture is not None:
         source = name = choose_model(settings.model, rupture.earthquake.setting, study.file)
         context = site_context(rupture, sites, settings)
@@ -71,7 +77,7 @@ def shaking_at(
     else:
         cure = "Add an [earthquake] section, or a table under [shaking]."
         raise InputError("has no earthquake", cure, file=study.file)
-    rrup = rupture.plane.rrup_km(sites.lon, sites.lat) if rupture else np.full(len(sites), np.nan)
+    rrup = rupture.surface.rrup_km(sites.lon, sites.lat) if rupture else np.full(len(sites), np.nan)
     median = np.exp(np.maximum(motion.ln_median, -60))  # Stays above 0 on the far side of the earth.
     return MedianShaking(
         str(measure), source, sites.lon, sites.lat, rrup, median, motion.tau, motion.phi, also + notices
@@ -84,7 +90,7 @@ def study_rupture(study: Study) -> Rupture | None:
 
 
 def site_context(rupture: Rupture, sites: Sites, settings: ShakingSettings) -> Context:
-    earthquake, plane = rupture.earthquake, rupture.plane
+    earthquake, plane = rupture.earthquake, rupture.surface
     return Context(
         setting=earthquake.setting,
         magnitude=earthquake.magnitude,

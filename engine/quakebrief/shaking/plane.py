@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -121,3 +121,49 @@ def _off_track(start: Point, heading: float, lon: ArrayLike, lat: ArrayLike) -> 
     arc = distance_km(*start[:2], lon, lat) / EARTH_RADIUS_KM
     turn = np.radians(bearing(*start[:2], lon, lat) - heading)
     return np.asarray(EARTH_RADIUS_KM * np.arcsin(np.sin(arc) * np.sin(turn)))
+
+
+@dataclass(frozen=True)
+class Surface:
+    """One or more planes. Rx is measured from the nearest, and dip and width are means by area."""
+
+    planes: tuple[Plane, ...]
+
+    @cached_property
+    def areas(self) -> Floats:
+        return np.array([plane.length_km * plane.width_km for plane in self.planes])
+
+    @property
+    def corners(self) -> list[Point]:
+        return [corner for plane in self.planes for corner in plane.corners]
+
+    @property
+    def dip(self) -> float:
+        return float(np.average([plane.dip for plane in self.planes], weights=self.areas))
+
+    @property
+    def top_km(self) -> float:
+        return min(plane.top_km for plane in self.planes)
+
+    @property
+    def width_km(self) -> float:
+        """Planes stacked down dip add up."""
+        depths = [corner[2] for corner in self.corners]
+        stacked = (max(depths) - min(depths)) / math.sin(math.radians(self.dip))
+        return self.planes[0].width_km if len(self.planes) == 1 else stacked
+
+    def rrup_km(self, lon: ArrayLike, lat: ArrayLike, depth_km: ArrayLike = 0.0) -> Floats:
+        return np.asarray(reduce(np.minimum, (plane.rrup_km(lon, lat, depth_km) for plane in self.planes)))
+
+    def rjb_km(self, lon: Floats, lat: Floats) -> Floats:
+        return np.asarray(reduce(np.minimum, (plane.rjb_km(lon, lat) for plane in self.planes)))
+
+    def rx_km(self, lon: Floats, lat: Floats) -> Floats:
+        nearest, rx = np.full(np.shape(lon), np.inf), np.zeros(np.shape(lon))
+        for plane in self.planes:
+            distance = plane.rrup_km(lon, lat)
+            nearest, rx = (
+                np.minimum(nearest, distance),
+                np.where(distance < nearest, plane.rx_km(lon, lat), rx),
+            )
+        return rx

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakebrief.core.arrays import Floats
+from quakebrief.core.errors import InputError
 from quakebrief.core.geodesy import bearing, distance_km, travel
 from quakebrief.core.notices import Notice
 from quakebrief.formats.toml_files import changed
-from quakebrief.shaking.plane import Corners, Plane, plane_from_corners
+from quakebrief.shaking.plane import Corners, Plane, Surface, plane_from_corners
 from quakebrief.shaking.scaling import mechanism, rupture_size
 from quakebrief.study.settings import Earthquake, Setting
 
@@ -32,7 +33,7 @@ class Rupture:
 
     earthquake: Earthquake
     rake: float | None
-    plane: Plane
+    surface: Surface
     notices: tuple[Notice, ...] = ()
 
     def rhypo_km(self, lon: Floats, lat: Floats) -> Floats:
@@ -44,19 +45,19 @@ def build_rupture(earthquake: Earthquake, file: str | None = None) -> Rupture:
     """The plane through the given corners, or else one centred on the hypocentre.
 
     >>> source = Earthquake(magnitude=7, lon=179.9, lat=-17, depth_km=9, setting="crustal", rake=0)
-    >>> round(build_rupture(source).plane.length_km)
+    >>> round(build_rupture(source).surface.planes[0].length_km)
     59
     """
     rake = _rake(earthquake)
-    if earthquake.corners is None:
-        plane, notices = _scaled_plane(earthquake)
+    if given := _given_surface(earthquake, file):
+        surface, notices = given, _hypocentre_check(earthquake, given)
     else:
-        plane = plane_from_corners(earthquake.corners, earthquake.straight_km, file)
-        notices = _hypocentre_check(earthquake, plane)
+        plane, notices = _scaled_plane(earthquake)
+        surface = Surface((plane,))
     if earthquake.rake is None and earthquake.setting == "crustal":
         text = "The earthquake has no rake, so its mechanism is taken as unspecified or strike-slip."
         notices += (Notice("assumption", text),)
-    return Rupture(earthquake, rake, plane, notices)
+    return Rupture(earthquake, rake, surface, notices)
 
 
 def vary_earthquake(earthquake: Earthquake, **changes: object) -> Earthquake:
@@ -69,22 +70,41 @@ def vary_earthquake(earthquake: Earthquake, **changes: object) -> Earthquake:
     varied = changed(earthquake, **changes)
     if varied.setting != earthquake.setting:
         # A plane drawn for one kind of fault says nothing about another.
-        shape = dict.fromkeys(("rake", "dip", "length_km", "width_km", "corners", "straight_km"))
-        return changed(varied, **{**shape, **changes})
+        cleared = dict.fromkeys(
+            ("rake", "dip", "length_km", "width_km", "corners", "segments", "straight_km")
+        )
+        return changed(varied, **{**cleared, **changes})
     sizes = [
         rupture_size(source.magnitude, source.setting, _rake(earthquake)) for source in (earthquake, varied)
     ]
     growth = np.divide(sizes[1], sizes[0]).tolist()
-    shape = {}
+    shape: dict[str, object] = {}
     if earthquake.length_km:
         shape["length_km"] = min(earthquake.length_km * growth[0], 2000.0)
     if earthquake.width_km:
         shape["width_km"] = min(earthquake.width_km * growth[1], 500.0)
-    if earthquake.corners and varied != earthquake:
-        plane = plane_from_corners(earthquake.corners)
-        shape["corners"] = _moved_corners(plane, earthquake, varied, growth)
-        shape["straight_km"] = plane.length_km if earthquake.straight_km is None else earthquake.straight_km
+    if varied != earthquake and (surface := _given_surface(earthquake)):
+        # Segments grow alike in both directions, which keeps them joined.
+        growth = growth if earthquake.corners else [math.sqrt(growth[0] * growth[1])] * 2
+        moved = [_moved_corners(plane, earthquake, varied, growth) for plane in surface.planes]
+        shape |= {"corners": moved[0]} if earthquake.corners else {"segments": moved}
+        shape["straight_km"] = (
+            max(plane.length_km for plane in surface.planes)
+            if earthquake.straight_km is None
+            else earthquake.straight_km
+        )
     return changed(varied, **{**shape, **changes})
+
+
+def _given_surface(earthquake: Earthquake, file: str | None = None) -> Surface | None:
+    if earthquake.corners and earthquake.segments:
+        raise InputError("gives the rupture both corners and segments", "Keep one.", file=file)
+    segments = earthquake.segments or ((earthquake.corners,) if earthquake.corners else ())
+    return (
+        Surface(tuple(plane_from_corners(each, earthquake.straight_km, file) for each in segments))
+        if segments
+        else None
+    )
 
 
 def _rake(earthquake: Earthquake) -> float | None:
@@ -119,7 +139,11 @@ def _moved_corners(plane: Plane, before: Earthquake, after: Earthquake, growth: 
     reach = distance_km(before.lon, before.lat, lon, lat)
     turn = np.radians(bearing(before.lon, before.lat, lon, lat) - plane.strike)
     along, across, down = reach * np.cos(turn), reach * np.sin(turn), depth - before.depth_km
-    off_plane = down.mean() - across.mean() * np.ptp(down) / np.ptp(across) if plane.dip < 60 else 0.0
+    off_plane = (
+        down.mean() - across.mean() * np.ptp(down) / np.ptp(across)
+        if plane.dip < 60 and before.corners
+        else 0.0
+    )
     down = (down - off_plane) * growth[1] + off_plane  # A hypocentre just off the plane stays just off it.
     return _place(after, plane.strike, along * growth[0], across * growth[1], down)
 
@@ -137,7 +161,7 @@ def _place(earthquake: Earthquake, strike: float, along: Floats, across: Floats,
     return first, second, third, fourth
 
 
-def _hypocentre_check(earthquake: Earthquake, plane: Plane) -> tuple[Notice, ...]:
-    gap = float(plane.rrup_km(earthquake.lon, earthquake.lat, earthquake.depth_km))
+def _hypocentre_check(earthquake: Earthquake, surface: Surface) -> tuple[Notice, ...]:
+    gap = float(surface.rrup_km(earthquake.lon, earthquake.lat, earthquake.depth_km))
     text = f"The hypocentre lies {gap:,.0f} km from the rupture's plane. Check it and the corners."
-    return (Notice("caution", text),) if gap > max(_OFF_PLANE_KM, plane.length_km / 20) else ()
+    return (Notice("caution", text),) if gap > max(_OFF_PLANE_KM, surface.planes[0].length_km / 20) else ()

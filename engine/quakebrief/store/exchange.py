@@ -10,7 +10,6 @@ import pandas as pd
 
 from quakebrief.core.errors import InputError, refuse_if_any
 from quakebrief.formats.columns import Column
-from quakebrief.formats.export import restored
 from quakebrief.formats.tables import Table, read_table
 from quakebrief.formats.times import read_times
 from quakebrief.store.database import Event, InspectionStore, Record
@@ -55,9 +54,7 @@ def import_records(
     """Add a file's records to the event that it names, or else to ``default``. Gives it, and how many were new."""
     states = all_standing_states(study.typologies.values())
     table = read_table(data, file, [*inspection_columns(states), *_OWN_COLUMNS], sheet="inspections")
-    texts = defaultdict(
-        lambda: [""] * len(table), {name: list(map(restored, cells)) for name, cells in table.texts.items()}
-    )
+    texts = defaultdict(lambda: [""] * len(table), {name: list(cells) for name, cells in table.texts.items()})
     named = set(zip(texts["event"], texts["event_kind"], read_times(table, "event_time"), strict=True))
     name, kind, origin = next(iter(named))
     event = Event(study.name, name, kind == "real", origin) if name else default

@@ -54,7 +54,7 @@ def read_hazard(table: Table, rate: str = "annual_rate") -> dict[IntensityMeasur
         )
         for row in rows[1:][np.diff(levels[rows]) == 0].tolist():
             problems.append(table.problem(row, "level", "is given twice", "Keep one row."))
-        for row in rows[1:][np.diff(rates[rows]) > 0].tolist():
+        for row in rows[1:][np.diff(rates[rows]) > 1e-9 * rates[rows][1:]].tolist():
             cure = "Give the rate of exceeding each level, which cannot rise."
             problems.append(table.problem(row, rate, "is above the rate of a lower level", cure))
         if (rates[rows] > 0).sum() < 2:

@@ -44,7 +44,7 @@ def library() -> Mapping[str, Typology]:
         height = "" if kind == "MH" else _HEIGHTS.get(kind[-1], "")
         description = f"{types.texts['name'][type_row]}{height}, {_DESIGN_LEVELS[level]}"
         name = f"{kind}-{level}"
-        classes[name.casefold()] = Typology(name, fragility, tuple(rates[kind]), description)
+        classes[name.casefold()] = Typology(name, fragility, tuple(rates[kind]), description, name)
     return MappingProxyType(classes)
 
 

@@ -2,14 +2,23 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from quakebrief.formats.folders import Folder, MemoryFolder, locate_study
-from quakebrief.formats.toml_files import changed, checked, parse_toml
+from quakebrief.core.errors import Problem, refuse_if_any, suggest
+from quakebrief.formats.documents import first_letter
+from quakebrief.formats.folders import STUDY_FILE, Folder, MemoryFolder, locate_study
+from quakebrief.formats.openquake.rupture import read_rupture_xml
+from quakebrief.formats.outlines import read_outlines
+from quakebrief.formats.toml_files import checked, parse_toml
+from quakebrief.formats.usgs.rupture import read_rupture_json
+from quakebrief.formats.usgs.shakemap import read_grid, with_uncertainty
 from quakebrief.study.exposure import EXPOSURE_COLUMNS, read_exposure
 from quakebrief.study.hospitals.table import HOSPITAL_COLUMNS, read_hospitals
+from quakebrief.study.importing.openquake_job import convert_job
 from quakebrief.study.library import library
+from quakebrief.study.plausibility import doubts
 from quakebrief.study.reader import Reader
-from quakebrief.study.settings import FORMAT, Settings, Source, TableFiles
+from quakebrief.study.settings import FORMAT, Settings
 from quakebrief.study.shaking_table import SHAKING_COLUMNS, read_shaking_table
 from quakebrief.study.study import Study
 from quakebrief.study.tagging.inputs import read_tagging
@@ -23,58 +32,119 @@ from quakebrief.study.typologies import (
     read_fragility,
 )
 
+GUESSED_SETTING = "The earthquake is taken as"
+_DEEPEST_CRUSTAL_KM = 35
+
 
 def load_study(source: str | Path = "lima") -> Study:
-    """Read and check a study: a folder, a ``.toml`` file, a ``.zip``, or a built-in name.
+    """Read and check a study: a folder, a ``.toml`` file, a ``.zip``, an OpenQuake ``job.ini``, or a built-in name.
 
     >>> load_study("lima")
     <Study 'Lima and Callao'>
     """
-    folder, file = locate_study(source)
-    return assemble(checked(Settings, parse_toml(folder.read(file), file, FORMAT), file), folder, file)
+    return read_study(*locate_study(source))
 
 
-def with_table(study: Study, kind: str, data: bytes, source: Source | None = None) -> Study:
-    """The study as it was loaded, with one table replaced or added. All of it is checked again."""
-    name = getattr(study.settings.tables, kind) or f"{kind}.csv"
-    settings = changed(study.settings, tables=changed(study.settings.tables, **{kind: name}))
-    if source:
-        settings = changed(
-            settings, sources=(*(each for each in settings.sources if each.part != source.part), source)
+def read_study(folder: Folder, file: str) -> Study:
+    if file.lower().endswith(".ini"):
+        keys, tables = convert_job(folder, file)
+        return assemble(keys, MemoryFolder(tables), file)
+    return assemble(parse_toml(folder.read(file), file, FORMAT), folder, file)
+
+
+def assemble(keys: dict[str, Any], folder: Folder, file: str = STUDY_FILE) -> Study:
+    """A study from its keys and the folder that they refer to."""
+    reader = Reader(folder)
+    settings = checked(Settings, _with_earthquake(keys, reader), file)
+    if grid := settings.shaking.shakemap:
+        partner = settings.shaking.uncertainty
+        reader.shakemap = with_uncertainty(
+            read_grid(reader.read(grid), grid), read_grid(reader.read(partner), partner) if partner else None
         )
-    return assemble(settings, MemoryFolder({**study.files, name: data}), study.file)
-
-
-def assemble(settings: Settings, folder: Folder, file: str) -> Study:
-    reader, files = Reader(folder), settings.tables
-    own = _own_typologies(reader, files)
+    files, own = settings.tables, _own_typologies(reader, settings, file)
+    known = {**library(), **own}
     exposure = reader.table(files.exposure, "exposure", EXPOSURE_COLUMNS)
     shaking = reader.table(settings.shaking.table, "shaking", SHAKING_COLUMNS)
     hospitals = reader.table(files.hospitals, "hospitals", HOSPITAL_COLUMNS)
-    return Study(
+    study = Study(
         file=file,
+        fingerprint="",
         settings=settings,
         own_typologies=own,
-        exposure=read_exposure(exposure, {**library(), **own}) if exposure else None,
+        exposure=read_exposure(exposure, known) if exposure else None,
         shaking_table=read_shaking_table(shaking) if shaking else None,
+        shakemap=reader.shakemap,
         hospitals=read_hospitals(hospitals, reader) if hospitals else None,
-        tagging=read_tagging(reader, settings, {**library(), **own}),
+        tagging=read_tagging(reader, settings, known),
         files=reader.files,
-        fingerprint=reader.fingerprint(settings.model_dump_json(exclude_defaults=True)),
-        warnings=tuple(reader.notices),
+    )
+    outlines, notices = (
+        read_outlines(reader.read(files.outlines), files.outlines, study.require_exposure().areas)
+        if files.outlines
+        else ({}, ())
+    )
+    fingerprint = reader.fingerprint(settings.model_dump_json(exclude_defaults=True))
+    return replace(
+        study,
+        outlines=outlines,
+        fingerprint=fingerprint,
+        warnings=(*doubts(study), *reader.notices, *notices),
     )
 
 
-def _own_typologies(reader: Reader, files: TableFiles) -> dict[str, Typology]:
-    own = {}
+def read_rupture(data: bytes, file: str) -> dict[str, Any]:
+    return read_rupture_xml(data, file) if first_letter(data) == "<" else read_rupture_json(data, file)
+
+
+def _with_earthquake(keys: dict[str, Any], reader: Reader) -> dict[str, Any]:
+    """What the study leaves out of its earthquake comes from its rupture file, and then from its ShakeMap."""
+    given, shaking = keys.get("earthquake") or {}, keys.get("shaking")
+    if not isinstance(given, dict):
+        return keys
+    grid, rupture = shaking.get("shakemap") if isinstance(shaking, dict) else None, given.get("rupture")
+    if not isinstance(grid, str) and not isinstance(rupture, str):
+        return keys
+    filled = dict(read_grid(reader.read(grid), grid).earthquake) if isinstance(grid, str) else {}
+    filled |= read_rupture(reader.folder.read(rupture), rupture) if isinstance(rupture, str) else {}
+    filled["depth_km"] = max(filled.get("depth_km", 0.0), 0.0)  # Networks report some events above sea level.
+    cautions = list(keys.get("cautions", ()))
+    if "setting" not in given:
+        filled["setting"], caution = guess_setting(filled["depth_km"])
+        cautions.append(caution)
+    return {
+        **keys,
+        "cautions": cautions,
+        "earthquake": filled | {key: value for key, value in given.items() if key != "rupture"},
+    }
+
+
+def guess_setting(depth_km: float) -> tuple[str, str]:
+    setting = "crustal" if depth_km <= _DEEPEST_CRUSTAL_KM else "intraslab"
+    return setting, f"{GUESSED_SETTING} {setting}, from its depth alone. Check its setting."
+
+
+def _own_typologies(reader: Reader, settings: Settings, file: str) -> dict[str, Typology]:
+    names = [each.name for each in library().values()]
+    refuse_if_any(
+        [
+            Problem("is not a library class", suggest(target, names), file, value=target)
+            for target in settings.typologies.values()
+            if target.casefold() not in library()
+        ]
+    )
+    matched = {
+        name.casefold(): replace(library()[target.casefold()], name=name)
+        for name, target in settings.typologies.items()
+    }
+    files, known, own = settings.tables, {**library(), **matched}, {}
     if curves := reader.table(files.fragility, "fragility", FRAGILITY_COLUMNS):
         own = read_fragility(curves)
     if points := reader.table(files.curves, "curves", CURVE_COLUMNS):
         own |= read_curves(points)
-    for key in own.keys() & library().keys():
+    for key in own.keys() & known.keys():
         # Library rates fit only the library's states: without its collapse state they would lose most deaths.
-        if own[key].fragility.states == library()[key].fragility.states:
-            own[key] = replace(library()[key], fragility=own[key].fragility)
+        if own[key].fragility.states == known[key].fragility.states:
+            own[key] = replace(known[key], fragility=own[key].fragility)
     if rates := reader.table(files.casualty_rates, "casualty_rates", RATE_COLUMNS):
-        own |= read_casualty_rates(rates, {**library(), **own})
-    return own
+        own |= read_casualty_rates(rates, known | own)
+    return matched | own

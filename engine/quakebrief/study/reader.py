@@ -3,11 +3,17 @@
 import hashlib
 import posixpath
 from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from quakebrief.core.notices import Notice
 from quakebrief.formats.columns import Column
 from quakebrief.formats.folders import Folder
+from quakebrief.formats.hazard_curves import as_hazard_table
 from quakebrief.formats.tables import Table, read_table
+from quakebrief.formats.usgs.shakemap import ShakeMap
+from quakebrief.study.sites import VS30_COLUMN
 
 
 class Reader:
@@ -15,6 +21,8 @@ class Reader:
         self.folder = folder
         self.files: dict[str, bytes] = {}
         self.notices: list[Notice] = []
+        self.shakemap: ShakeMap | None = None
+        self.centre: tuple[float, float] | None = None  # Of the buildings, for choosing among hazard curves.
 
     def read(self, name: str) -> bytes:
         if name not in self.files:
@@ -24,9 +32,38 @@ class Reader:
     def table(self, file: str | None, kind: str, columns: Sequence[Column]) -> Table | None:
         if file is None:
             return None
-        table = read_table(self.read(file), file, columns, sheet=kind)
+        data = self.read(file)
+        if kind == "hazard":
+            data, notices = as_hazard_table(data, file, self.centre)
+            self.notices += notices
+        table = read_table(data, file, columns, sheet=kind)
         self.notices += table.notices
-        return table
+        if kind == "buildings":
+            self.centre = float(np.median(table.numbers["lon"])), float(np.median(table.numbers["lat"]))
+        return self._with_ground(table) if VS30_COLUMN in columns else table
+
+    def _with_ground(self, table: Table) -> Table:
+        """Where a table gives no vs30, the ShakeMap's."""
+        if self.shakemap is None or self.shakemap.vs30 is None:
+            return table
+        own, mapped = (
+            table.filled("vs30", np.nan),
+            self.shakemap.at(self.shakemap.vs30, table.numbers["lon"], table.numbers["lat"]),
+        )
+        if np.isnan(own).any():
+            self.notices.append(
+                Notice(
+                    "assumption",
+                    f"{table.file}: where no ground stiffness (vs30) is given, it is the ShakeMap's.",
+                )
+            )
+        return replace(
+            table,
+            numbers={
+                **table.numbers,
+                "vs30": np.where(np.isnan(own) & (mapped >= VS30_COLUMN.low), mapped, own),
+            },
+        )
 
     def fingerprint(self, settings: str) -> str:
         digests = [hashlib.sha256(data).digest() for data in (settings.encode(), *self.files.values())]

@@ -16,10 +16,12 @@ CorrelationName = Literal["MCB18", "LB13", "GH08", "JB09", "JB09-clustered", "no
 PathRegion = Literal["global", "china", "turkey", "italy", "japan"]
 Spread = Literal["rupture", "hypocentre"]
 RiskMeasure = Literal["equivalent_constant", "daily"]
-Basis = Literal["census", "published", "estimated", "assumed"]
+Basis = Literal["census", "published", "supplied", "estimated", "assumed"]
+Component = Literal["geometric_mean", "as_published"]
+OffGrid = Literal["refuse", "model"]
 
 TIMES_OF_DAY: tuple[TimeOfDay, ...] = get_args(TimeOfDay)
-MAGNITUDES = (4.0, 9.6)
+MAGNITUDES = (2.0, 9.6)
 DEEPEST_KM = 700.0
 
 Longitude = Annotated[float, Field(ge=-180, le=360, strict=True)]
@@ -29,7 +31,7 @@ Corner = tuple[Longitude, Latitude, Annotated[float, Field(ge=0, le=2 * DEEPEST_
 
 
 class Earthquake(Section):
-    """The hypocentre and size. The plane comes from ``corners``, or else from the other keys."""
+    """The hypocentre and size. The plane comes from ``corners`` or ``segments``, or else from the other keys."""
 
     magnitude: float = Field(ge=MAGNITUDES[0], le=MAGNITUDES[1])
     lon: Longitude
@@ -42,6 +44,9 @@ class Earthquake(Section):
     length_km: float | None = Field(default=None, gt=0, le=2000)
     width_km: float | None = Field(default=None, gt=0, le=500)
     corners: tuple[Corner, Corner, Corner, Corner] | None = None
+    segments: tuple[tuple[Corner, Corner, Corner, Corner], ...] | None = Field(
+        default=None, min_length=1, max_length=500
+    )
     straight_km: float | None = Field(default=None, ge=0)
     time: datetime | None = None
 
@@ -57,6 +62,10 @@ class Preset(Section):
 class ShakingSettings(Section):
     model: Annotated[ModelName, any_case(ModelName)] | None = None
     table: str | None = None
+    shakemap: str | None = None
+    uncertainty: str | None = None
+    component: Annotated[Component, any_case(Component)] = "geometric_mean"
+    off_grid: Annotated[OffGrid, any_case(OffGrid)] = "refuse"
     table_reach_km: float = Field(default=10.0, gt=0)
     spatial_correlation: Annotated[CorrelationName, any_case(CorrelationName)] = "MCB18"
     path_region: Annotated[PathRegion, any_case(PathRegion)] = "global"
@@ -64,8 +73,10 @@ class ShakingSettings(Section):
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if self.model and self.table:
-            raise ValueError("names both a model and a table. Keep one of them")
+        if sum(map(bool, (self.model, self.table, self.shakemap))) > 1:
+            raise ValueError("names more than one of model, table and shakemap. Keep one of them")
+        if self.uncertainty and not self.shakemap:
+            raise ValueError("names an uncertainty file but no shakemap. Add its grid")
         return self
 
 
@@ -84,6 +95,7 @@ class AftershockSettings(Section):
     b: float | None = Field(default=None, ge=0.3, le=3)
     p: float | None = Field(default=None, gt=0, le=3)
     c_days: float | None = Field(default=None, ge=1e-6, le=100)
+    forecast: str | None = None
     catalogue: str | None = None
     complete_above: float | None = Field(default=None, ge=-2, le=9)
     min_magnitude: float = Field(default=5, ge=3, le=9)
@@ -94,6 +106,10 @@ class AftershockSettings(Section):
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
+        if self.forecast and (self.regime or self.catalogue or self.a is not None):
+            raise ValueError(
+                "names a forecast, which already holds the rate. Remove the regime, parameters and catalogue"
+            )
         given = [value is not None for value in (self.a, self.b, self.p, self.c_days)]
         if (any(given) or self.a_sigma is not None) and (self.regime or not all(given)):
             raise ValueError("has no single rate. Give a regime, or all of a, b, p and c_days")
@@ -131,6 +147,7 @@ class TableFiles(Section):
     residual_capacity: str | None = None
     hazard: str | None = None
     daily_hazard: str | None = None
+    outlines: str | None = None
     inspections: str | None = None
 
 
@@ -140,6 +157,7 @@ class Source(Section):
     part: str
     basis: Annotated[Basis, any_case(Basis)]
     note: str
+    table: str | None = None  # The note is dropped when this table is replaced.
 
 
 class Settings(Section):
@@ -153,5 +171,8 @@ class Settings(Section):
     aftershocks: AftershockSettings = AftershockSettings()
     tagging: TaggingSettings = TaggingSettings()
     tables: TableFiles = TableFiles()
+    typologies: dict[str, str] = Field(default_factory=dict)
+    rough: bool = False
+    cautions: tuple[str, ...] = ()
     presets: dict[str, Preset] = Field(default_factory=dict)
     sources: tuple[Source, ...] = ()

@@ -16,7 +16,14 @@ from quakebrief.study.typologies import read_measures
 SHAKING_COLUMNS = (
     *POSITION_COLUMNS,
     Column("im"),
-    NumberColumn("median", low=0, above_low=True, high=10, units=("g",)),
+    NumberColumn(
+        "median",
+        low=0,
+        above_low=True,
+        high=10,
+        hint="Give g, above 0 and up to 10. If it is in %g, divide by 100.",
+        units=("g",),
+    ),
     NumberColumn("tau", low=0, high=2),
     NumberColumn("phi", low=0, high=2),
 )

@@ -16,7 +16,14 @@ _DEGREES = ("degrees", "deg", "°")
 
 POSITION_COLUMNS = (
     NumberColumn("lon", aliases=("longitude", "long", "lng"), low=-180, high=360, units=_DEGREES),
-    NumberColumn("lat", aliases=("latitude",), low=-90, high=90, units=_DEGREES),
+    NumberColumn(
+        "lat",
+        aliases=("latitude",),
+        low=-90,
+        high=90,
+        hint="Give -90 to 90 degrees. Are latitude and longitude swapped?",
+        units=_DEGREES,
+    ),
 )
 VS30_COLUMN = NumberColumn("vs30", optional=True, blanks=True, low=50, high=4000, units=("m/s",))
 SITE_COLUMNS = (

@@ -1,13 +1,15 @@
 """The study itself."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from quakebrief.core.errors import InputError, suggest
 from quakebrief.core.intensity import PGA, IntensityMeasure
 from quakebrief.core.notices import Notice
+from quakebrief.formats.outlines import Polygons
+from quakebrief.formats.usgs.shakemap import ShakeMap
 from quakebrief.study.exposure import Exposure
 from quakebrief.study.hospitals.table import HospitalList
 from quakebrief.study.library import library
@@ -33,6 +35,9 @@ class Study:
     exposure: Exposure | None = None
     hospitals: HospitalList | None = None
     shaking_table: ShakingTable | None = None
+    shakemap: ShakeMap | None = None
+    outlines: Mapping[str, Polygons] = field(default_factory=dict)
+    is_what_if: bool = False
     warnings: tuple[Notice, ...] = ()
 
     def __repr__(self) -> str:
@@ -41,6 +46,11 @@ class Study:
     @property
     def name(self) -> str:
         return self.settings.name
+
+    @property
+    def shaking_file(self) -> str | None:
+        """The table or ShakeMap that gives the shaking, which then does not follow the earthquake."""
+        return self.settings.shaking.table or self.settings.shaking.shakemap
 
     @property
     def typologies(self) -> dict[str, Typology]:

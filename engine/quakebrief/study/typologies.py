@@ -47,6 +47,7 @@ class Typology:
     fragility: Fragility
     casualty_rates: tuple[tuple[str, tuple[float, ...]], ...] = ()
     description: str = ""
+    hazus_class: str = ""  # The library class that it is, or is matched to.
 
     @property
     def label(self) -> str:
@@ -155,7 +156,7 @@ def read_casualty_rates(table: Table, known: Mapping[str, Typology]) -> dict[str
 
 def unknown_typology(table: Table, row: int, known: Mapping[str, Typology]) -> Problem:
     nearest = suggest(table.texts["typology"][row], (typology.name for typology in known.values()))
-    cure = f"{nearest} Otherwise add its curves to the fragility table."
+    cure = f"{nearest} Otherwise match it to a library class under [typologies], or add its curves."
     return table.problem(row, "typology", "is in neither the study's fragility table nor the library", cure)
 
 

@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from quakebrief.briefing.numbers import RANGE_PERCENTILES, Estimate, chance, number
+from quakebrief.briefing.exports import area_rows, areas_geojson
+from quakebrief.briefing.numbers import Estimate, chance, number
 from quakebrief.briefing.words import HEALTH
 from quakebrief.casualties.results import Casualties
 from quakebrief.casualties.toll import Toll
 from quakebrief_dashboard.charts import casualties as charts
 from quakebrief_dashboard.text import markdown
-from quakebrief_dashboard.views.common import choose, offer_download, show_chart, show_table
+from quakebrief_dashboard.views.common import choose, offer_download, offer_file, show_chart, show_table
 
 SEVERITY_NAMES = {health: words.name for health, words in HEALTH.items()}
 _REGION = ""
@@ -41,7 +42,8 @@ def show_areas(result: Casualties) -> None:
     st.caption(
         "The median, with its range in brackets. Medians and ranges do not add up; the download's averages do."
     )
-    show_table(pd.DataFrame(rows), "casualties_by_area", lambda: _exact_areas(result))
+    show_table(pd.DataFrame(rows), "casualties_by_area", lambda: pd.DataFrame(area_rows(result)))
+    offer_file("Download as GeoJSON", lambda: areas_geojson(result), "casualties_by_area.geojson")
 
 
 def show_odds(result: Casualties, baseline: Casualties | None) -> None:
@@ -127,18 +129,3 @@ def show_area_correlation(result: Casualties) -> None:
 
 def _toll(result: Casualties, place: str) -> Toll:
     return result.total if place == _REGION else result.areas[place]
-
-
-def _exact_areas(result: Casualties) -> pd.DataFrame:
-    rows = []
-    for name, area in result.areas.items():
-        statistics = {"mean": area.mean, "std": area.std}
-        statistics |= {
-            f"p{percent}": dict(area.percentile(percent)) for percent in sorted((50, *RANGE_PERCENTILES))
-        }
-        numbers = {
-            f"{health}_{kind}": values[health] for health in HEALTH for kind, values in statistics.items()
-        }
-        method = {"algorithm": area.algorithm, "crowded_buildings": area.crowded_buildings}
-        rows.append({"area": name, "people": area.people, **numbers, **method})
-    return pd.DataFrame(rows)

@@ -12,7 +12,13 @@ from quakebrief.casualties.event import field_at_percentile
 from quakebrief.casualties.results import Casualties
 from quakebrief.shaking.medians import study_rupture
 from quakebrief_dashboard.charts.style import ranked_ranges
-from quakebrief_dashboard.maps.base import Extent, extent_with_rupture, offline_deck, rupture_layers
+from quakebrief_dashboard.maps.base import (
+    Extent,
+    extent_with_rupture,
+    offline_deck,
+    outline_layers,
+    rupture_layers,
+)
 from quakebrief_dashboard.maps.classes import (
     class_breaks,
     class_entries,
@@ -66,7 +72,11 @@ def show_map(result: Casualties) -> None:
     dots = class_layer(
         extent.positions(sites.lon, sites.lat), shown, _tips(values), breaks, dot_radius_m(sites)
     )
-    deck = offline_deck([*rupture_layers(rupture, extent), dots], extent, _MAP_HEIGHT)
+    deck = offline_deck(
+        [*outline_layers(result.study.outlines, extent), *rupture_layers(rupture, extent), dots],
+        extent,
+        _MAP_HEIGHT,
+    )
     map_slot.pydeck_chart(deck, height=_MAP_HEIGHT, alt=f"Map: {_LAYERS[layer].legend}")
     legend_slot.html(legend_html(_LAYERS[layer].legend, class_entries(breaks), rupture is not None))
     with row:

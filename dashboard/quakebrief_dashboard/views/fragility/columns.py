@@ -11,7 +11,6 @@ from quakebrief.fitting.example import EXAMPLE_NAME, synthetic_survey
 from quakebrief.fitting.states import number_states
 from quakebrief.fitting.survey import Survey, read_survey
 from quakebrief.fitting.survey_file import Form, Layout, SurveyFile
-from quakebrief.formats.sheets import cell_text
 from quakebrief_dashboard import results
 from quakebrief_dashboard.text import markdown
 from quakebrief_dashboard.views.uploads import Upload, kept_upload
@@ -38,16 +37,7 @@ def choose_survey() -> tuple[str, Survey]:
     )
     note = st.empty()
     with st.expander("Check or change the columns", expanded=upload.name != EXAMPLE_NAME):
-        rows = file.sheet.rows[file.start + 1 : file.start + 4]
-        st.dataframe(
-            pd.DataFrame(
-                [
-                    {name: cell_text(row[at]) if at < len(row) else "" for name, at in file.places.items()}
-                    for row in rows
-                ]
-            ),
-            hide_index=True,
-        )
+        st.dataframe(pd.DataFrame(file.preview()), hide_index=True)
         layout = _edited(file, guess, digest)
     if upload.name == EXAMPLE_NAME:
         note.caption(

@@ -21,6 +21,7 @@ from quakebrief_dashboard.views.common import (
     choose,
     errors_shown,
     offer_download,
+    offer_file,
     show_cautions,
     show_chart,
     show_headline,
@@ -119,7 +120,8 @@ def _show_detail(survey: Survey, fit: ClassFit, link: str) -> None:
         preset = choose(
             "Loss in each state",
             {key: label for key, (label, _) in consequence_presets().items()} | {_OWN: "My own"},
-            "losses",
+            f"losses {max(survey.labels)}",
+            int(max(survey.labels) != 5),
         )
         text = (
             st.text_input(
@@ -147,15 +149,7 @@ def _show_downloads(survey: Survey, fits: Mapping[str, ClassFit], link: str) -> 
             lambda: export.fragility_table(survey, fits, link), "fragility", "Fragility table (lognormal)"
         )
         offer_download(lambda: export.curves_table(survey, fits, link), "curves", "Curves, point by point")
-        st.download_button(
-            "OpenQuake NRML",
-            lambda: export.nrml(survey, fits, link),
-            "fragility.xml",
-            "application/xml",
-            on_click="ignore",
-            type="tertiary",
-            icon=":material/download:",
-        )
+        offer_file("OpenQuake NRML", lambda: export.nrml(survey, fits, link), "fragility.xml")
     st.caption(
         "All classes, in the survey's own unit. The lognormal table only approximates the curves, and "
         "its lines may cross."

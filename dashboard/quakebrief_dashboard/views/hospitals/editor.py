@@ -5,9 +5,9 @@ from typing import get_args
 import pandas as pd
 import streamlit as st
 
+from quakebrief.study.editing import with_table
 from quakebrief.study.hospitals.keys import DesignLevel, Plan, Staffing
 from quakebrief.study.library import library
-from quakebrief.study.loading import with_table
 from quakebrief.study.study import Study
 from quakebrief_dashboard import session
 from quakebrief_dashboard.views.common import errors_shown, offer_download

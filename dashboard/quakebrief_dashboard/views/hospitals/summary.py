@@ -74,7 +74,7 @@ def show_answer(result: Hospitals, baseline: Hospitals | None) -> None:
         f"The chance that the region's theatres cannot keep up is {chance(total.shortfall)}."
     )
     if any(
-        source.basis == "assumed" and "hospital" in source.part.casefold()
+        source.basis == "assumed" and source.table == "hospitals"
         for source in result.casualties.study.settings.sources
     ):
         st.caption(

@@ -7,6 +7,7 @@ from quakebrief.core.errors import refuse_if_any, suggest
 from quakebrief.core.fragility import standing_states
 from quakebrief.core.intensity import IntensityMeasure
 from quakebrief.formats.tables import Table
+from quakebrief.formats.usgs.forecast import IssuedForecast, read_forecast
 from quakebrief.study.hazard import HazardCurve, hazard_columns, read_hazard
 from quakebrief.study.reader import Reader
 from quakebrief.study.settings import Settings
@@ -30,6 +31,7 @@ class TaggingInputs:
     daily_hazard: Mapping[IntensityMeasure, HazardCurve]
     inspections: tuple[Inspection, ...]
     catalogue: Catalogue | None
+    forecast: IssuedForecast | None
 
     def capacity(self, typology: Typology) -> ResidualCapacity:
         return self.capacities.get(typology.name.casefold()) or default_capacity(typology)
@@ -57,6 +59,7 @@ def read_tagging(reader: Reader, settings: Settings, known: Mapping[str, Typolog
         daily_hazard=read_hazard(daily, "daily_rate") if daily else {},
         inspections=_checked(seen, read_inspections(seen, states), buildings, known) if seen else (),
         catalogue=read_catalogue(catalogue) if catalogue else None,
+        forecast=read_forecast(reader.read(name), name) if (name := settings.aftershocks.forecast) else None,
     )
 
 

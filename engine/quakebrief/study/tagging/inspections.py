@@ -8,7 +8,6 @@ from typing import Any
 
 from quakebrief.core.errors import InputError, Problem, refuse_if_any
 from quakebrief.formats.columns import Column, NumberColumn
-from quakebrief.formats.export import restored
 from quakebrief.formats.tables import Table
 from quakebrief.formats.times import read_times
 
@@ -93,7 +92,7 @@ def read_inspections(table: Table, states: Sequence[str]) -> list[Inspection]:
         numbers = {
             name: float(values[row]) for name, values in table.numbers.items() if not math.isnan(values[row])
         }
-        texts = {name: restored(values[row]) for name, values in table.texts.items() if values[row]}
+        texts = {name: values[row] for name, values in table.texts.items() if values[row]}
         given: dict[str, Any] = {
             name: each[name] for each in (numbers, texts) for name in (*_DRIFTS, *_TEXTS) if name in each
         }

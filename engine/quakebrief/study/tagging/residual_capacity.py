@@ -12,7 +12,6 @@ from quakebrief.formats.bundled import bundled_table
 from quakebrief.formats.columns import Column, NumberColumn
 from quakebrief.formats.tables import Table
 from quakebrief.study.hospitals.building import describe_building
-from quakebrief.study.library import library
 from quakebrief.study.typologies import Typology, unknown_typology
 
 CAPACITY_COLUMNS = (
@@ -44,7 +43,7 @@ class ResidualCapacity:
 
 def default_capacity(typology: Typology) -> ResidualCapacity:
     """Its structural family's ratios; or, for a typology outside the library, the most cautious family's."""
-    name = typology.name if typology.name.casefold() in library() else ""
+    name = typology.hazus_class
     family = next((family for start, family in _FAMILIES.items() if name.startswith(start)), _MOST_CAUTIOUS)
     table = bundled_table("aftershocks/capacity_ratios.csv", "family", "basis")
     row, states = table.texts["family"].index(family), standing_states(typology.fragility)[1:]

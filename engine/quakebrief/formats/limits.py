@@ -1,0 +1,25 @@
+"""How much we read. Each limit is well above real use, and is checked before the work that it guards."""
+
+from quakebrief.core.errors import InputError
+
+FILE_BYTES = (
+    400_000_000  # Also after unpacking, and for a whole zip. A ShakeMap of 2 million nodes is about 150 MB.
+)
+DOCUMENT_BYTES = 50_000_000  # XML and JSON other than ShakeMaps, which take far more memory than their size.
+SETTINGS_BYTES = 5_000_000
+ROWS = 2_000_000
+CELLS = 30_000_000
+
+
+def check_size(file: str, size: int, limit: int = FILE_BYTES) -> None:
+    if size > limit:
+        what = f"is larger than the limit of {limit // 10**6} MB"
+        raise InputError(what, "Merge nearby rows, or split the region.", file=file)
+
+
+def check_shape(file: str, rows: int, cells: int) -> None:
+    if rows > ROWS or cells > CELLS:
+        what = f"has more than the limit of {ROWS:,} rows or {CELLS:,} cells"
+        raise InputError(
+            what, "Remove stray cells and unused columns, merge nearby rows, or split the region.", file=file
+        )

@@ -1,0 +1,117 @@
+"""NRML fragility models, as rows of a study's ``fragility`` and ``curves`` tables."""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from xml.etree.ElementTree import Element
+
+import numpy as np
+from scipy.special import ndtr
+
+from quakebrief.core.arrays import Floats
+from quakebrief.core.errors import InputError, Problem, refuse_if_any
+from quakebrief.core.intensity import parse_measure
+from quakebrief.formats.documents import child, finite, laid_out_as, numbers_in, parse_xml
+from quakebrief.formats.export import rows_csv
+
+_LN_STEP = 0.03
+_NEGLIGIBLE = 1e-4
+_STRONGEST_G = 10.0
+
+
+@dataclass
+class FragilityModel:
+    states: list[str]
+    lognormal: list[tuple[object, ...]] = field(default_factory=list)
+    points: list[tuple[object, ...]] = field(default_factory=list)
+
+    def tables(self) -> dict[str, bytes]:
+        common = ("typology", "im", "damage_state")
+        tables = {
+            "fragility": ((*common, "median", "beta"), self.lognormal),
+            "curves": ((*common, "level", "probability"), self.points),
+        }
+        return {kind: rows_csv(headings, rows) for kind, (headings, rows) in tables.items() if rows}
+
+
+def read_fragility_xml(data: bytes, file: str, wanted: Collection[str] | None = None) -> FragilityModel:
+    """The functions whose ids are ``wanted``, or all. One that OpenQuake would clip becomes a curve of points."""
+    with laid_out_as("an OpenQuake fragility model", file):
+        root = child(parse_xml(data, file), "fragilityModel")
+        if root.find("ffs") is not None:
+            raise InputError(
+                "is in the older NRML 0.4 layout (ffs), which is not supported",
+                "Convert it with: oq upgrade_nrml",
+                file=file,
+            )
+        model, problems = FragilityModel((child(root, "limitStates").text or "").split()), []
+        for function in root.iter("fragilityFunction"):
+            if wanted is None or function.attrib["id"] in wanted:
+                try:
+                    _add(model, function)
+                except InputError as error:
+                    first = error.problems[0]
+                    problems.append(
+                        Problem(
+                            f"in {function.attrib['id']} {first.what}", first.cure, file, value=first.value
+                        )
+                    )
+    refuse_if_any(problems)
+    return model
+
+
+def _add(model: FragilityModel, function: Element) -> None:
+    imls, is_discrete = child(function, "imls"), function.attrib["format"] == "discrete"
+    about, no_damage = (
+        (function.attrib["id"], str(parse_measure(imls.attrib["imt"]))),
+        finite(imls.get("noDamageLimit", 0)),
+    )
+    by_state = {each.attrib["ls"]: each for each in function.iter("poes" if is_discrete else "params")}
+    if is_discrete:
+        levels, curves = _discrete(
+            numbers_in(imls), [numbers_in(by_state[state]) for state in model.states], no_damage
+        )
+    else:
+        mean, deviation = (
+            np.array([finite(by_state[state].attrib[name]) for state in model.states])
+            for name in ("mean", "stddev")
+        )
+        if function.get("shape", "logncdf") != "logncdf" or min(*mean, *deviation) <= 0:
+            raise ValueError(f"{about[0]} is not a lognormal with a positive mean and stddev")
+        median, beta = (
+            mean / np.hypot(1, deviation / mean),
+            np.sqrt(np.log1p((deviation / mean) ** 2)),
+        )  # Those are arithmetic moments.
+        low, high = (
+            max(finite(imls.get("minIML", 0)), 1e-4),
+            min(finite(imls.get("maxIML", _STRONGEST_G)), _STRONGEST_G),
+        )
+        levels = _levels([1e-4, max(no_damage, 1e-4), max(no_damage, 1e-4) * 1.005, low, high, _STRONGEST_G])
+        curves, plain = (
+            ndtr(np.log(each / median[:, None]) / beta[:, None]) for each in (levels.clip(low, high), levels)
+        )
+        curves *= levels.clip(low, high) > no_damage
+        if np.abs(curves - plain).max() < _NEGLIGIBLE:
+            model.lognormal += [
+                (*about, *row) for row in zip(model.states, median.tolist(), beta.tolist(), strict=True)
+            ]
+            return
+    model.points += [
+        (*about, state, f"{level:.7g}", f"{chance:.6g}")
+        for state, curve in zip(model.states, np.maximum.accumulate(curves, axis=1), strict=True)
+        for level, chance in zip(levels, curve, strict=True)
+    ]
+
+
+def _discrete(imls: list[float], poes: list[list[float]], no_damage: float) -> tuple[Floats, Floats]:
+    """OpenQuake interpolates in the intensity, and we in its logarithm, so the points are set closely."""
+    if 0 < no_damage < imls[0]:
+        imls, poes = [no_damage, *imls], [[0, *each] for each in poes]
+    start = max(no_damage, imls[0], 1e-4)
+    levels = _levels([start / 1.005, start, *(level for level in imls if level > start)])
+    return levels, np.array([np.interp(levels, imls, each) for each in poes]) * (levels >= start * 0.999)
+
+
+def _levels(corners: list[float]) -> Floats:
+    spaced = np.exp(np.arange(math.log(min(corners)), math.log(max(corners)), _LN_STEP))
+    return np.unique([float(f"{level:.6g}") for level in (*corners, *spaced)])

@@ -1,0 +1,1 @@
+"""The USGS's files: ShakeMaps, ruptures, aftershock forecasts and hazard curves."""

@@ -1,0 +1,161 @@
+"""ShakeMap grids, versions 3.5 and 4."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import lru_cache
+from typing import Any
+from xml.etree.ElementTree import Element
+
+import numpy as np
+
+from quakebrief.core.arrays import Floats
+from quakebrief.core.errors import InputError
+from quakebrief.core.intensity import PGA, IntensityMeasure
+from quakebrief.formats.documents import child, finite, laid_out_as, parse_xml
+from quakebrief.formats.folders import only_member
+from quakebrief.formats.times import in_utc
+
+_MOST_VALUES = 100_000_000
+_LARGEST_SIGMA, _LARGEST_G = 2.0, 20.0
+_UNITS_IN_G = {
+    "": 0.01,
+    "pctg": 0.01,
+    "%g": 0.01,
+    "g": 1.0,
+}  # Files that USGS tools saved again have no unit.
+
+
+@dataclass(frozen=True, eq=False)
+class ShakeMap:
+    """Grids from north to south and west to east, in g. ``east`` runs past 180 across that meridian."""
+
+    file: str
+    event_id: str
+    version: str
+    is_scenario: bool
+    earthquake: Mapping[str, Any]
+    bounds: tuple[float, float, float, float]  # West, south, east, north.
+    shape: tuple[int, int]
+    medians: Mapping[IntensityMeasure, Floats]
+    sigmas: Mapping[IntensityMeasure, Floats]
+    vs30: Floats | None
+
+    @property
+    def title(self) -> str:
+        return f"{'scenario ' * self.is_scenario}ShakeMap {self.event_id}, version {self.version}"
+
+    def at(self, grid: Floats, lon: Floats, lat: Floats) -> Floats:
+        """Bilinear between nodes, and NaN off the grid or beside a node with no value."""
+        west, south, east, north = self.bounds
+        last = np.array(self.shape)[:, None] - 1
+        position = (
+            np.array([(north - lat) / (north - south), ((lon - west + 1e-7) % 360 - 1e-7) / (east - west)])
+            * last
+        )
+        inside = ((position >= -1e-4) & (position <= last + 1e-4)).all(axis=0)
+        row, column = np.clip(np.floor(position), 0, last - 1).astype(int)
+        down, across = np.clip(position - [row, column], 0, 1)
+        upper, lower = (
+            grid[each, column] * (1 - across) + grid[each, column + 1] * across for each in (row, row + 1)
+        )
+        return np.where(inside, upper * (1 - down) + lower * down, np.nan)
+
+
+@lru_cache(maxsize=2)
+def read_grid(data: bytes, file: str) -> ShakeMap:
+    """A ``grid.xml`` or an ``uncertainty.xml``: bare, gzipped or zipped."""
+    data = only_member(data, file)
+    start, end = re.search(rb"<(\w+:)?grid_data>", data[:1_000_000]), data.rfind(b"grid_data>")
+    if not start or end < start.end():
+        raise InputError("is not a whole ShakeMap grid", "Download its grid.xml again.", file=file)
+    root = parse_xml(data[: start.end()] + data[data.rfind(b"</", 0, end) :], file)
+    with laid_out_as("a ShakeMap grid", file):
+        specification = child(root, "grid_specification").attrib
+        shape = int(specification["nlat"]), int(specification["nlon"])
+        west, south, east, north = (
+            finite(specification[key]) for key in ("lon_min", "lat_min", "lon_max", "lat_max")
+        )
+        fields = sorted(root.iter("grid_field"), key=lambda field: int(field.attrib["index"]))
+        if (
+            min(shape) < 2
+            or north <= south
+            or east == west
+            or shape[0] * shape[1] * len(fields) > _MOST_VALUES
+        ):
+            raise ValueError(
+                f"its grid is {shape[1]:,} by {shape[0]:,}; the limit is {_MOST_VALUES:,} values"
+            )
+        values = np.fromstring(data[start.end() : data.rfind(b"</", 0, end)], dtype=np.float32, sep=" ")
+        if values.size != shape[0] * shape[1] * len(fields):
+            raise ValueError(
+                f"it has {values.size / len(fields):,.0f} rows where its header promises {shape[0] * shape[1]:,}"
+            )
+        grids = {
+            field.attrib["name"].upper(): (field.get("units", ""), grid)
+            for field, grid in zip(fields, values.reshape(*shape, -1).transpose(2, 0, 1), strict=True)
+        }
+        if "LAT" in grids and grids["LAT"][1][0, 0] < grids["LAT"][1][-1, 0]:
+            grids = {name: (unit, grid[::-1]) for name, (unit, grid) in grids.items()}
+        medians, sigmas = _shaking(grids)
+        return ShakeMap(
+            file=file,
+            event_id=root.get("event_id", ""),
+            version=root.get("shakemap_version", "unknown"),
+            is_scenario=root.get("shakemap_event_type", "").upper() != "ACTUAL",
+            earthquake=_earthquake(child(root, "event")),
+            bounds=(west, south, east + 360 * (east < west), north),
+            shape=shape,
+            medians=medians,
+            sigmas=sigmas,
+            vs30=grids["SVEL"][1].copy() if "SVEL" in grids else None,
+        )
+
+
+def with_uncertainty(shakemap: ShakeMap, partner: ShakeMap | None) -> ShakeMap:
+    """A grid of medians, with the deviations of its ``uncertainty.xml``."""
+    if not shakemap.medians:
+        raise InputError(
+            "has no PGA or spectral acceleration",
+            "If it is an uncertainty.xml, give its grid.xml too.",
+            file=shakemap.file,
+        )
+    if partner is None:
+        return shakemap
+    if not partner.sigmas:
+        raise InputError("has no deviations", "Give the ShakeMap's uncertainty.xml.", file=partner.file)
+    same_grid = partner.shape == shakemap.shape and np.allclose(partner.bounds, shakemap.bounds, atol=1e-3)
+    if not same_grid or (partner.event_id, partner.version) != (shakemap.event_id, shakemap.version):
+        what = f"is {partner.title}, which is not the grid or the version of {shakemap.file}"
+        raise InputError(what, "Download both from the same version.", file=partner.file)
+    return replace(shakemap, sigmas={**shakemap.sigmas, **partner.sigmas})
+
+
+def _shaking(
+    grids: Mapping[str, tuple[str, Floats]],
+) -> tuple[dict[IntensityMeasure, Floats], dict[IntensityMeasure, Floats]]:
+    """A value that cannot be right becomes NaN. A deviation is of a logarithm, so it is never scaled."""
+    medians, sigmas = {}, {}
+    for name, (unit, grid) in grids.items():
+        if match := re.fullmatch(r"(STD)?(?:PGA|PSA(\d\d))", name):
+            measure = IntensityMeasure(int(match[2]) / 10) if match[2] else PGA
+            if match[1]:
+                sigmas[measure] = np.where((grid >= 0) & (grid <= _LARGEST_SIGMA), grid, np.nan)
+            elif unit.casefold() in _UNITS_IN_G:
+                in_g = grid * _UNITS_IN_G[unit.casefold()]
+                medians[measure] = np.where((in_g > 0) & (in_g <= _LARGEST_G), in_g, np.nan)
+            else:
+                raise ValueError(f'{name} is in "{unit}", which is neither g nor %g')
+    return medians, sigmas
+
+
+def _earthquake(event: Element) -> dict[str, Any]:
+    names = {"magnitude": "magnitude", "lon": "lon", "lat": "lat", "depth_km": "depth"}
+    keys: dict[str, Any] = {
+        key: finite(event.attrib[name]) for key, name in names.items() if name in event.attrib
+    }
+    # Any other zone's letters are ambiguous, so such a time is left for the study to give.
+    if stamp := re.fullmatch(r"([\d\-T:.+]+)\s*(UTC|GMT|Z|)", event.get("event_timestamp", "")):
+        keys["time"] = in_utc(datetime.fromisoformat(stamp[1]))
+    return keys

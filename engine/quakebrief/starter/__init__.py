@@ -1,0 +1,1 @@
+"""A rough first study of any city, with no network."""

@@ -1,0 +1,1 @@
+"""Other programs' models, rewritten as studies."""

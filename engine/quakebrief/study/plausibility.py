@@ -1,0 +1,67 @@
+"""Inputs that are allowed, but are probably slips."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from quakebrief.core.fragility import LognormalFragility
+from quakebrief.core.geodesy import distance_km
+from quakebrief.core.notices import Notice
+from quakebrief.study.sites import Sites
+from quakebrief.study.study import Study
+
+_FAR_KM = 500
+_UNBREAKABLE_G = 5
+_MILDEST_STATE_HURTS = 0.03
+
+
+def doubts(study: Study) -> tuple[Notice, ...]:
+    texts = [*_far_places(study), *_odd_typologies(study), *study.settings.cautions]
+    if study.settings.rough:
+        texts.append(
+            "This is a rough first model: its buildings are national averages, and where people live is assumed."
+        )
+    return tuple(Notice("caution", text) for text in texts)
+
+
+def _far_places(study: Study) -> Iterator[str]:
+    earthquake, listed = study.settings.earthquake, study.tagging.buildings
+    tables: dict[str, Sites | None] = {
+        "exposure": study.exposure.sites if study.exposure else None,
+        "hospitals": study.hospitals.sites if study.hospitals else None,
+        "buildings": listed.sites if listed.buildings else None,
+    }
+    for kind, sites in tables.items():
+        if earthquake is None or sites is None:
+            continue
+        km, swapped = (
+            distance_km(earthquake.lon, earthquake.lat, *axes)
+            for axes in ((sites.lon, sites.lat), (sites.lat, sites.lon))
+        )
+        far = km > _FAR_KM
+        if turned := (far & (swapped < _FAR_KM)).sum():
+            yield f"In the {kind} table, latitude and longitude seem to be swapped at {turned:,} places."
+        elif far.all() or (km > 4 * _FAR_KM).any():
+            yield (
+                f"In the {kind} table, {far.sum():,} places are up to {km.max():,.0f} km from the earthquake. "
+                "Check their coordinates, and the earthquake's."
+            )
+
+
+def _odd_typologies(study: Study) -> Iterator[str]:
+    for typology in study.own_typologies.values():
+        curves = typology.fragility
+        if isinstance(curves, LognormalFragility) and min(curves.medians) > _UNBREAKABLE_G:
+            yield (
+                f"Every median of {typology.name} is above {_UNBREAKABLE_G} g, so it is never damaged. "
+                "If they are in %g, divide them by 100."
+            )
+        if (
+            len(curves.states) > 2
+            and not typology.states_without_rates
+            and np.sum(typology.rate_matrix()[1]) > _MILDEST_STATE_HURTS
+        ):
+            yield (
+                f"The mildest damage to {typology.name} hurts over {_MILDEST_STATE_HURTS:.0%} of its occupants. "
+                "If the rates are percentages, add % signs."
+            )

@@ -1,0 +1,69 @@
+"""A study as files again."""
+
+import io
+import posixpath
+import zipfile
+from pathlib import Path, PureWindowsPath
+
+import tomli_w
+
+from quakebrief.core.errors import InputError
+from quakebrief.formats.export import check_empty, write_file
+from quakebrief.formats.folders import STUDY_FILE
+from quakebrief.study.study import Study
+
+
+def study_files(study: Study) -> dict[str, bytes]:
+    """Its files by their paths in an archive. The study moves down to make room for those named with ``..``."""
+    if study.is_what_if:
+        raise InputError(
+            "this is a what-if, whose changes are not in its files", "Save the study that it was made from."
+        )
+    keys = study.settings.model_dump(exclude_defaults=True, exclude_none=True)
+    moved = {
+        name: f"outside/{place}-{PureWindowsPath(name).name}"
+        for place, name in enumerate(study.files)
+        if PureWindowsPath(name).anchor
+    }
+    named = [
+        (keys[section], key, value)
+        for section in ("tables", "shaking", "aftershocks")
+        for key, value in keys.get(section, {}).items()
+        if value in moved
+    ]
+    for section, key, name in named:
+        section[key] = moved[name]
+    if nested := moved.keys() - {name for _, _, name in named}:
+        raise InputError(
+            "is named by its full path inside another file",
+            "Name it from that file's folder.",
+            file=min(nested),
+        )
+    paths = {
+        posixpath.normpath(moved.get(name, name).replace("\\", "/")): data
+        for name, data in study.files.items()
+    }
+    home = "study/" * max((path.split("/").count("..") for path in paths), default=0)
+    return {
+        posixpath.normpath(home + path): data
+        for path, data in {STUDY_FILE: tomli_w.dumps(keys).encode(), **paths}.items()
+    }
+
+
+def study_zip(study: Study) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for path, data in study_files(study).items():
+            archive.writestr(path, data)
+    return buffer.getvalue()
+
+
+def save_study(study: Study, path: str | Path) -> None:
+    """Write a study whole: to a ``.zip``, or into a folder that is new or empty."""
+    path = Path(path)
+    if path.suffix.lower() == ".zip":
+        write_file(path, study_zip(study))
+        return
+    check_empty(path)
+    for name, data in study_files(study).items():
+        write_file(path / name, data)
