@@ -39,7 +39,12 @@ def study() -> Study:
     if own is None and (linked := st.query_params.get("study")) in built_in_studies():
         own = served_study(linked)
         st.session_state.update(study=own, built_in=linked)
-    return own or served_study(os.environ.get(STUDY_VARIABLE, DEFAULT_STUDY))
+    return own or shared_study()
+
+
+def shared_study() -> Study:
+    """The one that every visitor starts with."""
+    return served_study(os.environ.get(STUDY_VARIABLE, DEFAULT_STUDY))
 
 
 def open_study(own: Study, built_in: str | None = None) -> None:

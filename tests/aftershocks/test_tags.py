@@ -159,7 +159,7 @@ def test_a_severe_finding_restricts_a_safe_building_for_good(five, item):
     seen = [Inspection("depot", NOW, {"none": 1}, rapid={item: "severe"})]
     depot = tag_buildings(five, 3000, seen)["depot"]
     assert (depot.tag, depot.green_day) == (RAPID_ITEMS[item], None)
-    cleared = Inspection("depot", NOW + timedelta(1), {"none": 1})
+    cleared = Inspection("depot", NOW + timedelta(1), {"none": 1}, rapid={item: "none"})
     assert tag_buildings(five, 3000, [cleared, *seen])["depot"].tag == "green"
 
 

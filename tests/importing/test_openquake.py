@@ -37,8 +37,8 @@ def append(file, text):
 @pytest.mark.parametrize(
     ("name", "magnitude"),
     [
-        ("pisco_2007_usgs", 8),
-        ("pisco_2007_hayes", 8),
+        ("pisco_2007_usgs", 8.17),
+        ("pisco_2007_hayes", 8.17),
         ("gorkha_2015_usgs", 7.8),
         ("gorkha_2015_stevens", 7.8),
     ],
@@ -54,8 +54,11 @@ def test_real_ruptures(name, magnitude):
 def test_real_exposure_sites_and_fragility():
     file = public_file("openquake/exposure_model.xml")
     reader, lines = Reader(DiskFolder(file.parent)), file.with_suffix(".csv").read_text("utf-8").splitlines()
+    with pytest.raises(InputError, match=r"originalcsvfilename\.csv: was not found"):
+        read_assets(reader, file.name)
+    reader.files["originalcsvfilename.csv"] = reader.read("exposure_model.csv")
     assert len(read_assets(reader, file.name).columns["lon"]) == len(lines) - 1
-    assert read_site_model(reader, "site_model.csv").numbers["vs30"].min() > 100
+    assert read_site_model(reader.read("site_model.csv"), "site_model.csv").numbers["vs30"].min() > 100
     model = read_fragility_xml(reader.read("fragility_state_dependent.xml"), "fragility.xml")
     assert model.lognormal or model.points
 

@@ -150,9 +150,9 @@ def test_outlines_come_back_with_the_results(tmp_path):
 
 
 def test_the_new_command_writes_a_study_and_overwrites_none(tmp_path):
-    assert command("new", tmp_path / "town", "--city", "Arequipa")[0] == 0
+    assert command("new", "Arequipa", "--output", tmp_path / "town")[0] == 0
     assert load_study(tmp_path / "town").settings.rough
-    assert command("new", tmp_path / "town", "--city", "Cusco")[0] == 2
+    assert command("new", "Cusco", "--output", tmp_path / "town")[0] == 2
 
 
 def test_xml_entities_are_not_expanded():

@@ -121,12 +121,20 @@ def test_real_forecasts_give_their_own_tables(name, tmp_path):
         "--day",
         day,
     )
-    chances = {row["magnitude"]: row["probability"] for row in result["forecast"] if row["days"] == 7}
+    chances = {int(size): chance for size, chance in result["probability"]["week"].items()}
     published = {
         each["magnitude"]: each["probability"] for each in week["bins"] if each["magnitude"] in chances
     }
+    # A file holds only the mode and deviation of a, so even the best reading of it is off by this much.
+    unavoidable = abs(
+        expected("forecast")[file.name][
+            "own_worst_relative_probability_error_with_truncated_normal_from_file"
+        ]
+    )
     assert len(published) >= 3
-    assert {key: chances[key] for key in published} == pytest.approx(published, rel=0.02, abs=1e-4)
+    assert {key: chances[key] for key in published} == pytest.approx(
+        published, rel=unavoidable + 0.002, abs=1e-4
+    )
 
 
 def test_an_etas_forecast_is_refused_by_name():

@@ -19,7 +19,7 @@ _THRESHOLD_BETA = 0.4
 _PEAK_ERROR = 0.15
 _RESIDUAL_SCATTER = 0.8
 _RESIDUAL_RESOLUTION = 0.001
-_LEAST_PRIOR = 1e-4  # The shaking model can be wrong, so it may not rule out what an instrument shows.
+_LEAST_PRIOR = 1e-4  # Models and inspectors can be wrong, so neither may rule out what an instrument shows.
 
 
 def chances_from_shaking(fragility: Fragility, ln_median: Floats, sigma: Floats) -> Floats:
@@ -48,7 +48,7 @@ def chances_after(
                 f"a drift cannot be used for {typology.name}",
                 "Give each state's drift in the residual_capacity table.",
             )
-        chances = chances if inspection.weights else np.maximum(chances, _LEAST_PRIOR)
+        chances = np.maximum(chances, _LEAST_PRIOR)
         chances = chances * drift_likelihood(
             capacity.drifts, inspection.peak_drift, inspection.residual_drift
         )

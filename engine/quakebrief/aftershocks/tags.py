@@ -14,7 +14,7 @@ from quakebrief.core.arrays import Floats, Integers
 from quakebrief.core.errors import InputError
 from quakebrief.core.fragility import UNDAMAGED
 from quakebrief.core.notices import Notice, distinct
-from quakebrief.study.tagging.inspections import TAGS, Inspection
+from quakebrief.study.tagging.inspections import TAGS, Inspection, restriction_by
 
 NOT_POSTED = -1
 _AT_RISK_DAYS = 30
@@ -25,7 +25,8 @@ class BuildingTag:
     """One building on one day. Rates are for a building that stands; ``damage`` includes collapse.
 
     ``tag`` is advice, and is ``provisional`` until the damage has been judged on the spot. ``posted`` is
-    the inspector's placard, and ``in_force`` the stricter of the two. A day is None beyond ten years.
+    the inspector's placard, and ``least_tag`` the mildest that the damage seen allows, whatever the risk.
+    ``in_force`` is the strictest of the three. A day is None beyond ten years.
     """
 
     damage: dict[str, float]
@@ -39,6 +40,7 @@ class BuildingTag:
     provisional: bool
     restricted: bool
     posted: str | None
+    least_tag: str
     in_force: str
     due_for_review: bool
     occupants_at_risk: float
@@ -52,9 +54,11 @@ class Tags:
         self.risk, self.day, self.timeline = risk, day, Timeline(risk.study, day)
         self.ids = [building.id for building in risk.listed.buildings]
         self.inspections: dict[int, Inspection] = {}
+        self.findings: dict[int, dict[str, str]] = {}
         self._notices: list[Notice] = []
         count = len(self.ids)
         self.restriction, self.posted = np.zeros(count, int), np.full(count, NOT_POSTED)
+        self.least = np.zeros(count, int)
         self.provisional, self._judged = np.ones(count, bool), dict[int, Floats]()
         for inspection in sorted((*risk.study.tagging.inspections, *inspections), key=lambda each: each.time):
             self._take(inspection)
@@ -64,7 +68,7 @@ class Tags:
         self.tolerated = np.maximum(risk.study.settings.tagging.target_rate, self.intact)
         self.times_tolerated = self.timeline.rate(self.aftershock, self.steady) / self.tolerated
         self.advice = np.maximum(self.timeline.level(self.times_tolerated), self.restriction)
-        self.in_force = np.maximum(self.advice, self.posted)
+        self.in_force = np.max([self.advice, self.posted, self.least], axis=0)
         self.first_days = {level: self._first_day(level) for level in (0, 1)}
         occupants = np.array([building.occupants for building in risk.listed.buildings])
         month = (
@@ -99,8 +103,9 @@ class Tags:
             provisional=bool(self.provisional[row]),
             restricted=bool(self.restriction[row]),
             posted=None if posted == NOT_POSTED else TAGS[posted],
+            least_tag=TAGS[self.least[row]],
             in_force=TAGS[self.in_force[row]],
-            due_for_review=bool(self.advice[row] < posted),
+            due_for_review=bool(max(self.advice[row], self.least[row]) < posted),
             occupants_at_risk=float(self.occupants_at_risk[row]),
             chance_visit_changes_tag=float(self.visit_changes[row]),
         )
@@ -120,7 +125,7 @@ class Tags:
     def counts(self, days: Integers | Floats) -> dict[str, Integers]:
         """How many buildings have each tag in force on each whole day. Time never relaxes a posted placard."""
         green, yellow_or_better = (
-            np.searchsorted(np.sort(first[self.posted <= level]), days, side="right")
+            np.searchsorted(np.sort(first[np.maximum(self.posted, self.least) <= level]), days, side="right")
             for level, first in self.first_days.items()
         )
         return dict(
@@ -138,7 +143,7 @@ class Tags:
         )
 
     def _take(self, inspection: Inspection) -> None:
-        """A later inspection replaces what it speaks of. A placard stays until another is posted."""
+        """A later inspection replaces only what it speaks of, so silence clears no finding and no placard."""
         try:
             row = self.risk.listed.row(inspection.id)
         except InputError:
@@ -149,11 +154,13 @@ class Tags:
                 )
             )
             return
-        self.inspections[row], self.restriction[row] = inspection, inspection.restriction
+        self.findings[row] = {**self.findings.get(row, {}), **inspection.rapid}
+        self.inspections[row], self.restriction[row] = inspection, restriction_by(self.findings[row])
         self.posted[row] = TAGS.index(inspection.placard) if inspection.placard else self.posted[row]
         if not inspection.weights and inspection.peak_drift is None and inspection.residual_drift is None:
             return
         group, place = self.risk.locate(row)
+        self.least[row] = max(inspection.least_tag, 0 if inspection.weights else self.least[row])
         try:
             prior = _given_standing(group, np.array([place]))[0]
             self._judged[row] = chances_after(

@@ -50,7 +50,7 @@ def fit_headline(survey: Survey, name: str, fit: ClassFit) -> str:
         return f"From {subject}: no damage state passes 50% within the range of the data."
     state, median = medians[-1]
     outcome = f'half reach damage "{survey.labels[state]}" or worse'
-    return f"From {subject}: {outcome} when {survey.measure_name} is about {median:.2g}."
+    return f"From {subject}: {outcome} when {survey.measure_name} is about {float(f'{median:.2g}'):,g}."
 
 
 def fits_record(survey: Survey, fits: Mapping[str, ClassFit], consequences: Consequences | None) -> Record:

@@ -60,7 +60,8 @@ def tags_headline(tags: Tags) -> str:
 def reason(tag: BuildingTag, limit: str | None = None) -> str:
     times = Estimate(0, tag.times_tolerated, 0, places=1 if tag.times_tolerated < 10 else 0).about
     risk = f"Its risk of {f'{limit} damage' if limit else 'collapse'} is {times} times the tolerated risk."
-    return f"A severe finding restricts it, whatever the computed risk. {risk}" if tag.restricted else risk
+    cause = "A severe finding" if tag.restricted else "The damage seen" if tag.least_tag != "green" else ""
+    return f"{cause} restricts it, whatever the computed risk. {risk}" if cause else risk
 
 
 def when(day: int | None, origin: datetime | None = None) -> str:
@@ -75,6 +76,8 @@ def when(day: int | None, origin: datetime | None = None) -> str:
 
 
 def dates(tag: BuildingTag, origin: datetime | None = None) -> str:
+    if tag.least_tag != "green":
+        return f"It can be no better than {tag.least_tag} until it is repaired and inspected again."
     if tag.tag == "green":
         return "It stays green as the aftershocks die down."
     if tag.restricted:
@@ -152,8 +155,8 @@ def tag_rows(tags: Tags, ranked: Iterable[tuple[int, str]]) -> list[dict[str, ob
                 "Occupants at risk": tag.occupants_at_risk,
                 "Chance a visit changes it": tag.chance_visit_changes_tag,
                 "Times the tolerated risk": tag.times_tolerated,
-                "Yellow from": when(tag.yellow_day),
-                "Green from": when(tag.green_day),
+                "Yellow from": when(None if tag.least_tag == "red" else tag.yellow_day),
+                "Green from": when(tag.green_day if tag.least_tag == "green" else None),
                 "Address": building.address,
             }
         )

@@ -156,6 +156,11 @@ def _from_experts(table: Table, texts: list[str]) -> tuple[Points, dict[float, B
     levels, shares, points = _intensities(table), table.numbers["collapse_probability"], Points()
     for expert, level, share in zip(table.texts["expert"], levels.tolist(), shares.tolist(), strict=True):
         points.setdefault(expert, []).append((level, share))
+    texts += [
+        f"The estimates of {expert} fall as the intensity rises. Check their order."
+        for expert, own in points.items()
+        if (np.diff([share for _, share in sorted(own)]) < 0).any()
+    ]
     fits = {
         level: _fitted(shares[levels == level], f"estimates at intensity {level:g}", texts)
         for level in np.unique(levels).tolist()

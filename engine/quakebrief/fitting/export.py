@@ -11,7 +11,7 @@ from quakebrief.core.arrays import Floats
 from quakebrief.core.errors import InputError
 from quakebrief.fitting.fit import AVERAGE, ClassFit
 from quakebrief.fitting.survey import Survey
-from quakebrief.fitting.using import guess_measure
+from quakebrief.fitting.using import MACROSEISMIC, UNITS, guess_measure, guess_unit
 
 
 def state_name(survey: Survey, state: int) -> str:
@@ -30,7 +30,7 @@ def fragility_table(survey: Survey, fits: Mapping[str, ClassFit], link: str = AV
             "typology": name,
             "im": _measure(survey),
             "damage_state": state_name(survey, state),
-            "median": summary["median"],
+            "median": summary["median"] and summary["median"] / _per_g(survey),
             "beta": summary["beta"],
         }
         for name, fit in fits.items()
@@ -55,7 +55,12 @@ def curves_table(survey: Survey, fits: Mapping[str, ClassFit], link: str = AVERA
             deviation = np.interp(np.log(levels), curves.ln_im, curves.sd[index])
             parts.append(
                 pd.DataFrame(
-                    {**about, "level": levels, "probability": curves.at(levels)[index], "sd": deviation}
+                    {
+                        **about,
+                        "level": levels / _per_g(survey),
+                        "probability": curves.at(levels)[index],
+                        "sd": deviation,
+                    }
                 )
             )
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
@@ -82,8 +87,8 @@ def nrml(survey: Survey, fits: Mapping[str, ClassFit], link: str = AVERAGE) -> b
             model, "fragilityFunction", id=re.sub(r"[^\w/:+.-]", "_", name), format="discrete"
         )
         ElementTree.SubElement(
-            function, "imls", imt=_measure(survey), noDamageLimit=f"{levels[0]:.6g}"
-        ).text = _joined(levels)
+            function, "imls", imt=_measure(survey), noDamageLimit=f"{levels[0] / _per_g(survey):.6g}"
+        ).text = _joined(levels / _per_g(survey))
         for state in states:
             ElementTree.SubElement(function, "poes", ls=state_name(survey, state)).text = _joined(
                 curves[np.searchsorted(fit.counts.states, state)]
@@ -94,6 +99,12 @@ def nrml(survey: Survey, fits: Mapping[str, ClassFit], link: str = AVERAGE) -> b
 
 def _measure(survey: Survey) -> str:
     return guess_measure(survey.measure_name) or survey.measure_name
+
+
+def _per_g(survey: Survey) -> float:
+    """Both formats give accelerations in g."""
+    is_acceleration = guess_measure(survey.measure_name) not in (None, MACROSEISMIC)
+    return UNITS[guess_unit(survey.measure_name)] if is_acceleration else 1.0
 
 
 def _joined(values: Floats) -> str:

@@ -61,7 +61,9 @@ def number_states(
         start = int(is_state(order[0]) and state_number(order[0]) != 0)
         return {label: start + places[label.casefold()] for label in found}
     numbers = {label: number for label in found if (number := state_number(label)) is not None}
-    if len(numbers) == len(found):
+    # Among digits, an "x" marks an unknown state; it is not ten.
+    mixed = any(label.isdigit() for label in found) and any(label.casefold() in ROMAN for label in found)
+    if len(numbers) == len(found) and not mixed:
         return numbers
     ranks = {label: rank for label in found if (rank := word_rank(label)) is not None}
     if len(ranks) < len(found):

@@ -216,8 +216,14 @@ def _by_state(table: Table, layout: Layout) -> tuple[dict[str, int], Floats]:
 
 
 def _as_counts(table: Table, names: list[str], total: Floats | None) -> Floats:
-    """Columns of shares are told from counts by their fractions."""
+    """Columns of shares are told from counts by their headings or their fractions."""
     values = np.column_stack([table.numbers[name] for name in names])
+    if (
+        total is not None
+        and values.max() > 1
+        and all("%" in name or "percent" in name.casefold() for name in names)
+    ):
+        return np.rint(values / 100 * total[:, None])
     if total is not None and values.max() <= 1 and (values % 1).any():
         return np.rint(values * total[:, None])
     cure = "Give whole buildings; or shares from 0 to 1, or with a % sign, beside the number of buildings."

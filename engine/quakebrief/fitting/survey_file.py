@@ -23,7 +23,10 @@ _STATE = re.compile(r"damag|state|grade|(^|[^a-z])ds([^a-z]|$)|daño|collaps")
 _TOTAL = re.compile(r"^(n|num|number|count|total|trials|analyses|records|buildings)([^a-z]|$)")
 _OUTCOME = re.compile(r"share|collaps|exceed|fail|fraction|percent|damag|>=|≥|or worse")
 _CLASS = re.compile(r"class|typolog|type|taxonom|material")
-_EDGES = re.compile(r"min|low|from|start"), re.compile(r"max|high|upper|(^|[^a-z])to([^a-z]|$)|end")
+_EDGES = tuple(
+    re.compile(f"(?<![a-z])({words})(?![a-z])|({words})$")
+    for words in ("min|minimum|(?<!f)low|lower|from|start", "max|maximum|high|upper|to|end")
+)
 
 
 @dataclass(frozen=True)
@@ -96,7 +99,14 @@ class SurveyFile(RawTable):
         numeric = [name for name in self._numbers if name not in (*im, state)]
         named_states = [name for name in numeric if is_state(name)]
         total = next(
-            (name for name in numeric if _TOTAL.search(name.casefold()) and name not in named_states), None
+            (
+                name
+                for name in numeric
+                if _TOTAL.search(name.casefold())
+                and name not in named_states
+                and not self._numbers_rows(name)
+            ),
+            None,
         )
         outcomes = [
             name
@@ -116,20 +126,35 @@ class SurveyFile(RawTable):
             state is None
             and total
             and outcomes
-            and not re.search("state|grade|level", outcomes[0].casefold().replace("share", ""))
+            and not re.search("state|grade|level|^damage$", outcomes[0].casefold().replace("share", ""))
         ):
             falling = (np.diff([self._numbers[name] for name in outcomes], axis=0) <= 0).all()
             return Layout("exceedance" if falling else "counts", im, None, tuple(outcomes), total)
         # A column such as "number" may be an id, so only a plain count weights the rows.
-        weight = total if total and total.casefold() in ("n", "count", "buildings", "total") else None
+        weight = (
+            total
+            if total and total.casefold() in ("n", "count", "buildings", "n_buildings", "total")
+            else None
+        )
         return Layout("buildings", im, state or self._guess_state((*im, weight or "")), total=weight)
+
+    def _numbers_rows(self, name: str) -> bool:
+        first = self.labels(name)[:10]
+        return (
+            first == [str(number) for number in range(1, 11)]
+            and (np.diff(self._numbers[name]) > 0).all().item()
+        )
 
     def _guess_measure(self, state: str | None) -> tuple[str, ...]:
         named = self.measure_candidates()
         for names in (named, list(self._numbers)):
             edges = [next((name for name in names if edge.search(name.casefold())), "") for edge in _EDGES]
-            if all(edges) and (names is named or not named):
+            if all(edges) and edges[0] != edges[1] and (names is named or not named):
                 return tuple(edges)
+        # One in words or numerals is still the measure: a refusal is better than fitting some other column.
+        named = named or [
+            name for name in self.places if re.fullmatch("mmi|ems|im|intensity|pga", name.casefold())
+        ]
         fractional = [
             name for name, values in self._numbers.items() if name != state and np.nansum(values % 1)
         ]

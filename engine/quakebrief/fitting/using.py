@@ -36,6 +36,15 @@ def guess_measure(heading: str) -> str | None:
     return "PGA" if "pga" in name else MACROSEISMIC if re.search(r"mmi|ems|mcs|macroseis", name) else None
 
 
+def guess_unit(heading: str) -> str:
+    """
+    >>> [guess_unit(name) for name in ("PGA", "PGA (gal)", "pga_cm/s2", "PGA m/s²", "PGA %g")]
+    ['g', 'cm/s²', 'cm/s²', 'm/s²', '%g']
+    """
+    hints = {"%g": "%|pctg", "cm/s²": r"cm[/_ ]?s|(?<![a-z])gal", "m/s²": "m/s|_ms2"}
+    return next((unit for unit, hint in hints.items() if re.search(hint, heading.casefold())), "g")
+
+
 def use_curves(
     study: Study, typology: str, curves: Mapping[str, Curve], *, measure: str, unit: str = "g", note: str = ""
 ) -> Study:
@@ -66,6 +75,8 @@ def use_curves(
             after[place] = after[place - 1] * before[place] / np.maximum(before[place - 1], 1e-300)
         elif place > min(given):
             after[place] = np.minimum(before[place], after[place - 1])
+    if measure.upper() != MACROSEISMIC and (after[max(given), 0] > 0.5 or after[min(given), -1] < 0.05):
+        raise InputError(f"in {unit}, these curves lie outside any real shaking", "Check the unit.")
     if (np.diff(after[sorted(given)], axis=0) > 1e-6).any():
         raise InputError("a worse state is matched to a milder curve", "Match them in the same order.")
     after = np.maximum.accumulate(np.maximum.accumulate(after[::-1], axis=0)[::-1], axis=1).clip(0, 1)

@@ -3,12 +3,14 @@
 import hashlib
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
+from datetime import UTC, datetime, timedelta
 
 import pandas as pd
 
-from quakebrief.core.errors import InputError, refuse_if_any
+from quakebrief.core.errors import InputError, Problem, refuse_if_any
+from quakebrief.core.geodesy import distance_km
 from quakebrief.formats.columns import Column
 from quakebrief.formats.tables import Table, read_table
 from quakebrief.formats.times import read_times
@@ -20,6 +22,7 @@ from quakebrief.study.tagging.inputs import all_standing_states
 from quakebrief.study.tagging.inspections import inspection_columns, read_inspections
 from quakebrief.study.typologies import unknown_typology
 
+_FAR_KM = 1000
 _KINDS = ("drill", "real")
 _OWN_COLUMNS = (
     Column("record", optional=True, blanks=True),
@@ -79,7 +82,25 @@ def import_records(
         records.append(
             Record(key, inspection, _building(table, texts, row) if texts["typology"][row] else None)
         )
+    refuse_if_any(list(_slips(study, event, table, records)))
     return event, store.save(event, records)
+
+
+def _slips(study: Study, event: Event, table: Table, records: Sequence[Record]) -> Iterator[Problem]:
+    """A mistyped year would outrank every later inspection, and a lost minus sign would give a green tag."""
+    earthquake, latest = study.settings.earthquake, datetime.now(UTC) + timedelta(days=1)
+    for row, record in enumerate(records):
+        if event.is_real and record.inspection.time > latest:
+            yield table.problem(row, "time", "is in the future", "Check the date.")
+        place = record.building
+        if (
+            place
+            and earthquake
+            and distance_km(earthquake.lon, earthquake.lat, place.lon, place.lat) > _FAR_KM
+        ):
+            yield table.problem(
+                row, "lon", "is far from the earthquake", "Check both coordinates, and their signs."
+            )
 
 
 def _building(table: Table, texts: dict[str, list[str]], row: int) -> ListedBuilding:

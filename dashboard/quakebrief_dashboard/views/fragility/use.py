@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import streamlit as st
 
 from quakebrief.core.errors import InputError
-from quakebrief.fitting.using import MACROSEISMIC, UNITS, Curve, use_curves
+from quakebrief.fitting.using import MACROSEISMIC, UNITS, Curve, guess_unit, use_curves
 from quakebrief.study.study import Study
 from quakebrief_dashboard import session
 from quakebrief_dashboard.text import markdown
@@ -54,10 +54,7 @@ def _choose_measure(scope: str, heading: str, guessed: str | None) -> tuple[str,
             period = float(guessed[3:-1]) if guessed and kind == _SPECTRAL else 0.3
             measure = f"SA({st.number_input('Period, s', 0.01, 10.0, min(max(period, 0.01), 10.0), 0.1)})"
         units = {unit: unit for unit in UNITS}
-        hints = {"%g": "%", "cm/s²": "cm/s", "m/s²": "m/s"}
-        usual = next(
-            (list(units).index(unit) for unit, hint in hints.items() if hint in heading.casefold()), 0
-        )
+        usual = list(units).index(guess_unit(heading))
         unit = (
             choose("In", units, f"unit {scope} {heading}", usual)
             if measure not in (MACROSEISMIC, _OTHER)

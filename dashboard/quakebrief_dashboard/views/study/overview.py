@@ -60,7 +60,7 @@ def show_contents(study: Study) -> None:
 
 
 def _show_map(study: Study, exposure: Exposure) -> None:
-    sites, people = exposure.sites, np.bincount(exposure.site, exposure.occupants[:, 0])
+    sites, people = exposure.sites, np.bincount(exposure.site, exposure.occupants[:, 0]).astype(float)
     rupture = study_rupture(study)
     extent, breaks = extent_with_rupture(sites.lon, sites.lat, rupture), class_breaks(people, 1)
     areas = exposure.area[np.unique(exposure.site, return_index=True)[1]].tolist()

@@ -109,7 +109,7 @@ def _match(study: Study, names: list[str], scope: str) -> dict[str, str]:
     unknown = [name for name in names if name.casefold() not in known]
     if not unknown:
         return {}
-    classes = {f"{each.name}: {each.label}": each.name for each in library().values()}
+    classes = {each.label: each.name for each in library().values()}
     shown: dict[str | None, str] = {name: text for text, name in classes.items()}
     st.markdown("**Kinds of building that are new to this study.** Check each suggestion, and fill any gaps.")
     table = st.data_editor(

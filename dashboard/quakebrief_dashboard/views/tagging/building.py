@@ -10,7 +10,7 @@ from quakebrief.briefing import tags as words
 from quakebrief.briefing.numbers import chance
 from quakebrief.briefing.placard import placard_html
 from quakebrief.core.fragility import standing_states
-from quakebrief.study.tagging.inspections import Inspection
+from quakebrief.study.tagging.inspections import TAGS, Inspection
 from quakebrief_dashboard.charts import tagging as charts
 from quakebrief_dashboard.text import markdown
 from quakebrief_dashboard.views.common import show_chart
@@ -20,10 +20,11 @@ from quakebrief_dashboard.views.tagging.event import Occasion
 def show_tag(tags: Tags, name: str, occasion: Occasion, draft: bool = False) -> None:
     """The tag in a word and a colour, why, and until when. A ``draft`` is the advice for what has been typed."""
     tag = tags[name]
-    shown = tag.tag if draft else tag.in_force
+    shown = max(tag.tag, tag.least_tag, key=TAGS.index) if draft else tag.in_force
     label = "Advice for what you entered" if draft else f"Day {tags.day:g}, {words.status(tag)}"
     lines = [words.reason(tag, tags.risk.study.settings.tagging.state), words.dates(tag, occasion.origin)]
     if not draft:
+        lines = lines[:1] if tag.due_for_review else lines
         lines += _qualifications(tags, tag, name)
     st.html(
         f'<div class="tag {shown}{" provisional" * tag.provisional}" data-testid="{"advice" if draft else "tag"}">'
@@ -37,8 +38,9 @@ def show_history(tags: Tags, name: str, occasion: Occasion) -> None:
     history = sorted(
         (each for each in saved if each.id.casefold() == name.casefold()), key=lambda each: each.time
     )[::-1]
-    if posted := next((each for each in history if each.placard), None):
-        page = placard_html(posted, tags.risk.listed.buildings[tags.risk.listed.row(name)], occasion.event)
+    row, posted = tags.risk.listed.row(name), next((each for each in history if each.placard), None)
+    if posted and tags.posted[row] >= max(tags.restriction[row], tags.least[row]):
+        page = placard_html(posted, tags.risk.listed.buildings[row], occasion.event)
         st.download_button(
             f"Get the {posted.placard} placard to print",
             page,
@@ -69,7 +71,10 @@ def show_charts(tags: Tags, name: str) -> None:
 
 def _qualifications(tags: Tags, tag: BuildingTag, name: str) -> Sequence[str]:
     if tag.due_for_review:
-        return [f"The advice is now {tag.tag}, but the placard stands until an inspector replaces it."]
+        return [
+            f"The computed advice is {max(tag.tag, tag.least_tag, key=TAGS.index)}, but the placard "
+            "stands until an inspector replaces it."
+        ]
     if tag.posted and tag.posted != tag.in_force:
         return [f"The posted placard is {tag.posted}, which is milder than this advice."]
     if not tag.provisional:

@@ -11,6 +11,7 @@ from quakebrief.formats.times import in_utc
 from quakebrief.store.database import Event, InspectionStore, Record
 from quakebrief.store.exchange import import_records, records_table
 from quakebrief.study.study import Study
+from quakebrief_dashboard import session
 from quakebrief_dashboard.controls.address import keep_in_link, start_from_link
 from quakebrief_dashboard.session import Choices
 from quakebrief_dashboard.text import markdown
@@ -74,6 +75,10 @@ def warn_of_what_ifs(choices: Choices, occasion: Occasion, day: int) -> None:
     if occasion.event.is_real and choices.study.settings.earthquake != choices.base.settings.earthquake:
         slot.warning(
             "This is a real event, but the earthquake here is not the study's own. Check it before acting on any tag."
+        )
+    elif occasion.event.is_real and choices.base.fingerprint != session.shared_study().fingerprint:
+        slot.warning(
+            "This is a real event, but the study was changed in this tab. Other people see other tags."
         )
     if occasion.event.is_real and day != occasion.today:
         slot.warning(f"This is a real event, and you are looking at day {day}, which is not today.")

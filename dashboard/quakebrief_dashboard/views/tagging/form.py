@@ -27,7 +27,7 @@ def show_form(tags: Tags, name: str, occasion: Occasion) -> None:
     typology, last = tags.risk.locate(row)[0].typology, tags.inspections.get(row)
     st.subheader("What did you see?")
     weights = _damage(standing_states(typology.fragility), scope)
-    rapid = _rapid_items(last, scope)
+    rapid = _rapid_items(tags.findings.get(row, {}), scope)
     peak, residual = _drifts(scope) if tags.risk.study.tagging.capacity(typology).drifts else (None, None)
     if not weights and not rapid and peak is None and residual is None:
         st.caption("Enter what you saw, and the advice appears here.")
@@ -37,12 +37,12 @@ def show_form(tags: Tags, name: str, occasion: Occasion) -> None:
     advised = tag_buildings(tags.risk, tags.day, [*(each.inspection for each in occasion.records), draft])
     show_tag(advised, name, occasion, draft=True)
     worst = standing_states(typology.fragility)[1:][-1:]
-    if any(weights.get(state, 0) >= 0.5 for state in worst) and advised[name].tag != "red":
+    if any(weights.get(state, 0) >= 0.5 for state in worst) and advised[name].in_force != "red":
         st.warning(
             "The advice counts only future shaking. A building this damaged may fail under its own "
             "weight: consider red."
         )
-    allowed = [*TAGS[draft.restriction :], _NO_PLACARD]
+    allowed = [*TAGS[max(advised.restriction[row], advised.least[row]) :], _NO_PLACARD]
     placard = st.radio(
         "Which placard do you post?",
         allowed,
@@ -95,9 +95,8 @@ def _damage(states: tuple[str, ...], scope: str) -> dict[str, float]:
     return {state: weight / total for state, weight in given.items() if weight}
 
 
-def _rapid_items(last: Inspection | None, scope: str) -> dict[str, str]:
-    """They start as last recorded, so that a danger is only ever cleared on purpose."""
-    before = last.rapid if last else {}
+def _rapid_items(before: dict[str, str], scope: str) -> dict[str, str]:
+    """They follow what anyone last recorded, so that a danger is only ever cleared on purpose."""
     ratings = {
         item: st.segmented_control(
             words,
@@ -105,12 +104,12 @@ def _rapid_items(last: Inspection | None, scope: str) -> dict[str, str]:
             default=before.get(item, RATINGS[0]),
             format_func=str.capitalize,
             required=True,
-            key=f"{item} {scope}",
+            key=f"{item} {scope}" + (f" {before[item]}" if item in before else ""),
             width="stretch",
         )
         for item, words in RAPID_WORDS.items()
     }
-    return {item: rating for item, rating in ratings.items() if rating != RATINGS[0]}
+    return {item: rating for item, rating in ratings.items() if rating != RATINGS[0] or item in before}
 
 
 def _drifts(scope: str) -> tuple[float | None, float | None]:

@@ -23,6 +23,7 @@ RAPID_ITEMS = {
     "other_hazard": "yellow",
 }
 LARGEST_DRIFT = 0.3
+_LEAN_FOR_YELLOW_AND_RED = (0.01, 0.02)  # Assumed.
 _DRIFTS = ("peak_drift", "residual_drift")
 _TEXTS = ("placard", "inspector", "note")
 _SUM_TOLERANCE = 0.021
@@ -57,16 +58,23 @@ class Inspection:
             )
 
     @property
-    def restriction(self) -> int:
-        """The mildest tag, as a place in ``TAGS``, that the severe findings allow."""
-        return max(
-            (TAGS.index(RAPID_ITEMS[item]) for item, rating in self.rapid.items() if rating == "severe"),
-            default=0,
-        )
+    def least_tag(self) -> int:
+        """The mildest tag, as a place in ``TAGS``, that the damage and the lean allow."""
+        near_collapse = self.weights.get("complete", 0)
+        heavy = near_collapse + self.weights.get("extensive", 0)
+        leans = sum((self.residual_drift or 0) >= limit for limit in _LEAN_FOR_YELLOW_AND_RED)
+        return max((heavy >= 0.5) + (near_collapse >= 0.5), leans)
 
     def cells(self) -> dict[str, Any]:
         others = {name: getattr(self, name) for name in (*_DRIFTS, *_TEXTS)}
         return {"id": self.id, "time": self.time.isoformat(), **self.weights, **self.rapid, **others}
+
+
+def restriction_by(findings: Mapping[str, str]) -> int:
+    """The mildest tag, as a place in ``TAGS``, that the severe findings allow."""
+    return max(
+        (TAGS.index(RAPID_ITEMS[item]) for item, rating in findings.items() if rating == "severe"), default=0
+    )
 
 
 def inspection_columns(states: Iterable[str]) -> list[Column]:
@@ -99,7 +107,7 @@ def read_inspections(table: Table, states: Sequence[str]) -> list[Inspection]:
         weights = {state: numbers[state] for state in states if numbers.get(state)}
         if not weights and numbers.keys() & set(states):
             weights = dict.fromkeys(states, 0.0)  # All zeros is a slip, not a blank.
-        rapid = {item: texts[item] for item in RAPID_ITEMS if texts.get(item, RATINGS[0]) != RATINGS[0]}
+        rapid = {item: texts[item] for item in RAPID_ITEMS if item in texts}
         try:
             inspections += [Inspection(texts["id"], time, weights, rapid=rapid, **given)] if time else []
         except InputError as error:
