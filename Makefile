@@ -7,7 +7,7 @@ run: .venv/has-run  ## Serve the dashboard. Options go in ARGS: make run ARGS="m
 	$(BIN)/quakebrief dashboard $(ARGS)
 
 test: .venv/has-test
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 2 $(ARGS)
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .

@@ -12,7 +12,7 @@ from quakebrief_dashboard.views.common import errors_shown
 st.set_page_config(page_title="quakebrief", page_icon=Path(__file__).with_name("icon.svg"), layout="wide")
 st.html(Path(__file__).with_name("style.css"))
 
-PAGES = ("casualties", "hospitals", "tagging", "fragility", "study")
+PAGES = ("casualties", "hospitals", "tagging", "fragility", "briefing", "study")
 admitted = gate.is_admitted()
 pages = [st.Page(f"screens/{name}.py", title=name.capitalize()) for name in PAGES]
 page = st.navigation(pages, position="top" if admitted else "hidden")

@@ -16,9 +16,12 @@ if TYPE_CHECKING:
     from quakebrief.aftershocks.forecast import forecast_aftershocks
     from quakebrief.aftershocks.risk import assess_buildings
     from quakebrief.aftershocks.tags import tag_buildings
+    from quakebrief.briefing.printing.brief import briefing_pdf
+    from quakebrief.briefing.printing.drill_pack import drill_files
     from quakebrief.casualties.comparison import casualty_change
     from quakebrief.casualties.simulation import simulate_casualties
     from quakebrief.core.errors import InputError
+    from quakebrief.drill.drill import make_drill
     from quakebrief.fitting.ems98 import ems98_ranges
     from quakebrief.fitting.experts import weigh_judgement
     from quakebrief.fitting.fit import fit_survey
@@ -45,13 +48,16 @@ __all__ = [
     "__version__",
     "assess_buildings",
     "assess_facility",
+    "briefing_pdf",
     "casualty_change",
+    "drill_files",
     "ems98_ranges",
     "fit_survey",
     "forecast_aftershocks",
     "load_facility",
     "load_study",
     "load_survey",
+    "make_drill",
     "median_shaking",
     "new_study",
     "save_study",
@@ -71,13 +77,16 @@ _HOMES = {
     "Study": "study.study",
     "assess_buildings": "aftershocks.risk",
     "assess_facility": "hospitals.curves",
+    "briefing_pdf": "briefing.printing.brief",
     "casualty_change": "casualties.comparison",
+    "drill_files": "briefing.printing.drill_pack",
     "ems98_ranges": "fitting.ems98",
     "fit_survey": "fitting.fit",
     "forecast_aftershocks": "aftershocks.forecast",
     "load_facility": "study.hospitals.facility",
     "load_study": "study.loading",
     "load_survey": "fitting.survey",
+    "make_drill": "drill.drill",
     "median_shaking": "shaking.medians",
     "new_study": "starter.first_model",
     "save_study": "study.saving",

@@ -17,7 +17,7 @@ from quakebrief.store.database import Event, InspectionStore, Record
 from quakebrief.store.exchange import import_records, records_table
 from quakebrief.study.tagging.buildings import ListedBuilding
 
-NOW = datetime(2030, 3, 2, 4, 5, 6, 789, tzinfo=UTC)
+NOW = datetime(2020, 3, 2, 4, 5, 6, 789, tzinfo=UTC)
 DRILL, REAL = Event("Lima and Callao", "Drill"), Event("Lima and Callao", "=March", True, NOW)
 
 

@@ -59,8 +59,8 @@ def test_real_exposure_sites_and_fragility():
     reader.files["originalcsvfilename.csv"] = reader.read("exposure_model.csv")
     assert len(read_assets(reader, file.name).columns["lon"]) == len(lines) - 1
     assert read_site_model(reader.read("site_model.csv"), "site_model.csv").numbers["vs30"].min() > 100
-    model = read_fragility_xml(reader.read("fragility_state_dependent.xml"), "fragility.xml")
-    assert model.lognormal or model.points
+    with pytest.raises(InputError, match=r'"AvgSA" in .* is not a measure'):
+        read_fragility_xml(reader.read("fragility_state_dependent.xml"), "fragility.xml")
 
 
 def test_several_planes():

@@ -3,11 +3,12 @@
 import numpy as np
 import pydeck as pdk
 
+from quakebrief.briefing.classes import class_entries
 from quakebrief.briefing.hospitals import balance_row
 from quakebrief.hospitals.region import Hospitals
 from quakebrief.shaking.medians import study_rupture
 from quakebrief_dashboard.maps.base import Deck, Extent, offline_deck, rupture_layers
-from quakebrief_dashboard.maps.classes import class_entries, class_layer, dot_radius_m, legend_html
+from quakebrief_dashboard.maps.classes import class_layer, dot_radius_m, legend_html
 
 _FAILURE_BREAKS = (20, 40, 60, 80)
 _MOST_LINES = 3000

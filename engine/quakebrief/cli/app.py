@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from quakebrief.cli import fitting_commands
+from quakebrief.cli import briefing_commands, fitting_commands
 from quakebrief.cli.options import (
     DataFolderOption,
     DayOption,
@@ -22,6 +22,7 @@ from quakebrief.core.defaults import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY
 from quakebrief.core.errors import InputError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.add_typer(briefing_commands.commands)
 app.add_typer(fitting_commands.commands)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from quakebrief.briefing.classes import class_breaks, class_entries
 from quakebrief.briefing.numbers import Estimate, number
 from quakebrief.briefing.site_values import SiteValues, site_values
 from quakebrief.casualties.event import field_at_percentile
@@ -19,13 +20,7 @@ from quakebrief_dashboard.maps.base import (
     outline_layers,
     rupture_layers,
 )
-from quakebrief_dashboard.maps.classes import (
-    class_breaks,
-    class_entries,
-    class_layer,
-    dot_radius_m,
-    legend_html,
-)
+from quakebrief_dashboard.maps.classes import class_layer, dot_radius_m, legend_html
 from quakebrief_dashboard.views.common import choose, offer_download, show_chart
 
 

@@ -9,6 +9,7 @@ import streamlit as st
 from quakebrief.briefing.hospitals import balance_means, balance_row, measures_words, untreated_change
 from quakebrief.briefing.numbers import Estimate, number
 from quakebrief.hospitals.region import Hospitals, Measures
+from quakebrief.scenario.remedies import TRIED_THEATRES
 from quakebrief_dashboard import results
 from quakebrief_dashboard.charts.hospitals import backlog_chart
 from quakebrief_dashboard.session import Choices
@@ -16,7 +17,6 @@ from quakebrief_dashboard.text import markdown
 from quakebrief_dashboard.views.common import offer_download, show_chart, show_table
 from quakebrief_dashboard.views.hospitals.summary import ranked_hospitals
 
-_TRIED_THEATRES = 10
 _MAIN_TRANSFERS = 10
 
 
@@ -59,7 +59,7 @@ def show_queue(result: Hospitals, baseline: Hospitals | None) -> None:
 
 
 def show_what_helps(result: Hospitals, choices: Choices) -> None:
-    theatres = choices.measures.field_theatres or _TRIED_THEATRES
+    theatres = choices.measures.field_theatres or TRIED_THEATRES
     tried = [
         Measures(anchor=True),
         Measures(improve_plans=True),

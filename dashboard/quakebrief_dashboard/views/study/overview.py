@@ -4,18 +4,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from quakebrief.briefing.classes import class_breaks, class_entries
 from quakebrief.shaking.medians import study_rupture
 from quakebrief.study.editing import file_of, table_columns
 from quakebrief.study.exposure import Exposure
 from quakebrief.study.study import Study
 from quakebrief_dashboard.maps.base import extent_with_rupture, offline_deck, outline_layers, rupture_layers
-from quakebrief_dashboard.maps.classes import (
-    class_breaks,
-    class_entries,
-    class_layer,
-    dot_radius_m,
-    legend_html,
-)
+from quakebrief_dashboard.maps.classes import class_layer, dot_radius_m, legend_html
 from quakebrief_dashboard.text import markdown
 from quakebrief_dashboard.views.common import Figure, show_cautions, show_figures, show_headline, show_table
 

@@ -35,10 +35,13 @@ class Occasion:
         elapsed = (datetime.now(UTC) - self.event.origin).days if self.event.origin else -1
         return elapsed if 0 <= elapsed <= DAYS[-1] else None
 
+    @property
+    def usual_day(self) -> int:
+        return 1 if self.today is None else self.today
+
 
 def choose_event(study: Study) -> Occasion:
-    store = InspectionStore()
-    events = {PRACTICE: Event(study.name, PRACTICE)} | {each.name: each for each in store.events(study.name)}
+    events = _events(study)
     start_from_link("event", events.keys(), PRACTICE)
     name = st.selectbox(
         "Event",
@@ -49,13 +52,22 @@ def choose_event(study: Study) -> Occasion:
         on_change=_back_to_today,
     )
     keep_in_link("event", name if name != PRACTICE else None)
-    earthquake = study.settings.earthquake
-    origin = events[name].origin or (in_utc(earthquake.time) if earthquake and earthquake.time else None)
-    return Occasion(events[name], store.records(events[name]), origin)
+    return open_occasion(study)
+
+
+def open_occasion(study: Study) -> Occasion:
+    events, earthquake = _events(study), study.settings.earthquake
+    event = events.get(st.session_state.get("event", PRACTICE), events[PRACTICE])
+    origin = event.origin or (in_utc(earthquake.time) if earthquake and earthquake.time else None)
+    return Occasion(event, InspectionStore().records(event), origin)
+
+
+def _events(study: Study) -> dict[str, Event]:
+    return {each.name: each for each in (Event(study.name, PRACTICE), *InspectionStore().events(study.name))}
 
 
 def choose_day(occasion: Occasion) -> int:
-    default = 1 if occasion.today is None else occasion.today
+    default = occasion.usual_day
     days = sorted({*_SLIDER_DAYS, default})
     start_from_link("day", days, default)
     day: int = st.select_slider(

@@ -1,0 +1,31 @@
+"""What an official takes away, and a drill to play."""
+
+import streamlit as st
+
+from quakebrief.briefing.printing.wording import LANGUAGES
+from quakebrief_dashboard import session
+from quakebrief_dashboard.controls.address import keep_in_link, start_from_link
+from quakebrief_dashboard.views.briefing.brief import show_brief
+from quakebrief_dashboard.views.briefing.drill import show_drill
+from quakebrief_dashboard.views.common import show_tabs
+
+# Inputs
+choices = session.choices()
+start_from_link("language", LANGUAGES.keys(), "en")
+st.container(key="language_switch").segmented_control(
+    "Language",
+    list(LANGUAGES),
+    format_func=LANGUAGES.__getitem__,
+    key="language",
+    required=True,
+    label_visibility="collapsed",
+    persist_state="session",
+)
+language: str = st.session_state["language"]
+keep_in_link("language", None if language == "en" else language)
+
+# The briefing, or the drill
+show_tabs(
+    "briefing_tab",
+    {"Briefing": lambda: show_brief(choices, language), "Drill": lambda: show_drill(choices, language)},
+)

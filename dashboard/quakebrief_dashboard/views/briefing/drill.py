@@ -1,0 +1,71 @@
+"""Playing a drill against the clock."""
+
+import streamlit as st
+
+from quakebrief.briefing.printing.drill_pack import clock, count_figures, drill_zip, event_table
+from quakebrief.briefing.printing.wording import Wording
+from quakebrief.drill.drill import make_drill
+from quakebrief.drill.truth import HOURS
+from quakebrief_dashboard import results
+from quakebrief_dashboard.maps.drill import drill_map
+from quakebrief_dashboard.session import Choices
+from quakebrief_dashboard.text import markdown
+from quakebrief_dashboard.views.common import Figure, offer_file, show_figures
+
+_DAYS = {50: "Typical (median)", 84: "Bad (84th)", 95: "Very bad (95th)"}
+_MAP_HEIGHT = 420
+
+
+def show_drill(choices: Choices, language: str) -> None:
+    words, study = Wording(language), choices.study
+    st.markdown(
+        f":red-badge[{words.mark(study, exercise=True)}] **{markdown(study.name)}** · "
+        f"{markdown(words.earthquake(study))}"
+    )
+    percentile = st.segmented_control(
+        "How bad the day is, by its percentile of deaths",
+        list(_DAYS),
+        default=50,
+        format_func=_DAYS.__getitem__,
+        required=True,
+        key="percentile",
+        persist_state="session",
+    )
+    result = results.casualties(choices)
+    drill = results.remembered(
+        ("drill", result.provenance, choices.measures, percentile),
+        "Making the drill",
+        lambda _: make_drill(result, percentile, choices.measures),
+        lambda _: result.workings.nbytes,
+    )
+    hour = st.slider("Hours since the earthquake", 0, HOURS, 6, key="hour", persist_state="session")
+    known, so_far = drill.known_by(hour), [each for each in drill.injects if each.hour <= hour]
+    reported, final = (
+        count_figures({name: counts[name] for name in drill.totals}, words)
+        for counts in (known, drill.totals)
+    )
+    reveal = st.toggle("Show the final totals (for the controller)", key="reveal")
+    notes = [f"of {total}" if reveal else "reported so far" for _, total, _ in final]
+    show_figures(
+        [Figure(label, value, note) for (label, value, _), note in zip(reported, notes, strict=True)], "drill"
+    )
+    left, right = st.columns(2, gap="medium")
+    deck, legend = drill_map(drill, so_far, words, _MAP_HEIGHT)
+    left.pydeck_chart(deck, height=_MAP_HEIGHT, alt=words("areas.map_drill"))
+    left.html(legend)
+    latest = event_table(so_far[::-1], words)
+    columns = {
+        words("drill.hour"): latest["hour"].map(clock),
+        " ": latest["place"],
+        words("drill.event"): latest["message"],
+    }
+    right.dataframe(columns, hide_index=True, height=_MAP_HEIGHT, alt="Events, the latest first")
+    offer_file(
+        "Download the pack: event list and cards",
+        lambda: drill_zip(drill, language),
+        "drill.zip",
+        primary=True,
+    )
+    st.caption(
+        markdown(" ".join([*words.texts["drill"]["assumptions"], words.provenance(result.provenance)]))
+    )

@@ -1,0 +1,1 @@
+"""Briefings and drill cards, for the screen and for paper."""

@@ -1,0 +1,1 @@
+"""One concrete earthquake to play in an exercise."""

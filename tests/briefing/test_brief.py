@@ -1,0 +1,97 @@
+import io
+import re
+import string
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pypdf import PdfReader
+
+from helpers import EARTHQUAKE, EXPOSURE, command, command_json, make_study
+from quakebrief import InputError, Measures, Scenario, briefing_pdf, load_study, simulate_casualties
+from quakebrief.briefing.numbers import Estimate
+from quakebrief.briefing.printing.brief import Brief, Findings
+from quakebrief.briefing.printing.wording import LANGUAGES, Wording
+from quakebrief.scenario.remedies import best_remedies
+
+LONG = "San Juan de Ñuñoa de la Concepción del Río São Francisco #strong[x] *y* $z$ <b> & "
+
+
+def pages(data):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(data)).pages]
+
+
+def fields(language):
+    texts = Wording(language).texts
+    return {
+        (section, key): {name for _, name, _, _ in string.Formatter().parse(text) if name}
+        if isinstance(text, str)
+        else len(text)
+        for section in texts.keys() - {"numbers"}
+        for key, text in texts[section].items()
+    }
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_headline_numbers_are_those_of_the_casualties_command(tmp_path, language):
+    options = ("lima", "--fields", 100, "--seed", 5)
+    result = command_json("casualties", *options)
+    assert command("brief", *options, "--language", language, "--output", tmp_path / "b.pdf")[0] == 0
+    front, words = pages((tmp_path / "b.pdf").read_bytes())[0], Wording(language)
+    for health in ("fatality", "severity_1", "severity_2", "severity_3"):
+        low, middle, high = (result["total"]["percentiles"][at][health] for at in ("5", "50", "95"))
+        printed = re.search(
+            rf"{words(f'health.{health}')} ([\d, ]+) rang\D+([\d, ]+)\D+([\d, ]+)", front
+        ).groups()
+        shown, least, most = (int(re.sub(r"\D", "", each)) for each in printed)
+        assert shown == round(middle, 2 - len(str(middle)))
+        assert 0.9 * low <= least <= low <= high <= most <= 1.1 * high
+    assert result["provenance"]["fingerprint"] in front
+    assert words("mark.scenario") in front
+
+
+def test_every_language_has_every_sentence():
+    assert fields("es") == fields("en")
+    with pytest.raises(InputError, match="not a language"):
+        Wording("fr")
+
+
+@given(st.lists(st.integers(0, 10**8), min_size=3, max_size=3).map(sorted))
+def test_a_spanish_range_holds_the_computed_one(values):
+    ends = [
+        int(each.replace("\xa0", "")) for each in Wording("es").number(Estimate(*values).span).split(" a ")
+    ]
+    assert ends[0] <= values[0] <= values[2] <= ends[-1]
+
+
+def test_no_casualties_and_missing_parts_are_said_so(tmp_path):
+    study = make_study(tmp_path, exposure=EXPOSURE + "Far,13,45,W1-high,3,6\n")
+    front = pages(briefing_pdf(simulate_casualties(study, fields=50), exercise=True))[0]
+    for words in ("GREEN ALERT", "EXERCISE", "lists no hospitals", "lists no buildings", "No measure"):
+        assert words in front
+
+
+def test_long_names_stay_text_and_on_one_page(tmp_path):
+    rows = "".join(f"{LONG * 2}{place},10.{place},45,URML-pre,900,5000\n" for place in range(8))
+    study = make_study(tmp_path, settings=f'name = "{LONG * 2}"\n{EARTHQUAKE}', exposure=EXPOSURE + rows)
+    front, annex, *_ = pages(briefing_pdf(simulate_casualties(study, fields=50), language="es"))
+    assert "São Francisco #strong[x] *y* $z$ <b> &" in front
+    assert "No incluye: tsunami" in front
+    assert "Anexo" in annex
+
+
+def test_the_baseline_is_compared():
+    study = load_study("riverton")
+    small, large = (
+        simulate_casualties(Scenario(magnitude=size).apply(study), fields=100) for size in (5.5, 7.5)
+    )
+    assert Brief(Findings(small, Measures(), large)).comparison()["lines"][1].startswith("Fewer deaths")
+    assert Brief(Findings(large, Measures(), small)).comparison()["lines"][1].startswith("More deaths")
+
+
+def test_retrofitting_half_saves_at_most_half(tmp_path):
+    result = simulate_casualties(
+        make_study(tmp_path, exposure=EXPOSURE + "A,10,45,URML-pre,9000,50000\n"), fields=200
+    )
+    (remedy,) = best_remedies(result, None)
+    assert 0.3 < remedy.gain.mean() / result.total.mean["fatality"] <= 0.505
