@@ -29,14 +29,14 @@
       #listing(d.worst)
     ],
   )
-  #grid(columns: (1fr, 1fr), column-gutter: 14pt, row-gutter: 12pt, ..d.sections.map(section))
+  #grid(columns: (1fr, 1fr), column-gutter: 14pt, row-gutter: 12pt, ..d.sections.enumerate().map(((at, part)) => grid.cell(colspan: if at < 2 { 1 } else { 2 }, section(part))))
 
   #line(length: 100%, stroke: 0.4pt + grey)
   #d.left_out
 ]
 // Long names shrink the page a little; they never push it onto a second.
 #layout(room => {
-  let body = block(width: room.width, front)
+  let body = block(width: room.width, align(left, front))
   let fit = calc.min(1, (room.height - 2pt) / measure(body).height)
   place(top + center, scale(fit * 100%, origin: top, reflow: true, body))
 })

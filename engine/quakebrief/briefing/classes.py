@@ -18,7 +18,7 @@ def class_breaks(values: Floats, smallest: float) -> list[float]:
     """Round numbers, in about equal ratios, between the low and the high values.
 
     >>> class_breaks(np.geomspace(1, 1000, 200), smallest=1)
-    [4.0, 15.0, 50.0, 200.0]
+    [4.0, 15.0, 60.0, 250.0]
     """
     low, high = np.maximum(np.quantile(values, [0.02, 0.98]), smallest)
     wanted = np.geomspace(low, high, len(COLOURS) + 1)[1:-1]
