@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from quakebrief.briefing.printing.drill_pack import clock, count_figures, drill_zip, event_table
+from quakebrief.briefing.printing.drill_pack import clock, count_figures, drill_zip, message
 from quakebrief.briefing.printing.wording import Wording
 from quakebrief.drill.drill import make_drill
 from quakebrief.drill.truth import HOURS
@@ -13,7 +13,7 @@ from quakebrief_dashboard.text import markdown
 from quakebrief_dashboard.views.common import Figure, offer_file, show_figures
 
 _DAYS = {50: "Typical (median)", 84: "Bad (84th)", 95: "Very bad (95th)"}
-_MAP_HEIGHT = 420
+_MAP_HEIGHT, _LATEST = 420, 150
 
 
 def show_drill(choices: Choices, language: str) -> None:
@@ -53,13 +53,11 @@ def show_drill(choices: Choices, language: str) -> None:
     deck, legend = drill_map(drill, so_far, words, _MAP_HEIGHT)
     left.pydeck_chart(deck, height=_MAP_HEIGHT, alt=words("areas.map_drill"))
     left.html(legend)
-    latest = event_table(so_far[::-1], words)
-    columns = {
-        words("drill.hour"): latest["hour"].map(clock),
-        " ": latest["place"],
-        words("drill.event"): latest["message"],
-    }
-    right.dataframe(columns, hide_index=True, height=_MAP_HEIGHT, alt="Events, the latest first")
+    lines = [
+        f"**{clock(each.hour)}** {markdown(getattr(each.subject, 'name', ''))} · {markdown(message(each, words))}"
+        for each in so_far[::-1][:_LATEST]
+    ]
+    right.container(height=_MAP_HEIGHT).markdown("\n\n".join(lines) or "Nothing is known yet.")
     offer_file(
         "Download the pack: event list and cards",
         lambda: drill_zip(drill, language),
