@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from quakebrief.scenario.scenario import Scenario
     from quakebrief.shaking.medians import median_shaking
     from quakebrief.starter.first_model import new_study
+    from quakebrief.structures.ida import analyse_structure
     from quakebrief.study.hospitals.facility import load_facility
     from quakebrief.study.loading import load_study
     from quakebrief.study.saving import save_study
@@ -46,6 +47,7 @@ __all__ = [
     "Scenario",
     "Study",
     "__version__",
+    "analyse_structure",
     "assess_buildings",
     "assess_facility",
     "briefing_pdf",
@@ -75,6 +77,7 @@ _HOMES = {
     "Retrofit": "scenario.retrofit",
     "Scenario": "scenario.scenario",
     "Study": "study.study",
+    "analyse_structure": "structures.ida",
     "assess_buildings": "aftershocks.risk",
     "assess_facility": "hospitals.curves",
     "briefing_pdf": "briefing.printing.brief",

@@ -1,13 +1,18 @@
 """The charts of the Tagging page."""
 
+from itertools import cycle
+
 import numpy as np
 import plotly.graph_objects as go
+from scipy.special import ndtr
 
 from quakebrief.aftershocks.rates import DAYS_A_YEAR
 from quakebrief.aftershocks.risk import damaged_curves
 from quakebrief.aftershocks.tags import Tags
 from quakebrief.aftershocks.timeline import DAYS
+from quakebrief.structures.ida import DamagedCapacities
 from quakebrief_dashboard.charts.style import INK, LINES, figure
+from quakebrief_dashboard.text import chart_label
 
 TAG_COLOURS = {"green": (29, 122, 62), "yellow": (240, 190, 20), "red": (179, 32, 42)}
 SHOWN_DAYS = np.unique(np.geomspace(1, DAYS[-1] + 1, 150).round().astype(int) - 1)
@@ -133,3 +138,13 @@ def _against_days(today: float, y_title: str, height: int) -> go.Figure:
         range=[0, np.log10(DAYS[-1] + 1)],
         tickangle=0,
     )
+
+
+def capacity_chart(derived: DamagedCapacities) -> go.Figure:
+    medians = [each.median for each in derived.states.values()]
+    shaking = np.geomspace(min(medians) / 4, 4 * max(medians), 120)
+    chart = figure(f"Spectral acceleration at {derived.structure.period:g} s, g", "Chance of collapse", 340)
+    for (state, each), line in zip(derived.states.items(), cycle(LINES[::-1])):
+        chances = ndtr(np.log(shaking / each.median) / max(each.beta, 1e-6))
+        chart.add_scatter(x=shaking, y=chances, name=chart_label(state), mode="lines", line=line)
+    return chart.update_xaxes(**_SHAKING_AXIS).update_yaxes(tickformat=".0%")

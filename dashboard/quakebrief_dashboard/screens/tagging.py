@@ -6,6 +6,7 @@ from quakebrief.aftershocks.tags import tag_buildings
 from quakebrief_dashboard import results, session
 from quakebrief_dashboard.views.common import show_cautions, show_headline, show_scenario, show_tabs
 from quakebrief_dashboard.views.tagging import building, chooser, event, portfolio
+from quakebrief_dashboard.views.tagging.derive import show_derive
 from quakebrief_dashboard.views.tagging.form import show_form
 
 # Inputs
@@ -42,6 +43,7 @@ if view == chooser.ALL:
         {
             "Inspect these first": lambda: portfolio.show_list(tags),
             "Aftershock forecast": lambda: portfolio.show_forecast(tags),
+            "Strength after damage": lambda: show_derive(choices.base),
             "Records and events": lambda: event.show_records(choices.base, occasion),
         },
     )
@@ -51,4 +53,6 @@ elif name is not None:
     show_form(tags, name, occasion)
     building.show_history(tags, name, occasion)
     building.show_charts(tags, name)
+    if st.toggle("For an engineer: derive its strength after damage", key="derive"):
+        show_derive(choices.base, listed.buildings[listed.row(name)].typology, name)
 portfolio.show_tagging_basis(tags)

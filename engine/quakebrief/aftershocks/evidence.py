@@ -19,6 +19,7 @@ _THRESHOLD_BETA = 0.4
 _PEAK_ERROR = 0.15
 _RESIDUAL_SCATTER = 0.8
 _RESIDUAL_RESOLUTION = 0.001
+_LEAST_SCATTER = 0.4
 _LEAST_PRIOR = 1e-4  # Models and inspectors can be wrong, so neither may rule out what an instrument shows.
 
 
@@ -50,28 +51,34 @@ def chances_after(
             )
         chances = np.maximum(chances, _LEAST_PRIOR)
         chances = chances * drift_likelihood(
-            capacity.drifts, inspection.peak_drift, inspection.residual_drift
+            capacity.drifts, inspection.peak_drift, inspection.residual_drift, capacity.residuals
         )
     return np.asarray(chances / chances.sum())
 
 
-def drift_likelihood(onsets: tuple[float, ...], peak: float | None, residual: float | None) -> Floats:
+def drift_likelihood(
+    onsets: tuple[float, ...],
+    peak: float | None,
+    residual: float | None,
+    derived: tuple[tuple[float, float], ...] = (),
+) -> Floats:
     """How likely the readings are in each standing state, over the true peak drifts that the state allows."""
     drift = np.geomspace(onsets[0] / 10, 3 * onsets[-1], 400)
     reached = ndtr(np.log(drift / np.array(onsets)[:, None]) / _THRESHOLD_BETA)
     in_state = -np.diff(reached, axis=0, prepend=1, append=0)
-    misfit = np.zeros(len(drift))
+    misfit = np.zeros(in_state.shape)
     if peak is not None:
         misfit += (np.log(peak / drift) / _PEAK_ERROR) ** 2
     if residual is not None:
+        usual, scatter = residual_drift(drift, onsets[0]), np.array(_RESIDUAL_SCATTER)
+        if derived:
+            shares, betas = np.transpose([(0, _RESIDUAL_SCATTER), *derived])[..., None]
+            usual, scatter = shares * drift, np.maximum(betas, _LEAST_SCATTER)
         # asinh is a logarithm for large drifts, and tolerates a reading of zero.
-        expected, seen = (
-            np.arcsinh(each / _RESIDUAL_RESOLUTION) for each in (residual_drift(drift, onsets[0]), residual)
-        )
-        misfit += ((seen - expected) / _RESIDUAL_SCATTER) ** 2
-    return np.asarray(
-        np.maximum(in_state @ np.exp((misfit.min() - misfit) / 2) / in_state.sum(axis=1), 1e-300)
-    )
+        expected, seen = (np.arcsinh(each / _RESIDUAL_RESOLUTION) for each in (usual, residual))
+        misfit += ((seen - expected) / scatter) ** 2 + 2 * np.log(scatter)
+    likelihood = (in_state * np.exp((misfit.min() - misfit) / 2)).sum(axis=1) / in_state.sum(axis=1)
+    return np.asarray(np.maximum(likelihood, 1e-300))
 
 
 def residual_drift(peak: Floats, at_yield: float) -> Floats:

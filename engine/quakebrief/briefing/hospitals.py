@@ -32,7 +32,7 @@ def hospital_headline(result: Hospitals) -> str:
     clearing = (
         "never clears, because no theatre works"
         if math.isinf(hours)
-        else f"clears in {about_duration(hours)} at best"
+        else f"clears in {about_duration(hours)} at best, with all theatres shared"
     )
     able = treated.about if treated.middle else "none"
     return (

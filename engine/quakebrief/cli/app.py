@@ -143,6 +143,17 @@ def inspections(
 
 
 @app.command()
+def ida(
+    file: Annotated[str, typer.Argument(metavar="MODEL", help="A model file (.toml).")],
+    as_json: JsonOption = False,
+) -> None:
+    """The collapse capacity that a structure keeps after each damage state."""
+    from quakebrief.cli.ida import run
+
+    run(file, as_json)
+
+
+@app.command()
 def new(
     city: Annotated[str, typer.Argument(help="A town of 5,000 people or more.")],
     output: Annotated[Path, typer.Option(help="A new folder, or a .zip file.")],

@@ -124,17 +124,10 @@ def guess_setting(depth_km: float) -> tuple[str, str]:
 
 
 def _own_typologies(reader: Reader, settings: Settings, file: str) -> dict[str, Typology]:
-    names = [each.name for each in library().values()]
-    refuse_if_any(
-        [
-            Problem("is not a library class", suggest(target, names), file, value=target)
-            for target in settings.typologies.values()
-            if target.casefold() not in library()
-        ]
-    )
     matched = {
         name.casefold(): replace(library()[target.casefold()], name=name)
         for name, target in settings.typologies.items()
+        if target.casefold() in library()
     }
     files, known, own = settings.tables, {**library(), **matched}, {}
     if curves := reader.table(files.fragility, "fragility", FRAGILITY_COLUMNS):
@@ -147,4 +140,16 @@ def _own_typologies(reader: Reader, settings: Settings, file: str) -> dict[str, 
             own[key] = replace(known[key], fragility=own[key].fragility)
     if rates := reader.table(files.casualty_rates, "casualty_rates", RATE_COLUMNS):
         own |= read_casualty_rates(rates, known | own)
+    for name, target in settings.typologies.items():
+        # A name that is matched to one of the study's own takes that one's curves.
+        if name.casefold() not in own and (found := (matched | own).get(target.casefold())):
+            matched[name.casefold()] = replace(found, name=name)
+    names = [each.name for each in (known | own).values()]
+    refuse_if_any(
+        [
+            Problem("is not a known typology", suggest(target, names), file, value=target)
+            for target in settings.typologies.values()
+            if target.casefold() not in known | matched | own
+        ]
+    )
     return matched | own

@@ -158,6 +158,12 @@ def _element(name: str, keys: ElementKeys, anchored: bool, file: str) -> Element
             cure = f'Give it a demand of the kind "{element.demand}".'
             raise InputError(f'is the wrong kind of demand for "{name}"', cure, file=file, value=keys.demand)
         return replace(element, label=label, demand=keys.demand)
+    if member := keys.shear or keys.joint or keys.rotation or keys.soft_storey:
+        is_drift = keys.demand.startswith("drift")
+        if is_drift == bool(keys.shear or keys.joint) or keys.demand.startswith((GROUND, "accel")):
+            cure = "Shear needs a column in MN, a joint one in MPa, and the others one whose name starts with drift."
+            raise InputError(f'is the wrong kind of demand for "{name}"', cure, file=file, value=keys.demand)
+        return Element(label, keys.demand, *member.capacity(), anchorable=False)
     capacity = (
         (keys.median, keys.beta or 0.0)
         if keys.median

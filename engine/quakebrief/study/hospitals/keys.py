@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from quakebrief.formats.toml_files import Section, any_case
+from quakebrief.study.hospitals.concrete import Joint, Rotation, Shear, SoftStorey
 
 FACILITY_FORMAT = 1
 MOST_THEATRES = 200
@@ -26,16 +27,21 @@ class ElementKeys(Section):
     beta: float | None = Field(default=None, ge=0, le=3)
     mean: float | None = Field(default=None, gt=0)
     cov: float | None = Field(default=None, ge=0, le=5)
+    shear: Shear | None = None
+    joint: Joint | None = None
+    rotation: Rotation | None = None
+    soft_storey: SoftStorey | None = None
 
     @model_validator(mode="after")
     def _one_capacity(self) -> Self:
         if self.model_fields_set - {"demand", "label"} not in (
             {"median", "beta"},
             {"mean", "cov"},
-            {"library"},
+            *({kind} for kind in ("library", "shear", "joint", "rotation", "soft_storey")),
         ):
             raise ValueError(
-                "has no single capacity. Give median and beta, or mean and cov, or a library name"
+                "has no single capacity. Give median and beta, or mean and cov, or a library name, or "
+                "one concrete member"
             )
         return self
 

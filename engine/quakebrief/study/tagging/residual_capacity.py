@@ -19,6 +19,8 @@ CAPACITY_COLUMNS = (
     Column("damage_state"),
     NumberColumn("ratio", low=0, above_low=True, high=1, share=True),
     NumberColumn("drift", optional=True, blanks=True, low=0, above_low=True, high=0.3, share=True),
+    NumberColumn("residual_share", optional=True, blanks=True, low=0, high=1, share=True),
+    NumberColumn("residual_beta", optional=True, blanks=True, low=0, high=3),
 )
 _HAZUS_STATES = ("slight", "moderate", "extensive", "complete")
 _MOST_CAUTIOUS = "unreinforced masonry"
@@ -39,12 +41,19 @@ class ResidualCapacity:
     ratios: tuple[float, ...]
     drifts: tuple[float, ...] | None = None  # At the onset of each damaged standing state.
     basis: str = ""
+    residuals: tuple[
+        tuple[float, float], ...
+    ] = ()  # Residual over peak drift, and its beta, in each damaged state.
+
+
+def structural_family(typology: Typology) -> str:
+    name = typology.hazus_class
+    return next((family for start, family in _FAMILIES.items() if name.startswith(start)), _MOST_CAUTIOUS)
 
 
 def default_capacity(typology: Typology) -> ResidualCapacity:
     """Its structural family's ratios; or, for a typology outside the library, the most cautious family's."""
-    name = typology.hazus_class
-    family = next((family for start, family in _FAMILIES.items() if name.startswith(start)), _MOST_CAUTIOUS)
+    name, family = typology.hazus_class, structural_family(typology)
     table = bundled_table("aftershocks/capacity_ratios.csv", "family", "basis")
     row, states = table.texts["family"].index(family), standing_states(typology.fragility)[1:]
     by_name = set(states) <= set(_HAZUS_STATES)
@@ -114,4 +123,13 @@ def _capacity(table: Table, typology: Typology, by_state: Mapping[str, int]) -> 
         ]
     refuse_if_any(problems)
     onsets = default_capacity(typology).drifts if np.isnan(drifts).any() else tuple(drifts.tolist())
-    return ResidualCapacity((1.0, *ratios.tolist()), onsets)
+    shares, betas = (table.filled(name, np.nan)[rows] for name in ("residual_share", "residual_beta"))
+    given = np.isfinite([shares, betas])
+    if given.any() and not given.all():
+        raise InputError(
+            f"{typology.name} has only some of its residual_share and residual_beta",
+            "Give all or none.",
+            file=table.file,
+        )
+    residuals = tuple(zip(shares.tolist(), betas.tolist(), strict=True)) if given.any() else ()
+    return ResidualCapacity((1.0, *ratios.tolist()), onsets, residuals=residuals)

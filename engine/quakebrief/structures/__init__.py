@@ -1,0 +1,1 @@
+"""What damage does to a structure, from incremental dynamic analysis."""
