@@ -15,6 +15,8 @@ from quakebrief.study.loading import load_study
 from quakebrief.study.study import Study
 from quakebrief_dashboard.launch import STUDY_VARIABLE
 
+_UNDO_STEPS = 10
+
 
 @dataclass(frozen=True)
 class Choices:
@@ -37,8 +39,7 @@ def study() -> Study:
     """The open study, before the scenario changes it."""
     own: Study | None = st.session_state.get("study")
     if own is None and (linked := st.query_params.get("study")) in built_in_studies():
-        own = served_study(linked)
-        st.session_state.update(study=own, built_in=linked)
+        own = st.session_state["study"] = served_study(linked)
     return own or shared_study()
 
 
@@ -47,19 +48,26 @@ def shared_study() -> Study:
     return served_study(os.environ.get(STUDY_VARIABLE, DEFAULT_STUDY))
 
 
-def open_study(own: Study, built_in: str | None = None) -> None:
-    """A link can name a built-in study, but cannot carry any other."""
-    st.session_state.update(study_before=study(), study=own)
-    st.session_state["built_in"] = built_in
+def link_name() -> str | None:
+    """A link can name a built-in study. Of any other it can only say that it is not the shared one."""
+    fingerprint = study().fingerprint
+    if fingerprint == shared_study().fingerprint:
+        return None
+    return next((name for name in built_in_studies() if served_study(name).fingerprint == fingerprint), "own")
+
+
+def open_study(own: Study) -> None:
+    st.session_state.update(earlier=[*st.session_state.get("earlier", ()), study()][-_UNDO_STEPS:], study=own)
 
 
 def study_before() -> Study | None:
-    before: Study | None = st.session_state.get("study_before")
-    return before
+    earlier: list[Study] = st.session_state.get("earlier", [])
+    return earlier[-1] if earlier else None
 
 
 def undo_change() -> None:
-    st.session_state.update(study=st.session_state.pop("study_before", None) or study(), built_in=None)
+    if study_before():
+        st.session_state["study"] = st.session_state["earlier"].pop()
 
 
 def choices() -> Choices:

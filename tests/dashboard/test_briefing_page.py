@@ -15,3 +15,9 @@ def test_the_clock_reveals_the_toll():
     app.toggle("reveal").set_value(True)
     app = rerun(app.slider("hour").set_value(72))
     assert f"of {figure(app, 'Deaths')}" in words(app)
+
+
+def test_a_link_restores_the_drill_and_the_exercise_mark():
+    assert "EXERCISE" in words(open_page("briefing", study="riverton", exercise=True))
+    app = open_page("briefing", study="riverton", briefing_tab="Drill", percentile=95, hour=30)
+    assert (app.session_state["percentile"], app.slider("hour").value) == (95, 30)

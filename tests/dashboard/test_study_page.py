@@ -61,3 +61,20 @@ def test_a_city_is_made_improved_saved_and_reopened(tmp_path):
         click("button", "Open it")
         page.get_by_text("4,321").first.wait_for()
         assert (headline(page), page.outside) == ("Arequipa", [])
+
+
+def test_a_link_from_ones_own_study_is_not_applied_to_another():
+    app = open_page("study", {"study": edited(load_study("riverton"), {}, name="Mine")})
+    assert app.query_params["study"] in ("own", ["own"])
+    app = open_page("study", study="own", magnitude=5)
+    assert ("a study that is not here" in words(app), app.slider("magnitude").value) == (True, 8.8)
+
+
+def test_undo_goes_back_more_than_one_step():
+    app = open_page("study", {"study": edited(load_study("riverton"), {}, name="Mine")})
+    for label in ("Open Riverton", "Open Lima", "Undo the last change", "Undo the last change"):
+        app.session_state["study_tab"] = "Another city or study"
+        app = rerun(app)
+        app.session_state["study_tab"] = "Another city or study"
+        app = press(app, label)
+    assert app.header[0].value == "Mine"

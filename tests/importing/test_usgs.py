@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from helpers import EXPOSURE, command_json, public_file, write_study
-from quakebrief import InputError, load_study, median_shaking, simulate_casualties
+from quakebrief import InputError, Retrofit, Scenario, load_study, median_shaking, simulate_casualties
 from quakebrief.briefing.words import status_mark
 from quakebrief.core.intensity import PGA, IntensityMeasure
 from quakebrief.formats.hazard_curves import as_hazard_table
@@ -194,3 +194,23 @@ def test_a_site_off_the_grid_or_on_nan_is_never_unshaken(tmp_path, lon, values):
     shaking = median_shaking(with_file(town(tmp_path, lon), "shakemap", "grid.xml", grid(values), "model"))
     assert shaking.median[0] > 0.005
     assert any("They are shaken by" in notice.text for notice in shaking.warnings)
+
+
+def test_a_real_shakemap_sets_the_time_and_a_retrofit_makes_it_a_scenario(tmp_path):
+    exposure = EXPOSURE.replace("night", "night,occupants_day") + "A,10,45,URML-pre,100,500,300\n"
+    noon = grid().replace(b"T00:00", b"T12:00")
+    study = with_file(
+        load_study(write_study(tmp_path, exposure=exposure)), "shakemap", "g.xml", noon, setting="interface"
+    )
+    assert (study.settings.time_of_day, study.settings.earthquake.setting) == ("day", "interface")
+    assert status_mark(Scenario(retrofit=Retrofit("URML-pre", "RM2L-high", 1)).apply(study)) == "SCENARIO"
+
+
+def test_files_from_elsewhere_are_noticed(tmp_path, lima):
+    rupture = public_file("usgs/shakemap/ridgecrest2019_rupture.json").read_bytes()
+    with pytest.raises(InputError, match="not the earthquake of"):
+        with_file(with_file(town(tmp_path), "shakemap", "g.xml", grid()), "rupture", "r.json", rupture)
+    study = with_file(
+        lima, "hazard", "la.json", public_file("usgs/hazard/usgs_static_2014_la.json").read_bytes()
+    )
+    assert any("km from the buildings" in notice.text for notice in study.warnings)

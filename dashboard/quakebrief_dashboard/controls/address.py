@@ -1,13 +1,16 @@
 """The scenario lives in the address bar, so that a copied link restores it."""
 
-from collections.abc import Collection
-from typing import Any
+from collections.abc import Collection, Sequence
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from quakebrief.study.study import Study
+from quakebrief_dashboard import session
 from quakebrief_dashboard.controls.values import KEYS, Control, Values, control
 from quakebrief_dashboard.text import markdown
+
+Value = TypeVar("Value")
 
 
 def settle_controls(study: Study) -> dict[str, Control]:
@@ -16,7 +19,15 @@ def settle_controls(study: Study) -> dict[str, Control]:
     controls: dict[str, Control] = {}
     first_visit = "controls_ready" not in state
     _forget_other_earthquake(study)
-    keep_in_link("study", state.get("built_in"))
+    if first_visit and st.query_params.get("study") not in (None, session.link_name()):
+        st.query_params.clear()
+        st.warning(
+            markdown(
+                f"That link was for a study that is not here, so this is {study.name}. Open the saved "
+                "study on the Study page."
+            )
+        )
+    keep_in_link("study", session.link_name())
     for key in KEYS:
         found = control(key, study, {name: state[name] for name in controls})
         if found is None:
@@ -52,6 +63,14 @@ def keep_in_link(key: str, value: str | None) -> None:
         st.query_params.pop(key, None)
     elif st.query_params.get(key) != value:
         st.query_params[key] = value
+
+
+def linked(key: str, options: Sequence[Value]) -> Value:
+    """The value of a control that is about to be drawn, kept in the link. The first option is its default."""
+    start_from_link(key, options, options[0])
+    value: Value = st.session_state[key]
+    keep_in_link(key, None if value == options[0] else str(value))
+    return value
 
 
 def write_address(changed: Values) -> None:

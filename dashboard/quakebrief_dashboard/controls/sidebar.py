@@ -115,6 +115,7 @@ def _specialist(controls: Controls) -> None:
             controls["setting"].options,
             format_func=lambda setting: f"{SETTINGS[setting].capitalize()} ({setting})",
             key="setting",
+            help="Another kind also replaces the fault with a typical one of that kind.",
         )
         st.selectbox(
             "Shaking model",

@@ -4,14 +4,15 @@ import streamlit as st
 
 from quakebrief.briefing.printing.wording import LANGUAGES
 from quakebrief_dashboard import session
-from quakebrief_dashboard.controls.address import keep_in_link, start_from_link
+from quakebrief_dashboard.controls.address import linked
 from quakebrief_dashboard.views.briefing.brief import show_brief
 from quakebrief_dashboard.views.briefing.drill import show_drill
 from quakebrief_dashboard.views.common import show_tabs
 
 # Inputs
 choices = session.choices()
-start_from_link("language", LANGUAGES.keys(), "en")
+language = linked("language", list(LANGUAGES))
+linked("briefing_tab", ("Briefing", "Drill"))
 st.container(key="language_switch").segmented_control(
     "Language",
     list(LANGUAGES),
@@ -21,8 +22,6 @@ st.container(key="language_switch").segmented_control(
     label_visibility="collapsed",
     persist_state="session",
 )
-language: str = st.session_state["language"]
-keep_in_link("language", None if language == "en" else language)
 
 # The briefing, or the drill
 show_tabs(

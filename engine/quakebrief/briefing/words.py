@@ -48,8 +48,7 @@ def position(lon: float, lat: float) -> str:
 
 def status_mark(study: Study) -> str:
     """Only the ShakeMap of a real earthquake takes the word away."""
-    shakemap = study.shakemap
-    return shakemap.title if shakemap and not shakemap.is_scenario else "SCENARIO"
+    return study.real_shakemap.title if study.real_shakemap else "SCENARIO"
 
 
 def earthquake_line(study: Study) -> str:

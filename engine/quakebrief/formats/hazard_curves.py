@@ -31,6 +31,18 @@ def as_hazard_table(data: bytes, file: str, near: tuple[float, float] | None) ->
         )
     if curves is None:
         return data, []
+    site = [re.search(rb'"%s": *(-?[\d.]+)' % axis, data) for axis in (b"longitude", b"latitude")]
+    if (
+        near
+        and site[0]
+        and site[1]
+        and (km := distance_km(*near, float(site[0][1]), float(site[1][1]))) > _FAR_KM
+    ):
+        notices.append(Notice("caution", f"{file} is for a place {km:,.0f} km from the buildings."))
+    elif first_letter(data) == "{" and not all(site):
+        notices.append(
+            Notice("caution", f"{file} does not say where it is for. Check that it is for this place.")
+        )
     rows = []
     for name, levels, rates in curves:
         if measure := _measure(name):

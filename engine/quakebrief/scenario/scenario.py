@@ -48,7 +48,14 @@ class Scenario:
             return study
         exposure = retrofitted(study, retrofit) if retrofit else study.exposure
         fingerprint = derived_fingerprint(study, settings.model_dump_json(), retrofit)
-        return replace(study, settings=settings, exposure=exposure, fingerprint=fingerprint, is_what_if=True)
+        return replace(
+            study,
+            settings=settings,
+            exposure=exposure,
+            fingerprint=fingerprint,
+            is_what_if=True,
+            is_retrofitted=study.is_retrofitted or bool(retrofit),
+        )
 
     def _settings(self, study: Study) -> Settings:
         earthquake, shaking = preset_earthquake(study, self.preset), study.settings.shaking

@@ -7,6 +7,7 @@ import numpy as np
 from quakebrief.core.fragility import LognormalFragility
 from quakebrief.core.geodesy import distance_km
 from quakebrief.core.notices import Notice
+from quakebrief.formats.times import in_utc
 from quakebrief.study.sites import Sites
 from quakebrief.study.study import Study
 
@@ -17,11 +18,24 @@ _MILDEST_STATE_HURTS = 0.03
 
 def doubts(study: Study) -> tuple[Notice, ...]:
     texts = [*_far_places(study), *_odd_typologies(study), *study.settings.cautions]
+    if (hour := solar_hour(study)) is not None:
+        texts.append(
+            f"It struck at about {hour:.0f}:00 by the sun, which is not quite the clock. Check the time of day."
+        )
     if study.settings.rough:
         texts.append(
             "This is a rough first model: its buildings are national averages, and where people live is assumed."
         )
     return tuple(Notice("caution", text) for text in texts)
+
+
+def solar_hour(study: Study) -> float | None:
+    """When the real earthquake of a ShakeMap struck. We know no time zones, so this goes by the longitude."""
+    earthquake = study.settings.earthquake
+    if not (study.shakemap and not study.shakemap.is_scenario and earthquake and earthquake.time):
+        return None
+    time = in_utc(earthquake.time)
+    return (time.hour + time.minute / 60 + earthquake.lon / 15) % 24
 
 
 def _far_places(study: Study) -> Iterator[str]:

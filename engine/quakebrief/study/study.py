@@ -38,6 +38,7 @@ class Study:
     shakemap: ShakeMap | None = None
     outlines: Mapping[str, Polygons] = field(default_factory=dict)
     is_what_if: bool = False
+    is_retrofitted: bool = False
     warnings: tuple[Notice, ...] = ()
 
     def __repr__(self) -> str:
@@ -51,6 +52,12 @@ class Study:
     def shaking_file(self) -> str | None:
         """The table or ShakeMap that gives the shaking, which then does not follow the earthquake."""
         return self.settings.shaking.table or self.settings.shaking.shakemap
+
+    @property
+    def real_shakemap(self) -> ShakeMap | None:
+        """Its ShakeMap, if the results are those of a real earthquake among the buildings as they are."""
+        mapped = self.shakemap
+        return mapped if mapped and not mapped.is_scenario and not self.is_retrofitted else None
 
     @property
     def typologies(self) -> dict[str, Typology]:

@@ -6,6 +6,7 @@ import streamlit as st
 
 from quakebrief.briefing.printing.brief import Brief, Findings, Part
 from quakebrief_dashboard import results
+from quakebrief_dashboard.controls.address import keep_in_link, linked
 from quakebrief_dashboard.session import Choices
 from quakebrief_dashboard.text import markdown
 from quakebrief_dashboard.views.baseline import reference_for
@@ -16,7 +17,9 @@ from quakebrief_dashboard.views.tagging.event import open_occasion
 def show_brief(choices: Choices, language: str) -> None:
     with st.container(key="work"):
         findings = _findings(choices)
-    brief = Brief(findings, language, st.session_state.get("exercise", False))
+    keep_in_link("briefing_tab", None)
+    exercise = linked("exercise", (False, True))
+    brief = Brief(findings, language, exercise)
     front = brief.front()
     st.markdown(
         f":red-badge[{markdown(front['mark'])}] **{markdown(choices.base.name)}** · {markdown(front['earthquake'])}"
@@ -63,7 +66,13 @@ def _findings(choices: Choices) -> Findings:
         ),
         "Preparing the briefing",
         lambda _: Findings(
-            result, choices.measures, baseline, choices.scenario.retrofit, day, tuple(records)
+            result,
+            choices.measures,
+            baseline,
+            choices.scenario.retrofit,
+            day,
+            tuple(records),
+            reference.choices.scenario.retrofit if reference else None,
         ),
         lambda _: 3 * result.workings.nbytes,
     )

@@ -7,13 +7,14 @@ from quakebrief.briefing.printing.wording import Wording
 from quakebrief.drill.drill import make_drill
 from quakebrief.drill.truth import HOURS
 from quakebrief_dashboard import results
+from quakebrief_dashboard.controls.address import keep_in_link, linked
 from quakebrief_dashboard.maps.drill import drill_map
 from quakebrief_dashboard.session import Choices
 from quakebrief_dashboard.text import markdown
 from quakebrief_dashboard.views.common import Figure, offer_file, show_figures
 
 _DAYS = {50: "Typical (median)", 84: "Bad (84th)", 95: "Very bad (95th)"}
-_MAP_HEIGHT, _LATEST = 420, 150
+_MAP_HEIGHT, _LATEST, _FIRST_HOUR = 420, 150, 6
 
 
 def show_drill(choices: Choices, language: str) -> None:
@@ -22,10 +23,11 @@ def show_drill(choices: Choices, language: str) -> None:
         f":red-badge[{words.mark(study, exercise=True)}] **{markdown(study.name)}** · "
         f"{markdown(words.earthquake(study))}"
     )
-    percentile = st.segmented_control(
+    keep_in_link("briefing_tab", "Drill")
+    percentile, hour = linked("percentile", list(_DAYS)), linked("hour", [_FIRST_HOUR, *range(HOURS + 1)])
+    st.segmented_control(
         "How bad the day is, by its percentile of deaths",
         list(_DAYS),
-        default=50,
         format_func=_DAYS.__getitem__,
         required=True,
         key="percentile",
@@ -38,7 +40,7 @@ def show_drill(choices: Choices, language: str) -> None:
         lambda _: make_drill(result, percentile, choices.measures),
         lambda _: result.workings.nbytes,
     )
-    hour = st.slider("Hours since the earthquake", 0, HOURS, 6, key="hour", persist_state="session")
+    st.slider("Hours since the earthquake", 0, HOURS, key="hour", persist_state="session")
     known, so_far = drill.known_by(hour), [each for each in drill.injects if each.hour <= hour]
     reported, final = (
         count_figures({name: counts[name] for name in drill.totals}, words)

@@ -4,8 +4,10 @@ import hashlib
 from dataclasses import replace
 from typing import Literal
 
+import numpy as np
 import streamlit as st
 
+from quakebrief.briefing.words import SETTINGS
 from quakebrief.core.errors import InputError
 from quakebrief.core.intensity import PGA
 from quakebrief.shaking.medians import shaking_at
@@ -42,12 +44,26 @@ def show_files(choices: Choices) -> None:
     off_grid: Literal["model", "refuse"] = "refuse"
     if kind == "shakemap" and st.checkbox("Where the ShakeMap has no value, use a shaking model"):
         off_grid = "model"
-    if file := st.file_uploader("Your file", key=f"file upload {kind}"):
+    file, setting = st.file_uploader("Your file", key=f"file upload {kind}"), None
+    if file and kind in ("shakemap", "rupture"):
+        st.caption(
+            "Its earthquake replaces the study's, and the presets. Undo brings them back; Remove does not."
+        )
+        setting = st.radio(
+            "The file does not say where the earthquake broke, and it changes the results",
+            list(SETTINGS),
+            index=None,
+            format_func=lambda each: f"{SETTINGS[each].capitalize()} ({each})",
+            key=f"setting of {file.file_id}",
+        )
+        if setting is None:
+            return
+    if file:
         data = file.getvalue()
         changed = results.remembered(
-            ("file", study.fingerprint, kind, file.name, hashlib.sha256(data).digest(), off_grid),
+            ("file", study.fingerprint, kind, file.name, hashlib.sha256(data).digest(), off_grid, setting),
             "Reading",
-            lambda _: _covered(with_file(study, kind, file.name, data, off_grid)),
+            lambda _: _covered(with_file(study, kind, file.name, data, off_grid, setting)),
             lambda _: 10 * len(data),
         )
         offer_change(study, changed, "Use this file")
@@ -56,8 +72,13 @@ def show_files(choices: Choices) -> None:
 def _covered(study: Study) -> Study:
     """Sites off a ShakeMap are reported now, while the upload can still be left unused."""
     if study.shakemap and study.exposure:
+        sites, mapped = study.exposure.sites, study.shakemap
+        if np.isnan(mapped.at(next(iter(mapped.medians.values())), sites.lon, sites.lat)).all():
+            raise InputError(
+                "covers none of the study's places", "Check that it is this region's.", file=mapped.file
+            )
         try:
-            shaking_at(study, study.exposure.sites, PGA)
+            shaking_at(study, sites, PGA)
         except InputError as error:
             cure = "Check that it is this region's earthquake, or tick the box above."
             raise InputError.listing([replace(each, cure=cure) for each in error.problems]) from None

@@ -55,10 +55,10 @@ def _examples() -> None:
     st.markdown("Built-in examples")
     for name in built_in_studies():
         if st.button(f"Open {name.capitalize()}"):
-            _switch(session.served_study(name), name)
+            _switch(session.served_study(name))
 
 
-def _switch(study: Study, built_in: str | None = None) -> None:
-    session.open_study(study, built_in)
+def _switch(study: Study) -> None:
+    session.open_study(study)
     session.pin_baseline(None)
     st.rerun()

@@ -105,15 +105,28 @@ def _choose_headings(raw: RawTable, columns: Sequence[Column], scope: str) -> di
 
 
 def _match(study: Study, names: list[str], scope: str) -> dict[str, str]:
+    """Names that were matched before are offered again, since another file may mean something else by them."""
     known = study.typologies
-    unknown = [name for name in names if name.casefold() not in known]
+    before = {
+        name.casefold(): match
+        for name, match in study.settings.typologies.items()
+        if match.casefold() in library()
+    }
+    unknown = [name for name in names if name.casefold() not in known or name.casefold() in before]
     if not unknown:
         return {}
     classes = {each.label: each.name for each in library().values()}
     shown: dict[str | None, str] = {name: text for text, name in classes.items()}
-    st.markdown("**Kinds of building that are new to this study.** Check each suggestion, and fill any gaps.")
+    st.markdown("**Your kinds of building.** Check each suggestion, and fill any gaps.")
     table = st.data_editor(
-        pd.DataFrame({"Yours": unknown, "Take it as": [shown.get(suggest_class(name)) for name in unknown]}),
+        pd.DataFrame(
+            {
+                "Yours": unknown,
+                "Take it as": [
+                    shown.get(before.get(name.casefold()) or suggest_class(name)) for name in unknown
+                ],
+            }
+        ),
         column_config={"Take it as": st.column_config.SelectboxColumn(options=list(classes), width="large")},
         disabled=["Yours"],
         hide_index=True,

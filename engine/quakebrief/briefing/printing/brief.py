@@ -39,6 +39,7 @@ class Findings:
     retrofit: Retrofit | None = None
     day: float = 1
     records: tuple[Record, ...] = ()
+    baseline_retrofit: Retrofit | None = None
 
     @cached_property
     def hospitals(self) -> Hospitals | None:
@@ -81,7 +82,7 @@ class Brief:
         hospital = Estimate.of(total.counts("severity_2") + total.counts("severity_3"))
         return {
             "language": words.language,
-            "mark": words.mark(self.study, self.exercise),
+            "mark": words.mark(self.study, self.exercise, imagined=self.found.measures != Measures()),
             "title": words("earthquake.title", study=self.study.name),
             "earthquake": " ".join([words.earthquake(self.study), *self._levers()]),
             "alert": alert(total.counts("fatality"), words),
@@ -167,7 +168,13 @@ class Brief:
         lines = [
             words(
                 "baseline.was",
-                earthquake=words.earthquake(baseline.study),
+                earthquake=" ".join(
+                    [
+                        f"{baseline.study.name}.",
+                        words.earthquake(baseline.study),
+                        *self._retrofit(baseline, self.found.baseline_retrofit),
+                    ]
+                ),
                 deaths=self._ranged(baseline.total.counts("fatality")),
             ),
             words(
@@ -215,16 +222,14 @@ class Brief:
             *([name, *(self._ranged(areas[name].counts(health)) for health in healths)] for name in worst),
         ]
 
+    def _retrofit(self, result: Casualties, retrofit: Retrofit | None) -> list[str]:
+        if retrofit is None:
+            return []
+        typology = self.words.typology(result.study, retrofit.typology)
+        return [self.words("earthquake.retrofit", share=f"{retrofit.share:.0%}", typology=typology)]
+
     def _levers(self) -> list[str]:
-        words, retrofit, lines = self.words, self.found.retrofit, []
-        if retrofit:
-            lines.append(
-                words(
-                    "earthquake.retrofit",
-                    share=f"{retrofit.share:.0%}",
-                    typology=words.typology(self.study, retrofit.typology),
-                )
-            )
+        words, lines = self.words, self._retrofit(self.result, self.found.retrofit)
         taken = [
             words(f"measures.{kind}", count=value).lower()
             for kind, value in asdict(self.found.measures).items()

@@ -68,7 +68,7 @@ def message(inject: Inject, words: Wording) -> str:
     if isinstance(subject, Aftershock):
         return words("drill.aftershock", magnitude=f"{subject.magnitude:.1f}")
     if isinstance(subject, BuildingState):
-        return words("drill.building", state=subject.state)
+        return words("drill.building", state=words.texts["states"].get(subject.state, subject.state))
     if isinstance(subject, HospitalState) and inject.kind == "hospital":
         return _status(subject, words)
     return words(

@@ -41,9 +41,9 @@ class Wording:
     def count(self, exact: int) -> str:
         return self.number(f"{exact:,}")
 
-    def mark(self, study: Study, exercise: bool) -> str:
-        mapped = study.shakemap
-        if exercise or mapped is None or mapped.is_scenario:
+    def mark(self, study: Study, exercise: bool, imagined: bool = False) -> str:
+        mapped = study.real_shakemap
+        if exercise or mapped is None or imagined:
             mark = self("mark.exercise" if exercise else "mark.scenario")
         else:
             mark = self("mark.real", id=mapped.event_id, version=mapped.version)

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from quakebrief.core.errors import InputError, Problem, nearest_name, refuse_if_any
+from quakebrief.core.geodesy import distance_km
 from quakebrief.formats.columns import Column
 from quakebrief.formats.export import rows_csv
 from quakebrief.formats.openquake.fragility import read_fragility_xml
@@ -12,9 +13,11 @@ from quakebrief.formats.raw import RawTable
 from quakebrief.formats.tables import read_table
 from quakebrief.study.editing import as_csv, edited, file_of, mapped_table, table_columns
 from quakebrief.study.loading import GUESSED_SETTING, guess_setting, read_rupture
+from quakebrief.study.plausibility import solar_hour
 from quakebrief.study.settings import Source
 from quakebrief.study.study import Study
 
+_SAME_EARTHQUAKE_KM, _SAME_MAGNITUDE = 100, 0.7
 # Only a guess that the user sees may go by these.
 _OTHER_NAMES = {
     "area": ("district", "region", "zone", "municipality", "ward", "distrito"),
@@ -70,19 +73,17 @@ def with_upload(
     sources = [_supplied(kind, raw.name)]
     if matches:
         note = "; ".join(f"{own} as {match}" for own, match in matches.items())
-        sources.append(Source(part=f"Typologies in {raw.name}", basis="assumed", note=f"Taken {note}."))
+        sources.append(Source(part=f"Typologies of the {kind}", basis="assumed", note=f"Taken {note}."))
         changes["typologies"] = matches
     return edited(study, {kind: (name, as_csv(mapped_table(raw, headings)))}, sources, **changes)
 
 
-def with_file(study: Study, kind: str, name: str, data: bytes, off_grid: str = "refuse") -> Study:
-    """A ShakeMap or a rupture brings its own earthquake."""
+def with_file(
+    study: Study, kind: str, name: str, data: bytes, off_grid: str = "refuse", setting: str | None = None
+) -> Study:
+    """A ShakeMap or a rupture brings its own earthquake, but neither says its ``setting``."""
     if kind == "rupture":
-        given = read_rupture(data, name)
-        depth_km = max(given.get("depth_km", 0.0), 0.0)
-        setting, caution = guess_setting(depth_km)
-        earthquake = _new_earthquake(study, {**given, "depth_km": depth_km, "setting": setting}, caution)
-        return edited(study, {}, [_supplied("earthquake", name)], **earthquake)
+        return _with_rupture(study, name, data, setting)
     if kind == "fragility":
         tables = read_fragility_xml(data, name).tables()
         files = {
@@ -90,11 +91,44 @@ def with_file(study: Study, kind: str, name: str, data: bytes, off_grid: str = "
             for each in ("fragility", "curves")
         }
         return edited(study, files, [_supplied(kind, name)])
-    sources, changes = [_supplied(kind, name)], dict[str, Any]()
     if kind == "shakemap":
-        sources.append(_supplied("earthquake", name))
-        changes = {**_new_earthquake(study, {}), "shaking": {"off_grid": off_grid}}
-    return edited(study, {kind: (name, data)}, sources, **changes)
+        return _with_shakemap(study, name, data, off_grid, setting)
+    return edited(study, {kind: (name, data)}, [_supplied(kind, name)])
+
+
+def _with_shakemap(study: Study, name: str, data: bytes, off_grid: str, setting: str | None) -> Study:
+    changes = {
+        **_new_earthquake(study, {"setting": setting} if setting else {}),
+        "shaking": {"off_grid": off_grid},
+    }
+    changed = edited(
+        study,
+        {"shakemap": (name, data)},
+        [_supplied("shakemap", name), _supplied("earthquake", name)],
+        **changes,
+    )
+    hour = solar_hour(changed)
+    if hour is None or changed.exposure is None:
+        return changed
+    time = "day" if 10 <= hour < 17 else "commute" if 5 <= hour < 22 else "night"  # PAGER's hours.
+    return edited(changed, {}, time_of_day=time) if time in changed.exposure.times else changed
+
+
+def _with_rupture(study: Study, name: str, data: bytes, setting: str | None) -> Study:
+    given, own = read_rupture(data, name), study.settings.earthquake
+    given["depth_km"] = max(given.get("depth_km", 0.0), 0.0)
+    if study.shakemap and own:
+        km = distance_km(own.lon, own.lat, given["lon"], given["lat"])
+        if km > _SAME_EARTHQUAKE_KM or abs(own.magnitude - given["magnitude"]) > _SAME_MAGNITUDE:
+            raise InputError(
+                "is not the earthquake of the study's ShakeMap", "Remove the ShakeMap first.", file=name
+            )
+        given = {"time": own.time, **given}
+    guess, caution = guess_setting(given["depth_km"])
+    earthquake = _new_earthquake(
+        study, {**given, "setting": setting or guess}, *[caution] * (setting is None)
+    )
+    return edited(study, {}, [_supplied("earthquake", name)], **earthquake)
 
 
 def with_earthquake(study: Study, what_if: Study) -> Study:
