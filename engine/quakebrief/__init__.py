@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from quakebrief.study.saving import save_study
     from quakebrief.study.study import Study
     from quakebrief.study.tagging.inspections import Inspection
+    from quakebrief.sweep.sweep import run_sweep
 
 __all__ = [
     "InputError",
@@ -62,6 +63,7 @@ __all__ = [
     "make_drill",
     "median_shaking",
     "new_study",
+    "run_sweep",
     "save_study",
     "simulate_casualties",
     "simulate_hospitals",
@@ -92,6 +94,7 @@ _HOMES = {
     "make_drill": "drill.drill",
     "median_shaking": "shaking.medians",
     "new_study": "starter.first_model",
+    "run_sweep": "sweep.sweep",
     "save_study": "study.saving",
     "simulate_casualties": "casualties.simulation",
     "simulate_hospitals": "hospitals.region",

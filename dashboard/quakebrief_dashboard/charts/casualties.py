@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
 from quakebrief.briefing.numbers import chance
@@ -139,3 +140,10 @@ def contour_chart(check: MethodCheck, across: str, up: str) -> go.Figure:
             name=f"Algorithm 2, {share:.0%} inside",
         )
     return chart
+
+
+def magnitude_chart(table: pd.DataFrame, column: str, title: str, number_format: str) -> go.Figure:
+    chart = figure("Magnitude", title)
+    for (time, rows), line in zip(table.groupby("time_of_day", sort=False), LINES, strict=False):
+        chart.add_scatter(x=rows["magnitude"], y=rows[column], name=str(time).capitalize(), line=line)
+    return chart.update_yaxes(tickformat=number_format, rangemode="tozero")

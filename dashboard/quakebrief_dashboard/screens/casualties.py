@@ -7,6 +7,7 @@ from quakebrief_dashboard import results, session
 from quakebrief_dashboard.views.baseline import reference_for, show_pin
 from quakebrief_dashboard.views.casualties import detail, summary, where
 from quakebrief_dashboard.views.casualties.cross_check import show_cross_check
+from quakebrief_dashboard.views.casualties.magnitudes import show_magnitudes
 from quakebrief_dashboard.views.casualties.method_check import show_method_check
 from quakebrief_dashboard.views.common import show_scenario, show_tabs
 
@@ -40,6 +41,7 @@ show_tabs(
         "The odds": lambda: detail.show_odds(result, baseline),
         "Kinds of building": lambda: detail.show_typologies(result),
         "Areas hit together": lambda: detail.show_area_correlation(result),
+        "Other magnitudes": lambda: show_magnitudes(choices),
         "Second opinion": lambda: show_cross_check(result),
         "Method check": lambda: show_method_check(result),
     },

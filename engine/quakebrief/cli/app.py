@@ -154,6 +154,37 @@ def ida(
 
 
 @app.command()
+def sweep(
+    study: StudyArgument,
+    scenarios: Annotated[Path, typer.Argument(help="A table with a row for each scenario.")],
+    output: Annotated[Path, typer.Option(help="The CSV file to write.")],
+    scheduler: Annotated[str | None, typer.Option(help="A Dask scheduler's address.")] = None,
+    workers: Annotated[
+        int | None, typer.Option(min=1, help="Local processes. By default, one a core.")
+    ] = None,
+    fields: FieldsOption = DEFAULT_FIELDS,
+    seed: SeedOption = DEFAULT_SEED,
+) -> None:
+    """Casualties and hospitals for many scenarios. An interrupted sweep resumes."""
+    from quakebrief.cli.output import print_line, progress_bar
+    from quakebrief.study.loading import load_study
+    from quakebrief.sweep.sweep import run_sweep
+
+    with progress_bar("Sweeping") as progress:
+        rows = run_sweep(
+            load_study(study),
+            scenarios,
+            output,
+            fields=fields,
+            seed=seed,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    print_line(f"Wrote {len(rows):,} rows to {output}.")
+
+
+@app.command()
 def new(
     city: Annotated[str, typer.Argument(help="A town of 5,000 people or more.")],
     output: Annotated[Path, typer.Option(help="A new folder, or a .zip file.")],

@@ -1,0 +1,88 @@
+"""Whole commands, side by side with OpenQuake.
+
+Usage: python benchmarks/speed.py CITY LARGE_CITY [OQ]. Each city is a folder with an OpenQuake job.ini and the
+same city as a study in study/. OQ is OpenQuake's oq program.
+"""
+
+import csv
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+from quakebrief import Scenario, load_study, simulate_casualties
+
+QUAKEBRIEF = Path(sys.executable).with_name("quakebrief")
+
+
+def measure(*command: object, folder: Path | None = None) -> tuple[float, float]:
+    """Seconds, and the peak megabytes of the whole process tree."""
+    start, peak = time.perf_counter(), 0
+    process = psutil.Popen(
+        list(map(str, command)), cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(
+                peak,
+                sum(each.memory_full_info().pss for each in (process, *process.children(recursive=True))),
+            )
+        with suppress(psutil.TimeoutExpired):
+            process.wait(0.2)
+    if process.returncode:
+        sys.exit(f"{command} failed")
+    return time.perf_counter() - start, peak / 1e6
+
+
+def new_magnitude(city: Path) -> float:
+    study, seconds = load_study(city / "study"), []
+    for step in range(6):
+        start = time.perf_counter()
+        simulate_casualties(
+            Scenario(magnitude=study.require_earthquake().magnitude - step / 10).apply(study)
+        ).total.percentile(50)
+        seconds.append(time.perf_counter() - start)
+    return float(np.median(seconds[1:]))
+
+
+def tagging(count: int) -> float:
+    random, kinds = np.random.default_rng(0), ("URML-pre", "RM2L-low", "C1M-low", "W1-high")
+    with tempfile.TemporaryDirectory() as folder:
+        with Path(folder, "b.csv").open("w", newline="") as file:
+            rows = [
+                (row, *random.uniform((10, 45, 200), (10.4, 45.4, 800)).round(4), kinds[row % 4], 9)
+                for row in range(count)
+            ]
+            csv.writer(file).writerows([("id", "lon", "lat", "vs30", "typology", "occupants"), *rows])
+        earthquake = '{ magnitude = 7, lon = 10, lat = 45, depth_km = 10, setting = "crustal" }'
+        Path(folder, "study.toml").write_text(
+            f'format = 1\nearthquake = {earthquake}\ntables.buildings = "b.csv"'
+        )
+        return measure(QUAKEBRIEF, "tags", folder, "--data-folder", folder)[0]
+
+
+def main(city: Path, large: Path, oq: Path | None = None) -> None:
+    peer, peer_memory = measure(oq, "engine", "--run", "job.ini", folder=city) if oq else (np.nan, np.nan)
+    print(f"OpenQuake: {peer:.1f} s, {peer_memory:.0f} MB", flush=True)
+    seconds, memory = sorted(measure(QUAKEBRIEF, "casualties", city / "study") for _ in range(3))[1]
+    print(f"casualties: {seconds:.2f} s, {memory:.0f} MB, {peer / seconds:.0f} times faster", flush=True)
+    exact, changed = (
+        measure(QUAKEBRIEF, "casualties", city / "study", "--algorithm", 1)[0],
+        new_magnitude(city),
+    )
+    print(f"--algorithm 1: {exact:.1f} s, {peer / exact:.1f} times faster")
+    print(f"a new magnitude: {changed:.2f} s, {peer / changed:.0f} times faster", flush=True)
+    longer, memory = measure(QUAKEBRIEF, "casualties", large / "study")
+    print(f"the large city: {longer:.1f} s, {memory:.0f} MB, {longer / seconds:.1f} times the city's")
+    few, many = tagging(10_000), tagging(100_000)
+    print(f"tagging 10,000: {few:.1f} s; 100,000: {many:.1f} s, {many / few:.1f} times as long")
+    print(f"--help: {measure(QUAKEBRIEF, '--help')[0]:.2f} s")
+
+
+if __name__ == "__main__":
+    main(*map(Path, sys.argv[1:]))
