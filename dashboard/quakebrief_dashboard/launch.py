@@ -120,4 +120,6 @@ def _has_screen() -> bool:
 
 
 def main() -> None:
+    # The engine has threads of its own, with which OpenBLAS's would only compete.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     run_app()
