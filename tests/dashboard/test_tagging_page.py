@@ -21,11 +21,11 @@ def inspect(app, name, state, placard):
 
 def test_moving_the_day_recomputes_no_hazard(monkeypatch):
     app = open_page("tagging")
-    red = count(app, "Red: do not enter")
+    green = count(app, "Green: may be entered")
     monkeypatch.setattr(
         results, "assess_buildings", lambda *_, **__: pytest.fail("the hazard was recomputed")
     )
-    assert count(rerun(app.select_slider(key="day").set_value(365)), "Red: do not enter") < red
+    assert count(rerun(app.select_slider(key="day").set_value(365)), "Green: may be entered") > green
     assert all(word in words(app) for word in ("provisional", "fictional", "policy"))
 
 
