@@ -147,4 +147,5 @@ def capacity_chart(derived: DamagedCapacities) -> go.Figure:
     for (state, each), line in zip(derived.states.items(), cycle(LINES[::-1])):
         chances = ndtr(np.log(shaking / each.median) / max(each.beta, 1e-6))
         chart.add_scatter(x=shaking, y=chances, name=chart_label(state), mode="lines", line=line)
-    return chart.update_xaxes(**_SHAKING_AXIS).update_yaxes(tickformat=".0%")
+    chart.update_xaxes(**_SHAKING_AXIS).update_xaxes(range=np.log10(shaking[[0, -1]]).tolist())
+    return chart.update_yaxes(tickformat=".0%")

@@ -33,7 +33,7 @@ def show_magnitudes(choices: Choices) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         show_chart(
-            magnitude_chart(table, "fatality_p50", "Deaths (median)", ",.2r"), "Deaths against magnitude"
+            magnitude_chart(table, "fatality_p50", "Deaths (median)", ",~r"), "Deaths against magnitude"
         )
     if study.hospitals:
         with right:
