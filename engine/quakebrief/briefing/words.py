@@ -72,6 +72,12 @@ def casualty_headline(result: Casualties) -> str:
     return f"{opening}, and {needing} would need a hospital (range {hospital.span})."
 
 
+def deaths_by_area(result: Casualties) -> dict[str, Estimate]:
+    """The worst first: by the median, and then by the top of the range."""
+    deaths = {name: Estimate.of(area.counts("fatality")) for name, area in result.areas.items()}
+    return dict(sorted(deaths.items(), key=lambda item: (-item[1].middle, -item[1].high)))
+
+
 def retrofit_words(study: Study, retrofit: Retrofit) -> str:
     share = {0.5: "half", 1.0: "all"}.get(retrofit.share, f"{retrofit.share:.0%} of")
     typology = study.typology(retrofit.typology)

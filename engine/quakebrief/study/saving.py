@@ -1,14 +1,12 @@
 """A study as files again."""
 
-import io
 import posixpath
-import zipfile
 from pathlib import Path, PureWindowsPath
 
 import tomli_w
 
 from quakebrief.core.errors import InputError
-from quakebrief.formats.export import check_empty, write_file
+from quakebrief.formats.export import check_empty, write_file, zip_bytes
 from quakebrief.formats.folders import STUDY_FILE
 from quakebrief.study.study import Study
 
@@ -51,11 +49,7 @@ def study_files(study: Study) -> dict[str, bytes]:
 
 
 def study_zip(study: Study) -> bytes:
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for path, data in study_files(study).items():
-            archive.writestr(path, data)
-    return buffer.getvalue()
+    return zip_bytes(study_files(study))
 
 
 def save_study(study: Study, path: str | Path) -> None:

@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from quakebrief.briefing.printing.drill_pack import clock, count_figures, drill_zip, message
+from quakebrief.briefing.printing.drill_pack import clock, count_figures, drill_files, message
 from quakebrief.briefing.printing.wording import Wording
 from quakebrief.drill.drill import make_drill
 from quakebrief.drill.truth import HOURS
+from quakebrief.formats.export import zip_bytes
 from quakebrief_dashboard import results
 from quakebrief_dashboard.controls.address import keep_in_link, linked
 from quakebrief_dashboard.maps.drill import drill_map
@@ -62,7 +63,7 @@ def show_drill(choices: Choices, language: str) -> None:
     right.container(height=_MAP_HEIGHT).markdown("\n\n".join(lines) or "Nothing is known yet.")
     offer_file(
         "Download the pack: event list and cards",
-        lambda: drill_zip(drill, language),
+        lambda: zip_bytes(drill_files(drill, language)),
         "drill.zip",
         primary=True,
     )

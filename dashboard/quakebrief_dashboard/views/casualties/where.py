@@ -7,8 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from quakebrief.briefing.classes import class_breaks, class_entries
-from quakebrief.briefing.numbers import Estimate, number
+from quakebrief.briefing.numbers import number
 from quakebrief.briefing.site_values import SiteValues, site_values
+from quakebrief.briefing.words import deaths_by_area
 from quakebrief.casualties.event import field_at_percentile
 from quakebrief.casualties.results import Casualties
 from quakebrief.shaking.medians import study_rupture
@@ -83,10 +84,8 @@ def show_map(result: Casualties) -> None:
 
 
 def show_worst_areas(result: Casualties) -> None:
-    estimates = {name: Estimate.of(area.counts("fatality")) for name, area in result.areas.items()}
-    worst = sorted(estimates, key=lambda name: (-estimates[name].middle, -estimates[name].high))[
-        :_WORST_AREAS
-    ]
+    estimates = deaths_by_area(result)
+    worst = list(estimates)[:_WORST_AREAS]
     st.markdown(f"**Areas with the most deaths** ({len(worst)} of {len(estimates):,})")
     chart = ranked_ranges(
         worst, [estimates[name] for name in worst], "Deaths (people)", 130 + 36 * len(worst)

@@ -15,7 +15,7 @@ from quakebrief.briefing.printing.map import map_svg
 from quakebrief.briefing.printing.pdf import typeset
 from quakebrief.briefing.printing.wording import Wording
 from quakebrief.briefing.tags import tag_counts
-from quakebrief.briefing.words import HEALTH
+from quakebrief.briefing.words import HEALTH, deaths_by_area
 from quakebrief.casualties.comparison import casualty_change
 from quakebrief.casualties.results import Casualties
 from quakebrief.core.notices import Notice, distinct
@@ -214,8 +214,7 @@ class Brief:
 
     def _area_rows(self, healths: list[str], most: int | None = None) -> list[list[str]]:
         areas = self.result.areas
-        deaths = {name: Estimate.of(area.counts("fatality")) for name, area in areas.items()}
-        worst = sorted(areas, key=lambda name: (-deaths[name].middle, -deaths[name].high))[:most]
+        worst = list(deaths_by_area(self.result))[:most]
         headings = [self.words("areas.name"), *(self.words(f"health.{health}") for health in healths)]
         return [
             headings,

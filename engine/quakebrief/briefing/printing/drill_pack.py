@@ -1,7 +1,5 @@
 """A drill as files: the event list, the truth behind it, and a card for each district and hospital."""
 
-import io
-import zipfile
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
@@ -35,14 +33,6 @@ def drill_files(drill: Drill, language: str = "en") -> dict[str, bytes]:
         **{f"{name}.csv": csv_bytes(table) for name, table in tables.items() if len(table.columns)},
         "cards.pdf": _cards(drill, words),
     }
-
-
-def drill_zip(drill: Drill, language: str) -> bytes:
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in drill_files(drill, language).items():
-            archive.writestr(name, data)
-    return buffer.getvalue()
 
 
 def event_table(injects: Iterable[Inject], words: Wording) -> pd.DataFrame:
