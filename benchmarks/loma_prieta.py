@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from quakebrief import simulate_casualties
+from quakebrief.atlas.first_model import HEADINGS, exposure_rows, matched_types
 from quakebrief.casualties.pager import pager_country
 from quakebrief.formats.export import rows_csv
 from quakebrief.formats.folders import MemoryFolder
-from quakebrief.starter.first_model import HEADINGS, exposure_rows, matched_types
 from quakebrief.study.loading import assemble
 
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
+from streamlit.util import calc_hash
 
 import quakebrief_dashboard
 
@@ -15,7 +16,8 @@ def open_page(page=None, state=None, **link):
     for key, value in (state or {}).items():
         app.session_state[key] = value
     if page:
-        app.switch_page(f"screens/{page}.py")
+        # Before the first run, switch_page goes by the script's name, and every page's is page.py.
+        app._page_hash = calc_hash(page)
     return rerun(app)
 
 

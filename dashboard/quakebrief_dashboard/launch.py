@@ -13,7 +13,12 @@ from quakebrief.cli.options import DataFolderOption, StudyArgument
 from quakebrief.core.defaults import DATA_VARIABLE, DEFAULT_STUDY
 from quakebrief.core.errors import InputError
 from quakebrief.version import __version__
-from quakebrief_dashboard.passcode import LOOPBACK_NAMES, PASSCODE_VARIABLE, SHORTEST_PASSCODE, new_passcode
+from quakebrief_dashboard.access.passcode import (
+    LOOPBACK_NAMES,
+    PASSCODE_VARIABLE,
+    SHORTEST_PASSCODE,
+    new_passcode,
+)
 
 STUDY_VARIABLE = "QUAKEBRIEF_STUDY"
 LOOPBACK = "127.0.0.1"

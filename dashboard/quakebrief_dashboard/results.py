@@ -9,12 +9,12 @@ import streamlit as st
 from cachetools import LRUCache
 from streamlit.delta_generator import DeltaGenerator
 
-from quakebrief.aftershocks.risk import BuildingRisk, assess_buildings
 from quakebrief.casualties.results import Casualties
 from quakebrief.casualties.simulation import simulate_casualties
 from quakebrief.core.blocks import Progress
 from quakebrief.hospitals.region import Hospitals, simulate_hospitals
 from quakebrief.study.tagging.buildings import ListedBuilding
+from quakebrief.tagging.risk import BuildingRisk, assess_buildings
 from quakebrief_dashboard.session import Choices
 
 Result = TypeVar("Result")

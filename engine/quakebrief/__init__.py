@@ -14,31 +14,31 @@ from quakebrief.version import __version__
 
 if TYPE_CHECKING:
     from quakebrief.aftershocks.forecast import forecast_aftershocks
-    from quakebrief.aftershocks.risk import assess_buildings
-    from quakebrief.aftershocks.tags import tag_buildings
-    from quakebrief.briefing.printing.brief import briefing_pdf
-    from quakebrief.briefing.printing.drill_pack import drill_files
+    from quakebrief.atlas.first_model import new_study
+    from quakebrief.briefing.brief import briefing_pdf
+    from quakebrief.briefing.drill_pack import drill_files
     from quakebrief.casualties.comparison import casualty_change
     from quakebrief.casualties.simulation import simulate_casualties
     from quakebrief.core.errors import InputError
     from quakebrief.drill.drill import make_drill
-    from quakebrief.fitting.ems98 import ems98_ranges
-    from quakebrief.fitting.experts import weigh_judgement
-    from quakebrief.fitting.fit import fit_survey
-    from quakebrief.fitting.survey import load_survey
+    from quakebrief.fragility.ems98 import ems98_ranges
+    from quakebrief.fragility.experts import weigh_judgement
+    from quakebrief.fragility.fit import fit_survey
     from quakebrief.hospitals.curves import assess_facility
     from quakebrief.hospitals.region import Measures, simulate_hospitals
     from quakebrief.scenario.retrofit import Retrofit
     from quakebrief.scenario.scenario import Scenario
+    from quakebrief.scenario.sweep import run_sweep
     from quakebrief.shaking.medians import median_shaking
-    from quakebrief.starter.first_model import new_study
     from quakebrief.structures.ida import analyse_structure
     from quakebrief.study.hospitals.facility import load_facility
     from quakebrief.study.loading import load_study
     from quakebrief.study.saving import save_study
     from quakebrief.study.study import Study
+    from quakebrief.study.surveys.survey import load_survey
     from quakebrief.study.tagging.inspections import Inspection
-    from quakebrief.sweep.sweep import run_sweep
+    from quakebrief.tagging.risk import assess_buildings
+    from quakebrief.tagging.tags import tag_buildings
 
 __all__ = [
     "InputError",
@@ -80,26 +80,26 @@ _HOMES = {
     "Scenario": "scenario.scenario",
     "Study": "study.study",
     "analyse_structure": "structures.ida",
-    "assess_buildings": "aftershocks.risk",
+    "assess_buildings": "tagging.risk",
     "assess_facility": "hospitals.curves",
-    "briefing_pdf": "briefing.printing.brief",
+    "briefing_pdf": "briefing.brief",
     "casualty_change": "casualties.comparison",
-    "drill_files": "briefing.printing.drill_pack",
-    "ems98_ranges": "fitting.ems98",
-    "fit_survey": "fitting.fit",
+    "drill_files": "briefing.drill_pack",
+    "ems98_ranges": "fragility.ems98",
+    "fit_survey": "fragility.fit",
     "forecast_aftershocks": "aftershocks.forecast",
     "load_facility": "study.hospitals.facility",
     "load_study": "study.loading",
-    "load_survey": "fitting.survey",
+    "load_survey": "study.surveys.survey",
     "make_drill": "drill.drill",
     "median_shaking": "shaking.medians",
-    "new_study": "starter.first_model",
-    "run_sweep": "sweep.sweep",
+    "new_study": "atlas.first_model",
+    "run_sweep": "scenario.sweep",
     "save_study": "study.saving",
     "simulate_casualties": "casualties.simulation",
     "simulate_hospitals": "hospitals.region",
-    "tag_buildings": "aftershocks.tags",
-    "weigh_judgement": "fitting.experts",
+    "tag_buildings": "tagging.tags",
+    "weigh_judgement": "fragility.experts",
 }
 
 

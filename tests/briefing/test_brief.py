@@ -9,9 +9,9 @@ from pypdf import PdfReader
 
 from helpers import EARTHQUAKE, EXPOSURE, command, command_json, make_study
 from quakebrief import InputError, Measures, Scenario, briefing_pdf, load_study, simulate_casualties
-from quakebrief.briefing.numbers import Estimate
-from quakebrief.briefing.printing.brief import Brief, Findings
-from quakebrief.briefing.printing.wording import LANGUAGES, Wording
+from quakebrief.briefing.brief import Brief, Findings
+from quakebrief.briefing.wording import LANGUAGES, Wording
+from quakebrief.presenting.numbers import Estimate
 from quakebrief.scenario.remedies import best_remedies
 
 LONG = "San Juan de Ñuñoa de la Concepción del Río São Francisco #strong[x] *y* $z$ <b> & "

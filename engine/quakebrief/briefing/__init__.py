@@ -1,1 +1,1 @@
-"""Results in words and tables, the same for pages and the command line."""
+"""Briefings and drill cards, for the screen and for paper."""

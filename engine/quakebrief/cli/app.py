@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from quakebrief.cli import briefing_commands, fitting_commands
+from quakebrief.cli import briefing, fragility
 from quakebrief.cli.options import (
     DataFolderOption,
     DayOption,
@@ -22,8 +22,8 @@ from quakebrief.core.defaults import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY
 from quakebrief.core.errors import InputError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-app.add_typer(briefing_commands.commands)
-app.add_typer(fitting_commands.commands)
+app.add_typer(briefing.commands)
+app.add_typer(fragility.commands)
 
 
 @app.command()
@@ -108,7 +108,7 @@ def aftershocks(
     as_json: JsonOption = False,
 ) -> None:
     """The aftershock forecast for a day, a week, a month and a year."""
-    from quakebrief.cli.tags import run_forecast
+    from quakebrief.cli.tagging import run_forecast
 
     run_forecast(study, day, preset, as_json)
 
@@ -123,7 +123,7 @@ def tags(
     as_json: JsonOption = False,
 ) -> None:
     """Each building's tag, and the days on which it turns yellow and green."""
-    from quakebrief.cli.tags import run_tags
+    from quakebrief.cli.tagging import run_tags
 
     run_tags(study, day, preset, event, data_folder, as_json)
 
@@ -137,7 +137,7 @@ def inspections(
     data_folder: DataFolderOption = None,
 ) -> None:
     """List a study's events, and import or export their saved inspections."""
-    from quakebrief.cli.tags import run_inspections
+    from quakebrief.cli.tagging import run_inspections
 
     run_inspections(study, event, add, export, data_folder)
 
@@ -148,7 +148,7 @@ def ida(
     as_json: JsonOption = False,
 ) -> None:
     """The collapse capacity that a structure keeps after each damage state."""
-    from quakebrief.cli.ida import run
+    from quakebrief.cli.structures import run
 
     run(file, as_json)
 
@@ -167,8 +167,8 @@ def sweep(
 ) -> None:
     """Casualties and hospitals for many scenarios. An interrupted sweep resumes."""
     from quakebrief.cli.output import print_line, progress_bar
+    from quakebrief.scenario.sweep import run_sweep
     from quakebrief.study.loading import load_study
-    from quakebrief.sweep.sweep import run_sweep
 
     with progress_bar("Sweeping") as progress:
         rows = run_sweep(
@@ -191,8 +191,8 @@ def new(
     country: Annotated[str | None, typer.Option(help="Its country's two-letter code.")] = None,
 ) -> None:
     """Make a rough first study of any city."""
+    from quakebrief.atlas.first_model import new_study
     from quakebrief.cli.output import print_line, print_notices
-    from quakebrief.starter.first_model import new_study
     from quakebrief.study.saving import save_study
 
     study = new_study(city, country)

@@ -2,16 +2,22 @@
 
 from pathlib import Path
 
-from quakebrief.briefing.exports import area_rows, areas_geojson
-from quakebrief.briefing.numbers import Estimate, number
-from quakebrief.briefing.records import casualty_record
-from quakebrief.briefing.words import HEALTH, LEFT_OUT, algorithm_summary, casualty_headline, earthquake_line
 from quakebrief.casualties.choice import parse_algorithm
 from quakebrief.casualties.results import Casualties
 from quakebrief.casualties.simulation import simulate_casualties
 from quakebrief.casualties.toll import Toll
 from quakebrief.cli.output import print_basis, print_json, print_line, print_table, progress_bar
 from quakebrief.formats.export import rows_csv, write_file
+from quakebrief.presenting.casualties import (
+    HEALTH,
+    LEFT_OUT,
+    algorithm_summary,
+    casualty_headline,
+    earthquake_line,
+)
+from quakebrief.presenting.exports import area_rows, areas_geojson
+from quakebrief.presenting.numbers import Estimate, number
+from quakebrief.presenting.records import casualty_record
 from quakebrief.scenario.scenario import Scenario
 from quakebrief.study.loading import load_study
 

@@ -2,11 +2,11 @@
 
 import math
 
-from quakebrief.briefing.hospitals import facility_record
-from quakebrief.briefing.numbers import chance, number
-from quakebrief.briefing.records import rows_of
 from quakebrief.cli.output import print_json, print_line, print_notices, print_rows, print_table
 from quakebrief.hospitals.curves import FacilityCurves, assess_facility
+from quakebrief.presenting.hospitals import facility_record
+from quakebrief.presenting.numbers import chance, number
+from quakebrief.presenting.records import rows_of
 from quakebrief.study.hospitals.facility import load_facility
 from quakebrief.study.loading import load_study
 

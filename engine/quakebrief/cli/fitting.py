@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from quakebrief.briefing import fits as words
 from quakebrief.cli.output import print_json, print_line, print_notices, print_rows, print_table, progress_bar
-from quakebrief.fitting import export
-from quakebrief.fitting.ems98 import ems98_ranges, parse_memberships
-from quakebrief.fitting.experts import Judgement
-from quakebrief.fitting.fit import fit_survey
-from quakebrief.fitting.survey import Survey
-from quakebrief.fitting.vulnerability import parse_consequences
 from quakebrief.formats.export import csv_bytes, write_file
+from quakebrief.fragility import export
+from quakebrief.fragility.ems98 import ems98_ranges, parse_memberships
+from quakebrief.fragility.experts import Judgement
+from quakebrief.fragility.fit import fit_survey
+from quakebrief.fragility.vulnerability import parse_consequences
+from quakebrief.presenting import fragility as words
+from quakebrief.study.surveys.survey import Survey
 
 
 def run_fit(

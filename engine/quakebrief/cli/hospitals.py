@@ -1,17 +1,17 @@
 """``quakebrief hospitals``"""
 
-from quakebrief.briefing.hospitals import (
+from quakebrief.casualties.simulation import simulate_casualties
+from quakebrief.cli.output import print_basis, print_json, print_line, print_rows, print_table, progress_bar
+from quakebrief.hospitals.region import Hospitals, Measures, simulate_hospitals
+from quakebrief.presenting.casualties import earthquake_line
+from quakebrief.presenting.hospitals import (
     LEFT_OUT,
     balance_row,
     hospital_headline,
     hospitals_record,
     untreated_change,
 )
-from quakebrief.briefing.numbers import number
-from quakebrief.briefing.words import earthquake_line
-from quakebrief.casualties.simulation import simulate_casualties
-from quakebrief.cli.output import print_basis, print_json, print_line, print_rows, print_table, progress_bar
-from quakebrief.hospitals.region import Hospitals, Measures, simulate_hospitals
+from quakebrief.presenting.numbers import number
 from quakebrief.scenario.scenario import Scenario
 from quakebrief.study.loading import load_study
 

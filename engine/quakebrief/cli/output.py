@@ -10,9 +10,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from quakebrief.briefing.records import Record, without_nan
 from quakebrief.core.blocks import Progress
 from quakebrief.core.notices import Notice
+from quakebrief.presenting.records import Record, without_nan
 from quakebrief.study.study import Study
 
 

@@ -2,9 +2,9 @@
 
 import math
 
-from quakebrief.briefing.records import shaking_record
-from quakebrief.briefing.words import earthquake_line, position
 from quakebrief.cli.output import print_json, print_line, print_notices, print_table
+from quakebrief.presenting.casualties import earthquake_line, position
+from quakebrief.presenting.records import shaking_record
 from quakebrief.scenario.scenario import Scenario
 from quakebrief.shaking.medians import median_shaking
 from quakebrief.study.loading import load_study

@@ -1,0 +1,1 @@
+"""Who may open the dashboard: the passcode, and the page that asks for it."""

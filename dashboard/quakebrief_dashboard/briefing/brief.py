@@ -1,0 +1,97 @@
+"""The briefing on one screen."""
+
+import html
+
+import streamlit as st
+
+from quakebrief.briefing.brief import Brief, Findings, Part
+from quakebrief_dashboard import results
+from quakebrief_dashboard.common.sections import Figure, offer_file, show_cautions, show_figures
+from quakebrief_dashboard.common.text import markdown
+from quakebrief_dashboard.scenario.address import keep_in_link, linked
+from quakebrief_dashboard.scenario.baseline import reference_for
+from quakebrief_dashboard.session import Choices
+from quakebrief_dashboard.tagging.event import open_occasion
+
+
+def show_brief(choices: Choices, language: str) -> None:
+    with st.container(key="work"):
+        findings = _findings(choices)
+    keep_in_link("briefing_tab", None)
+    exercise = linked("exercise", (False, True))
+    brief = Brief(findings, language, exercise)
+    front = brief.front()
+    st.markdown(
+        f":red-badge[{markdown(front['mark'])}] **{markdown(choices.base.name)}** · {markdown(front['earthquake'])}"
+    )
+    alert = front["alert"]
+    st.html(
+        f'<div class="alert" style="background: {alert["colour"]}; color: {alert["ink"]}">'
+        f"<strong>{html.escape(alert['name'])}</strong> {html.escape(front['headline'])}</div>"
+    )
+    show_figures([Figure(*each) for each in front["figures"]], "brief")
+    picture, lists = st.columns(2, gap="medium")
+    picture.image(front["map"], width="stretch")
+    lists.html(_bands(alert) + _table(front["worst_title"], front["worst"]))
+    for column, part in zip(
+        st.columns(3, gap="medium"), (brief.hospitals, brief.aftershocks, brief.remedies), strict=True
+    ):
+        with column, st.spinner(""):
+            _show_part(part())
+    if comparison := brief.comparison():
+        _show_part(comparison)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        offer_file("Download the PDF", brief.pdf, f"briefing-{language}.pdf", primary=True)
+        st.toggle("Mark it as an exercise", key="exercise", persist_state="session")
+    st.caption(markdown(f"{front['key']} {brief.words('foot.left_out')} {front['provenance']}"))
+    show_cautions(findings.warnings)
+
+
+def _findings(choices: Choices) -> Findings:
+    """The tags are those of the event and the day that are open on the Tagging page."""
+    reference, occasion = reference_for(choices), open_occasion(choices.base)
+    result, baseline = (
+        results.casualties(choices),
+        results.casualties(reference.choices) if reference else None,
+    )
+    records, day = occasion.records, st.session_state.get("day", occasion.usual_day)
+    return results.remembered(
+        (
+            "findings",
+            result.provenance,
+            baseline and baseline.provenance,
+            choices.measures,
+            day,
+            tuple(each.key for each in records),
+        ),
+        "Preparing the briefing",
+        lambda _: Findings(
+            result,
+            choices.measures,
+            baseline,
+            choices.scenario.retrofit,
+            day,
+            tuple(records),
+            reference.choices.scenario.retrofit if reference else None,
+        ),
+        lambda _: 3 * result.workings.nbytes,
+    )
+
+
+def _show_part(part: Part) -> None:
+    lines = "".join(f"<li>{html.escape(line)}</li>" for line in part["lines"])
+    st.html(f'<div class="brief"><h3>{html.escape(part["title"])}</h3><ul>{lines}</ul></div>')
+
+
+def _bands(alert: Part) -> str:
+    rows = "".join(
+        f'<tr><td>{band["label"]}</td><td class="bar"><i style="width: {band["share"]:.0%}; '
+        f'background: {band["colour"]}"></i></td><td>{band["chance"]}</td></tr>'
+        for band in alert["bands"]
+    )
+    return f'<div class="brief"><h3>{alert["title"]}</h3><table>{rows}</table></div>'
+
+
+def _table(title: str, rows: list[list[str]]) -> str:
+    body = "".join(f"<tr><td>{html.escape(name)}</td><td>{value}</td></tr>" for name, value in rows[1:])
+    return f'<div class="brief"><h3>{title}: {rows[0][1].lower()}</h3><table>{body}</table></div>'

@@ -1,0 +1,149 @@
+"""The charts of the Casualties page."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from quakebrief.casualties.method_check import Agreement, MethodCheck
+from quakebrief.casualties.toll import Toll
+from quakebrief.core.arrays import Floats, lower_factor
+from quakebrief.presenting.casualties import HEALTH
+from quakebrief.presenting.numbers import chance
+from quakebrief.study.typologies import SEVERITIES
+from quakebrief_dashboard.common.charts import BLUE, GREY, INK, LINES, LOG_AXIS, RED, figure, name_rows
+from quakebrief_dashboard.common.text import chart_label
+
+_MOST_DOTS = 2000
+
+
+def exceedance_counts(toll: Toll) -> Floats:
+    largest = max(max(toll.percentile(100)[health] for health in HEALTH), 10)
+    return np.unique(np.geomspace(1, largest + 1, 120).round())
+
+
+def exceedance_chart(toll: Toll, baseline: Toll | None) -> go.Figure:
+    chart, counts = (
+        figure("People (each step is ten times more)", "Chance of at least this many"),
+        exceedance_counts(toll),
+    )
+    for (health, words), line in zip(HEALTH.items(), LINES, strict=False):
+        chart.add_scatter(
+            x=counts, y=toll.exceedance(health, counts - 1), name=words.name, line=line, mode="lines"
+        )
+    if baseline:
+        line = {"color": INK, "width": 1}
+        chart.add_scatter(
+            x=counts,
+            y=baseline.exceedance("fatality", counts - 1),
+            name="Deaths in the baseline",
+            line=line,
+            mode="lines",
+        )
+    chart.update_traces(hovertemplate="%{y:.0%} chance of %{x:,} or more")
+    return chart.update_xaxes(**LOG_AXIS).update_yaxes(tickformat=".0%", range=[0, 1.02])
+
+
+def joint_chart(toll: Toll, across: str, up: str) -> go.Figure:
+    chart = figure(f"{HEALTH[across].name} (people)", f"{HEALTH[up].name} (people)")
+    chart.add_scatter(
+        x=toll.counts(across)[:_MOST_DOTS],
+        y=toll.counts(up)[:_MOST_DOTS],
+        mode="markers",
+        marker={"color": BLUE, "size": 5, "opacity": 0.35},
+        hovertemplate="%{x:,} and %{y:,}<extra></extra>",
+    )
+    return chart.update_xaxes(rangemode="tozero", tickformat=",~g").update_yaxes(
+        rangemode="tozero", tickformat=",d"
+    )
+
+
+def typology_chart(
+    labels: Sequence[str], toll_shares: Floats, people_shares: Floats, toll_name: str
+) -> go.Figure:
+    chart, rows = figure("Share of the region's total", "", 110 + 62 * len(labels)), list(range(len(labels)))
+    series = (
+        (toll_name, toll_shares, {"color": RED}),
+        ("People indoors", people_shares, {"color": GREY, "pattern_shape": "/"}),
+    )
+    for name, shares, marker in series:
+        text = [chance(share) for share in shares]
+        chart.add_bar(
+            y=rows,
+            x=shares,
+            orientation="h",
+            name=name,
+            marker=marker,
+            text=text,
+            textposition="outside",
+            hoverinfo="skip",
+            cliponaxis=False,
+        )
+    name_rows(chart, labels, width=30)
+    return chart.update_xaxes(tickformat=".0%", range=[0, 1.2 * max(*toll_shares, *people_shares, 0.01)])
+
+
+def correlation_chart(names: Sequence[str], matrix: Floats) -> go.Figure:
+    chart, labels = (
+        figure("Area, numbered as on the left", "", 140 + 26 * len(names)),
+        list(map(chart_label, names)),
+    )
+    chart.add_heatmap(
+        z=matrix,
+        x=np.arange(len(names)) + 1,
+        zmin=min(0.0, float(np.nan_to_num(matrix).min())),
+        zmax=1,
+        colorscale="Blues",
+        colorbar={"title": {"text": "Correlation", "side": "right"}, "thickness": 10},
+        text=[[f"{row} and {column}" for column in labels] for row in labels],
+        hovertemplate="%{text}: %{z:.2f}<extra></extra>",
+    )
+    name_rows(chart, [f"{place}. {name}" for place, name in enumerate(names, 1)], width=30)
+    return chart.update_xaxes(showgrid=False, dtick=1 if len(names) <= 12 else 2)
+
+
+def cdf_chart(agreement: Agreement, health: str) -> go.Figure:
+    chart = figure(f"{HEALTH[health].name} (people)", "Chance of this many or fewer")
+    curves = (
+        ("Algorithm 1: each building", agreement.direct_cdf),
+        ("Algorithm 2: bell curve", agreement.normal_cdf),
+    )
+    for (name, cdf), line in zip(curves, LINES[::2], strict=False):
+        chart.add_scatter(x=agreement.counts, y=cdf, name=name, mode="lines", line={**line, "shape": "hv"})
+    return chart.update_yaxes(tickformat=".0%", range=[0, 1.02])
+
+
+def contour_chart(check: MethodCheck, across: str, up: str) -> go.Figure:
+    """Algorithm 1's draws under the ellipses that hold 50% and 95% of Algorithm 2's normal."""
+    pair = [SEVERITIES.index(across), SEVERITIES.index(up)]
+    chart, dots = (
+        figure(f"{HEALTH[across].name} (people)", f"{HEALTH[up].name} (people)"),
+        check.direct[:_MOST_DOTS, pair],
+    )
+    chart.add_scatter(
+        x=dots[:, 0],
+        y=dots[:, 1],
+        mode="markers",
+        marker={"color": RED, "size": 4, "opacity": 0.3},
+        name="Algorithm 1",
+    )
+    turn = np.linspace(0, 2 * np.pi, 80)
+    unit = lower_factor(check.covariance[np.ix_(pair, pair)]) @ np.array([np.cos(turn), np.sin(turn)])
+    for share, dash in ((0.5, "solid"), (0.95, "dash")):
+        x, y = check.mean[pair, None] + np.sqrt(-2 * np.log(1 - share)) * unit
+        chart.add_scatter(
+            x=x,
+            y=y,
+            mode="lines",
+            line={"color": BLUE, "dash": dash},
+            name=f"Algorithm 2, {share:.0%} inside",
+        )
+    return chart
+
+
+def magnitude_chart(table: pd.DataFrame, column: str, title: str, number_format: str) -> go.Figure:
+    chart = figure("Magnitude", title)
+    for (time, rows), line in zip(table.groupby("time_of_day", sort=False), LINES, strict=False):
+        chart.add_scatter(x=rows["magnitude"], y=rows[column], name=str(time).capitalize(), line=line)
+    return chart.update_yaxes(tickformat=number_format, rangemode="tozero")

@@ -1,0 +1,56 @@
+"""Our deaths beside PAGER's."""
+
+import pandas as pd
+import streamlit as st
+
+from quakebrief.casualties.pager import country_names, pager_country, pager_deaths
+from quakebrief.casualties.results import Casualties
+from quakebrief.core.arrays import Floats, Integers
+from quakebrief.presenting.numbers import Estimate, number
+from quakebrief_dashboard import results
+from quakebrief_dashboard.common.charts import ranked_ranges
+from quakebrief_dashboard.common.sections import show_chart, show_table
+
+_MODELS = {"empirical": "PAGER, from past tolls", "collapse": "PAGER, from collapses"}
+
+
+def show_cross_check(result: Casualties) -> None:
+    names = country_names()
+    code = result.study.settings.country or st.selectbox(
+        "Country", sorted(names, key=names.__getitem__), None, format_func=names.__getitem__
+    )
+    if code is None:
+        st.caption("PAGER's models are made country by country. Choose one.")
+        return
+    country = pager_country(code)
+    pager = results.remembered(
+        ("pager", result.provenance, code), "Running PAGER's models", lambda _: pager_deaths(result, code)
+    )
+    deaths: dict[str, Floats | Integers] = {
+        "quakebrief": result.total.counts("fatality"),
+        **{_MODELS[model]: values for model, values in pager.items()},
+    }
+    estimates = {name: Estimate.of(values) for name, values in deaths.items()}
+    show_chart(
+        ranked_ranges(
+            list(estimates), list(estimates.values()), "Deaths under the same shaking (people)", 240
+        ),
+        "Deaths by three models",
+    )
+    rows = [
+        {
+            "Model": name,
+            "Median": each.figure,
+            "Range (9 in 10)": each.span,
+            "Average": number(float(deaths[name].mean())),
+        }
+        for name, each in estimates.items()
+    ]
+    show_table(pd.DataFrame(rows), "cross_check")
+    st.caption(
+        "Why they differ: PAGER's first model is fitted to past earthquakes in "
+        f"{country.name if country.has_own_events else 'similar countries'}, and knows nothing of these "
+        "buildings or the hour. Its second uses the nation's urban building mix and experts' collapse "
+        "rates. Both stop rising at "
+        "intensity 9, and their ranges here cover only the shaking. Ours uses this study's own buildings. Source: USGS."
+    )

@@ -1,0 +1,72 @@
+"""The method check: does the fast algorithm agree with the exact one here?"""
+
+import pandas as pd
+import streamlit as st
+
+from quakebrief.casualties.choice import ENOUGH_FOR_NORMAL
+from quakebrief.casualties.method_check import MethodCheck, check_methods
+from quakebrief.casualties.results import Casualties
+from quakebrief.presenting.numbers import chance, number
+from quakebrief.study.typologies import SEVERITIES
+from quakebrief_dashboard import results
+from quakebrief_dashboard.casualties.charts import cdf_chart, contour_chart
+from quakebrief_dashboard.casualties.detail import SEVERITY_NAMES, ranked_areas
+from quakebrief_dashboard.common.sections import Figure, choose, offer_download, show_chart, show_figures
+
+
+def show_method_check(result: Casualties) -> None:
+    st.caption(
+        "Algorithm 1 draws every building and is exact. Algorithm 2 draws a bell curve, and is used where every "
+        f"severity averages more than {ENOUGH_FOR_NORMAL}. Here both run on one area at median shaking, as in "
+        "Figures 5 to 7 and Table 1 of Ceferino et al. (2018)."
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        area = choose("Area", {name: name for name in ranked_areas(result)}, "check_area")
+        health = choose("Counting", SEVERITY_NAMES, "check_health", 1)
+        key = ("method check", result.study.fingerprint, area, result.provenance.seed)
+        if st.button("Run the check", type="primary"):
+            st.session_state["method_check"] = key
+    if st.session_state.get("method_check") == key:
+        check = results.remembered(
+            key,
+            "Running both algorithms",
+            lambda progress: check_methods(
+                result.study, area, seed=result.provenance.seed, progress=progress
+            ),
+        )
+        _show_check(check, health)
+
+
+def _show_check(check: MethodCheck, health: str) -> None:
+    agreement, samples = check.agreement(health), f"{len(check.direct):,} draws"
+    mean = check.mean[SEVERITIES.index(health)]
+    verdict = "a difference is detected" if agreement.ks_p_value < 0.1 else "no difference is detected"
+    figures = [
+        Figure("Largest gap", f"{agreement.largest_gap:.1%}", "between the two curves"),
+        Figure(
+            "KS test, p-value",
+            f"{agreement.ks_p_value:.2f}",
+            f"{verdict} at the 10% level",
+            f"Two-sample Kolmogorov-Smirnov test; its statistic is {agreement.ks_statistic:.3f}. With "
+            "many draws it detects gaps too small to matter.",
+        ),
+        Figure("Algorithm 1 took", f"{1000 * check.direct_seconds:,.0f} ms", samples),
+        Figure("Algorithm 2 took", f"{1000 * check.normal_seconds:,.1f} ms", samples),
+    ]
+    show_figures(figures, key="check")
+    st.caption(
+        f"The average at median shaking is {number(mean, places=2)}. The plain bell curve gives an impossible "
+        f"negative count a chance of {chance(agreement.chance_negative)}."
+    )
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show_chart(cdf_chart(agreement, health), "Cumulative distributions of both algorithms")
+    with right:
+        other = "severity_3" if health == "fatality" else "fatality"
+        show_chart(contour_chart(check, health, other), "Algorithm 1's draws under Algorithm 2's contours")
+    columns = {
+        "count": agreement.counts,
+        "algorithm_1": agreement.direct_cdf,
+        "algorithm_2": agreement.normal_cdf,
+    }
+    offer_download(lambda: pd.DataFrame(columns), "method_check")

@@ -1,0 +1,49 @@
+"""Who is hurt, and where."""
+
+import streamlit as st
+
+from quakebrief.presenting.casualties import change_sentence
+from quakebrief_dashboard import results, session
+from quakebrief_dashboard.casualties import detail, summary, where
+from quakebrief_dashboard.casualties.cross_check import show_cross_check
+from quakebrief_dashboard.casualties.magnitudes import show_magnitudes
+from quakebrief_dashboard.casualties.method_check import show_method_check
+from quakebrief_dashboard.common.sections import show_scenario, show_tabs
+from quakebrief_dashboard.scenario.baseline import reference_for, show_pin
+
+# Inputs
+choices = session.choices()
+reference = reference_for(choices)
+show_scenario(choices)
+
+# Results
+with st.container(key="work"):
+    result = results.casualties(choices)
+    baseline = results.casualties(reference.choices) if reference else None
+    difference = change_sentence(baseline, result, reference.cause) if reference and baseline else None
+
+# The answer, the picture, the detail
+summary.show_answer(result, baseline)
+show_pin(choices, difference)
+
+st.subheader("Where")
+map_column, areas_column = st.columns([3, 2], gap="medium")
+with map_column:
+    where.show_map(result)
+with areas_column:
+    where.show_worst_areas(result)
+
+st.subheader("In detail")
+show_tabs(
+    "casualty_tab",
+    {
+        "Every area": lambda: detail.show_areas(result),
+        "The odds": lambda: detail.show_odds(result, baseline),
+        "Kinds of building": lambda: detail.show_typologies(result),
+        "Areas hit together": lambda: detail.show_area_correlation(result),
+        "Other magnitudes": lambda: show_magnitudes(choices),
+        "Second opinion": lambda: show_cross_check(result),
+        "Method check": lambda: show_method_check(result),
+    },
+)
+summary.show_casualty_basis(result)

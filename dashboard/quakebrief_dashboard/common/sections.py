@@ -1,0 +1,140 @@
+"""Pieces that every page uses."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Literal, NamedTuple
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from quakebrief.core.errors import InputError
+from quakebrief.core.notices import Notice
+from quakebrief.formats.export import csv_bytes
+from quakebrief.presenting.casualties import earthquake_line, retrofit_words, status_mark
+from quakebrief.study.study import Study
+from quakebrief_dashboard.common.text import markdown
+from quakebrief_dashboard.session import Choices
+
+
+class Figure(NamedTuple):
+    """One of the large numbers that a page leads with."""
+
+    label: str
+    value: str
+    note: str
+    meaning: str | None = None
+    change: str | None = None
+    more_is_better: bool = False
+
+
+def scenario_line(choices: Choices) -> str:
+    retrofit = choices.scenario.retrofit
+    parts = [earthquake_line(choices.study)]
+    if choices.scenario.model:
+        parts.append(f"Shaking model {choices.scenario.model}")
+    if retrofit:
+        parts.append(
+            f"{retrofit_words(choices.base, retrofit)}, to match: {choices.base.typology(retrofit.target).label}"
+        )
+    return ". ".join(parts) + "."
+
+
+def show_scenario(choices: Choices) -> None:
+    rough = " · :orange-badge[ROUGH FIRST MODEL]" if choices.base.settings.rough else ""
+    st.caption(
+        f"{markdown(status_mark(choices.study))}{rough} · **{markdown(choices.base.name)}** · "
+        f"{markdown(scenario_line(choices))}"
+    )
+    st.container(key="phone_hint").caption("To change it, or the page, tap » at the top left.")
+
+
+def show_headline(sentence: str) -> None:
+    st.container(key="headline").header(markdown(sentence), anchor=False)
+
+
+def show_figures(figures: Sequence[Figure], key: str = "main") -> None:
+    for column, figure in zip(
+        st.container(key=f"figures_{key}").columns(len(figures), border=True), figures, strict=True
+    ):
+        with column.container(gap=None):
+            colour: Literal["normal", "inverse"] = "normal" if figure.more_is_better else "inverse"
+            st.metric(figure.label, figure.value, figure.change, delta_color=colour, help=figure.meaning)
+            st.caption(figure.note)
+
+
+def show_chart(chart: go.Figure, description: str) -> None:
+    st.plotly_chart(chart, config={"displayModeBar": False}, alt=description, key=f"chart {description}")
+
+
+def show_table(table: pd.DataFrame, name: str, exact: Callable[[], pd.DataFrame] | None = None) -> None:
+    """A table and its download. ``exact`` gives unrounded numbers to download in its place."""
+    whole = {
+        str(column): st.column_config.NumberColumn(format="%,d") for column in table.select_dtypes("integer")
+    }
+    st.dataframe(table, hide_index=True, column_config=whole, alt=name.replace("_", " "))
+    offer_download(exact or (lambda: table), name)
+
+
+def offer_download(table: Callable[[], pd.DataFrame], name: str, label: str = "Download as CSV") -> None:
+    offer_file(label, lambda: csv_bytes(table()), f"{name}.csv")
+
+
+def offer_file(label: str, content: Callable[[], bytes], file: str, primary: bool = False) -> None:
+    """The content is made only when the button is pressed."""
+    kind: Literal["primary", "tertiary"] = "primary" if primary else "tertiary"
+    st.download_button(
+        label, content, file, key=f"download {file}", on_click="ignore", type=kind, icon=":material/download:"
+    )
+
+
+def choose(label: str, options: Mapping[str, str], key: str, index: int = 0) -> str:
+    """A drop-down list of keys, shown by their names."""
+    return st.selectbox(
+        label, list(options), index, format_func=options.__getitem__, key=key, persist_state="session"
+    )
+
+
+@st.fragment
+def show_tabs(key: str, sections: Mapping[str, Callable[[], None]]) -> None:
+    """Tabs of which only the open one is worked out."""
+    for tab, section in zip(
+        st.tabs(list(sections), key=key, on_change="rerun"), sections.values(), strict=True
+    ):
+        if tab.open:
+            with tab, errors_shown():
+                section()
+
+
+def show_cautions(notices: Iterable[Notice], every: bool = False) -> None:
+    """The cautions; or ``every`` notice, on a page with no list of assumptions. Hints about flags are left out."""
+    cautions = [
+        markdown(re.sub(r" \(--\w+\)", "", notice.text))
+        for notice in notices
+        if every or notice.kind == "caution"
+    ]
+    if cautions:
+        st.caption("  \n".join(f":orange[:material/warning:] {text}" for text in cautions))
+
+
+def show_basis(study: Study, notices: Iterable[Notice], methods: Iterable[str], left_out: str) -> None:
+    """The foot of a page: what it leaves out, and where each input came from."""
+    st.subheader("What this rests on")
+    st.markdown(f"**Left out:** {left_out}.")
+    lines = [
+        f"**{markdown(each.part)}** ({each.basis}). {markdown(each.note)}" for each in study.settings.sources
+    ]
+    lines += [f"**Assumed.** {markdown(notice.text)}" for notice in notices if notice.kind == "assumption"]
+    with st.expander("Sources and assumptions"):
+        st.markdown("\n".join(f"- {line}" for line in (*lines, *methods)))
+
+
+@contextmanager
+def errors_shown() -> Iterator[None]:
+    """Bad input inside this block becomes a message on the page."""
+    try:
+        yield
+    except InputError as error:
+        lines = "\n".join(f"- {markdown(line)}" for line in str(error).splitlines())
+        st.error(f"**This needs mending first.**\n\n{lines}")

@@ -1,0 +1,102 @@
+"""The charts of the Hospitals page."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from quakebrief.core.arrays import Floats
+from quakebrief.hospitals.balance import Balance
+from quakebrief.presenting.numbers import RANGE_PERCENTILES, Estimate, chance
+from quakebrief.study.hospitals.tree import SURVIVAL, Tree
+from quakebrief_dashboard.common.charts import BLUE, INK, LINES, RED, add_band, figure, name_rows
+from quakebrief_dashboard.common.text import dot_label
+
+_FAILURE_FILLS = ((0.1, "#ffffff"), (0.3, "#fff0c9"), (0.6, "#fdc98a"), (1.1, "#f5917a"))
+
+
+def balance_chart(balances: Mapping[str, Balance]) -> go.Figure:
+    """For each hospital, its patients and what it can treat in the window."""
+    window = next(iter(balances.values())).window_hours
+    chart = figure("Patients (median and range)", "", 130 + 46 * len(balances))
+    series = {
+        "Need surgery": ([each.htd for each in balances.values()], RED, "circle", -0.14),
+        f"Can treat in {window:g} h": (
+            [each.htc * window for each in balances.values()],
+            BLUE,
+            "square",
+            0.14,
+        ),
+    }
+    for name, (samples, colour, symbol, shift) in series.items():
+        estimates = [Estimate.of(each) for each in samples]
+        low, middle, high = np.array([[each.low, each.middle, each.high] for each in estimates]).T
+        chart.add_scatter(
+            x=middle,
+            y=np.arange(len(middle)) + shift,
+            error_x={"array": high - middle, "arrayminus": middle - low, "width": 0, "thickness": 1.5},
+            mode="markers",
+            marker={"color": colour, "symbol": symbol, "size": 8},
+            name=name,
+            hovertext=[f"{name}: {each.with_span}" for each in estimates],
+            hoverinfo="text",
+            cliponaxis=False,
+        )
+    name_rows(chart, list(balances), width=26)
+    return chart.update_xaxes(rangemode="tozero", tickformat=",~g")
+
+
+def backlog_chart(
+    hours: Floats, backlogs: Mapping[str, Floats], window_hours: float, y_title: str
+) -> go.Figure:
+    """Median patients by hour, with the range of the first."""
+    chart = figure("Hours after the earthquake", y_title)
+    low, high = np.percentile(next(iter(backlogs.values())), RANGE_PERCENTILES, axis=1)
+    add_band(chart, hours, low, high, "Range (9 in 10)")
+    for (name, backlog), line in zip(backlogs.items(), LINES, strict=False):
+        chart.add_scatter(
+            x=hours,
+            y=np.median(backlog, axis=1),
+            name=name,
+            mode="lines",
+            line=line,
+            hovertemplate="%{y:,.2r} at hour %{x}",
+        )
+    chart.add_vline(window_hours, line={"color": INK, "width": 1, "dash": "dot"})
+    return chart.update_yaxes(rangemode="tozero", tickformat=",~g").update_xaxes(
+        dtick=24 if hours[-1] <= 240 else None
+    )
+
+
+def against_pga(
+    pga_g: Floats, curves: Mapping[str, Floats], y_title: str, marked_g: float, y_format: str
+) -> go.Figure:
+    chart = figure("Peak ground acceleration, g (dotted: this earthquake)", y_title, 320)
+    for (name, values), line in zip(curves.items(), LINES[::2], strict=False):
+        chart.add_scatter(x=pga_g, y=values, name=name, mode="lines", line=line)
+    if pga_g[0] <= marked_g <= pga_g[-1]:
+        chart.add_vline(marked_g, line={"color": INK, "width": 1, "dash": "dot"})
+    ticks: Sequence[float] = (0.02, 0.05, 0.1, 0.2, 0.5, 1, 2)
+    chart.update_xaxes(type="log", tickvals=ticks, ticktext=[f"{tick:g}" for tick in ticks])
+    return chart.update_yaxes(rangemode="tozero", tickformat=y_format).update_layout(showlegend=True)
+
+
+def tree_diagram(tree: Tree, failure: Mapping[str, float], tops: Sequence[str] = (SURVIVAL,)) -> str:
+    """The fault tree in Graphviz's language, with each part's chance of failing."""
+    names = [name for name in (*tree.gates, *tree.elements) if name in tree.beneath(*tops)]
+    lines = ['digraph { rankdir=LR; nodesep=0.1; ranksep=0.35; edge [arrowhead=none, color="#7b8794"];']
+    lines.append('node [shape=box, fontname="Helvetica", fontsize=11, height=0.3, color="#7b8794"];')
+    for place, name in enumerate(names):
+        gate = tree.gates.get(name)
+        needs = ""
+        if gate and len(gate.inputs) > 1:
+            needs = ", needs " + (
+                "all" if gate.needed == len(gate.inputs) else f"{gate.needed} of {len(gate.inputs)}"
+            )
+        fill = next(colour for limit, colour in _FAILURE_FILLS if failure[name] < limit)
+        label = f"{dot_label(tree.label(name))}\\nfails: {chance(failure[name])}{needs}"
+        lines.append(
+            f'{place} [label="{label}", style="filled{"" if gate else ",rounded"}", fillcolor="{fill}"];'
+        )
+        lines += [f"{place} -> {names.index(each)};" for each in (gate.inputs if gate else ())]
+    return "\n".join([*lines, "}"])

@@ -1,0 +1,45 @@
+"""Hospitals, and a line from each place to the hospital that it goes to."""
+
+import numpy as np
+import pydeck as pdk
+
+from quakebrief.hospitals.region import Hospitals
+from quakebrief.presenting.hospitals import balance_row
+from quakebrief.presenting.maps import class_entries
+from quakebrief.shaking.medians import study_rupture
+from quakebrief_dashboard.common.map_dots import class_layer, dot_radius_m, legend_html
+from quakebrief_dashboard.common.maps import Deck, Extent, offline_deck, rupture_layers
+
+_FAILURE_BREAKS = (20, 40, 60, 80)
+_MOST_LINES = 3000
+
+
+def hospital_map(result: Hospitals, height: int) -> tuple[Deck, str]:
+    """The map and its legend."""
+    listed, workings = result.listed, result.casualties.workings
+    sites, rupture = workings.fields.sites, study_rupture(result.casualties.study)
+    lon, lat = listed.sites.lon[listed.site], listed.sites.lat[listed.site]
+    extent = Extent.around(np.append(sites.lon, lon), np.append(sites.lat, lat))
+    places, hospitals = extent.positions(sites.lon, sites.lat), extent.positions(lon, lat)
+    spokes = [
+        {"from": place, "to": hospitals[row]}
+        for place, row in zip(places, workings.pieces.site_catchment, strict=True)
+    ]
+    catchments = pdk.Layer(
+        "LineLayer",
+        spokes[:: len(spokes) // _MOST_LINES + 1],
+        id="catchments",
+        get_source_position="from",
+        get_target_position="to",
+        get_color=[90, 105, 120, 110],
+    )
+    failure = np.array([100 * (1 - each.survival) for each in result.hospitals.values()])
+    tips = [
+        "\n".join([name, *(f"{key}: {value}" for key, value in balance_row(each).items())])
+        for name, each in result.hospitals.items()
+    ]
+    dots = class_layer(hospitals, failure, tips, _FAILURE_BREAKS, 1.3 * dot_radius_m(sites))
+    legend = legend_html(
+        "Chance that it stops working, %", class_entries(_FAILURE_BREAKS), rupture is not None
+    )
+    return offline_deck([*rupture_layers(rupture, extent), catchments, dots], extent, height), legend

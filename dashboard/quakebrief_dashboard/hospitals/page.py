@@ -1,0 +1,51 @@
+"""Can the hospitals cope?"""
+
+import streamlit as st
+
+from quakebrief.presenting.hospitals import untreated_change
+from quakebrief_dashboard import results, session
+from quakebrief_dashboard.common.sections import show_headline, show_scenario, show_tabs
+from quakebrief_dashboard.hospitals import detail, summary
+from quakebrief_dashboard.hospitals.editor import show_editor
+from quakebrief_dashboard.hospitals.one import show_one
+from quakebrief_dashboard.scenario.baseline import reference_for, show_pin
+
+# Inputs
+choices = session.choices()
+reference = reference_for(choices, with_measures=True)
+show_scenario(choices)
+if choices.study.hospitals is None:
+    show_headline("This study lists no hospitals yet. Add each one's name, position and theatres below.")
+    show_editor(choices.base)
+    st.stop()
+
+# Results
+with st.container(key="work"):
+    result = results.hospitals(choices)
+    baseline = (
+        results.hospitals(reference.choices) if reference and reference.choices.base.hospitals else None
+    )
+    difference = (
+        untreated_change(baseline.total, result.total, reference.cause) if reference and baseline else None
+    )
+
+# The answer, the picture, the detail
+summary.show_answer(result, baseline)
+summary.show_levers(result)
+show_pin(choices, difference)
+
+st.subheader("Where")
+summary.show_where(result)
+
+st.subheader("In detail")
+show_tabs(
+    "hospital_tab",
+    {
+        "Every hospital": lambda: detail.show_hospitals(result),
+        "One hospital": lambda: show_one(result),
+        "The queue and transfers": lambda: detail.show_queue(result, baseline),
+        "What would help most": lambda: detail.show_what_helps(result, choices),
+        "Edit the hospitals": lambda: show_editor(choices.base),
+    },
+)
+summary.show_hospital_basis(result)

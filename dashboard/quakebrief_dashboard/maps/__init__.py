@@ -1,1 +1,0 @@
-"""pydeck maps that need no network."""

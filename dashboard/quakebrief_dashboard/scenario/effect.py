@@ -1,0 +1,32 @@
+"""What a visitor's changes to the study's tables do to its results."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from quakebrief.presenting.casualties import change_sentence
+from quakebrief.presenting.tagging import tag_counts
+from quakebrief.tagging.tags import tag_buildings
+from quakebrief_dashboard import results, session
+from quakebrief_dashboard.common.sections import errors_shown
+from quakebrief_dashboard.common.text import markdown
+
+
+def show_effect() -> None:
+    before = session.study_before()
+    if before is None:
+        return
+    now = session.choices()
+    then, lines = replace(now, base=before), []
+    with errors_shown():
+        if now.base.exposure and before.exposure:
+            lines.append(
+                change_sentence(results.casualties(then), results.casualties(now), "The last change")
+            )
+        if now.base.tagging.buildings.buildings and before.tagging.buildings.buildings:
+            was, is_now = (
+                tag_counts(tag_buildings(results.building_risk(each), 1))["red"] for each in (then, now)
+            )
+            lines.append(f"Red tags on day 1 go from {was:,} to {is_now:,}.")
+    st.success(markdown(" ".join(["Every page now uses the changed study.", *lines])))
+    st.button("Undo the last change", icon=":material/undo:", on_click=session.undo_change)

@@ -1,0 +1,99 @@
+"""Files that are not tables, and keeping the side panel's earthquake."""
+
+import hashlib
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+import streamlit as st
+
+from quakebrief.core.errors import InputError
+from quakebrief.core.intensity import PGA
+from quakebrief.presenting.casualties import SETTINGS
+from quakebrief.shaking.medians import shaking_at
+from quakebrief.study.editing import edited, file_of
+from quakebrief.study.importing.uploads import with_earthquake, with_file
+from quakebrief.study.study import Study
+from quakebrief_dashboard import results, session
+from quakebrief_dashboard.common.sections import choose
+from quakebrief_dashboard.session import Choices
+from quakebrief_dashboard.study.tables import offer_change
+
+_FILES = {
+    "shakemap": "USGS ShakeMap: grid.xml, bare, gzipped or zipped",
+    "uncertainty": "USGS ShakeMap: uncertainty.xml, after its grid",
+    "rupture": "Rupture: USGS rupture.json, or OpenQuake XML",
+    "forecast": "USGS aftershock forecast.json",
+    "hazard": "Hazard curve: USGS or OpenQuake",
+    "fragility": "Fragility: OpenQuake XML",
+    "outlines": "Outlines of the areas: GeoJSON",
+}
+
+
+def show_files(choices: Choices) -> None:
+    study = choices.base
+    _keep_changes(choices)
+    kind = choose("Kind of file", _FILES, "study_file")
+    if (
+        kind != "rupture"
+        and file_of(study, kind)
+        and st.button("Remove the study's", icon=":material/delete:")
+    ):
+        session.open_study(edited(study, {kind: None}))
+        st.rerun()
+    off_grid: Literal["model", "refuse"] = "refuse"
+    if kind == "shakemap" and st.checkbox("Where the ShakeMap has no value, use a shaking model"):
+        off_grid = "model"
+    file, setting = st.file_uploader("Your file", key=f"file upload {kind}"), None
+    if file and kind in ("shakemap", "rupture"):
+        st.caption(
+            "Its earthquake replaces the study's, and the presets. Undo brings them back; Remove does not."
+        )
+        setting = st.radio(
+            "The file does not say where the earthquake broke, and it changes the results",
+            list(SETTINGS),
+            index=None,
+            format_func=lambda each: f"{SETTINGS[each].capitalize()} ({each})",
+            key=f"setting of {file.file_id}",
+        )
+        if setting is None:
+            return
+    if file:
+        data = file.getvalue()
+        changed = results.remembered(
+            ("file", study.fingerprint, kind, file.name, hashlib.sha256(data).digest(), off_grid, setting),
+            "Reading",
+            lambda _: _covered(with_file(study, kind, file.name, data, off_grid, setting)),
+            lambda _: 10 * len(data),
+        )
+        offer_change(study, changed, "Use this file")
+
+
+def _covered(study: Study) -> Study:
+    """Sites off a ShakeMap are reported now, while the upload can still be left unused."""
+    if study.shakemap and study.exposure:
+        sites, mapped = study.exposure.sites, study.shakemap
+        if np.isnan(mapped.at(next(iter(mapped.medians.values())), sites.lon, sites.lat)).all():
+            raise InputError(
+                "covers none of the study's places", "Check that it is this region's.", file=mapped.file
+            )
+        try:
+            shaking_at(study, sites, PGA)
+        except InputError as error:
+            cure = "Check that it is this region's earthquake, or tick the box above."
+            raise InputError.listing([replace(each, cure=cure) for each in error.problems]) from None
+    return study
+
+
+def _keep_changes(choices: Choices) -> None:
+    study, earthquake = choices.base, choices.study.settings.earthquake
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.text_input("The study's name", study.name, max_chars=80).strip()
+        if st.button("Rename", disabled=name in ("", study.name)):
+            session.open_study(edited(study, {}, name=name))
+            st.rerun()
+    if st.button(
+        "Make the side panel's earthquake the study's own", disabled=earthquake == study.settings.earthquake
+    ):
+        session.open_study(with_earthquake(study, choices.study))
+        st.rerun()

@@ -1,0 +1,22 @@
+"""What the study holds, and how to make it your own."""
+
+from quakebrief_dashboard import session
+from quakebrief_dashboard.common.sections import show_scenario, show_tabs
+from quakebrief_dashboard.study import earthquake, opening, overview, tables
+
+# Inputs
+choices = session.choices()
+show_scenario(choices)
+
+# What there is, then how to change it
+overview.show_totals(choices.base)
+opening.show_saving(choices.base)
+show_tabs(
+    "study_tab",
+    {
+        "Check it": lambda: overview.show_contents(choices.base),
+        "Another city or study": opening.show_opening,
+        "Replace a table": lambda: tables.show_tables(choices.base),
+        "Earthquake and other files": lambda: earthquake.show_files(choices),
+    },
+)

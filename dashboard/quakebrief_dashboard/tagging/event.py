@@ -1,0 +1,175 @@
+"""Which event the inspections belong to, and which day it is."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+import streamlit as st
+
+from quakebrief.core.errors import InputError
+from quakebrief.formats.times import in_utc
+from quakebrief.study.study import Study
+from quakebrief.tagging.timeline import DAYS
+from quakebrief.workspace.database import Event, InspectionStore, Record
+from quakebrief.workspace.exchange import import_records, records_table
+from quakebrief_dashboard import session
+from quakebrief_dashboard.common.sections import errors_shown, offer_download
+from quakebrief_dashboard.common.text import markdown
+from quakebrief_dashboard.scenario.address import keep_in_link, start_from_link
+from quakebrief_dashboard.session import Choices
+
+PRACTICE = "Practice"
+_SLIDER_DAYS = (*range(15), 21, 30, 45, 60, 90, 120, 180, 270, 365, 548, 730, 1095, 1826, int(DAYS[-1]))
+
+
+@dataclass(frozen=True)
+class Occasion:
+    """The chosen event with its records. ``origin`` gives dates to the days, where it is known."""
+
+    event: Event
+    records: list[Record]
+    origin: datetime | None
+
+    @property
+    def today(self) -> int | None:
+        """Whole days since a named event struck, by the clock."""
+        elapsed = (datetime.now(UTC) - self.event.origin).days if self.event.origin else -1
+        return elapsed if 0 <= elapsed <= DAYS[-1] else None
+
+    @property
+    def usual_day(self) -> int:
+        return 1 if self.today is None else self.today
+
+
+def choose_event(study: Study) -> Occasion:
+    events = _events(study)
+    start_from_link("event", events.keys(), PRACTICE)
+    name = st.selectbox(
+        "Event",
+        list(events),
+        format_func=lambda name: f"{name} ({'REAL earthquake' if events[name].is_real else 'drill'})",
+        key="event",
+        persist_state="session",
+        on_change=_back_to_today,
+    )
+    keep_in_link("event", name if name != PRACTICE else None)
+    return open_occasion(study)
+
+
+def open_occasion(study: Study) -> Occasion:
+    events, earthquake = _events(study), study.settings.earthquake
+    event = events.get(st.session_state.get("event", PRACTICE), events[PRACTICE])
+    origin = event.origin or (in_utc(earthquake.time) if earthquake and earthquake.time else None)
+    return Occasion(event, InspectionStore().records(event), origin)
+
+
+def _events(study: Study) -> dict[str, Event]:
+    return {each.name: each for each in (Event(study.name, PRACTICE), *InspectionStore().events(study.name))}
+
+
+def choose_day(occasion: Occasion) -> int:
+    default = occasion.usual_day
+    days = sorted({*_SLIDER_DAYS, default})
+    start_from_link("day", days, default)
+    day: int = st.select_slider(
+        "Days after the earthquake",
+        days,
+        key="day",
+        persist_state="session",
+        format_func=lambda day: f"{day} (today)" if day == occasion.today else str(day),
+    )
+    keep_in_link("day", str(day) if day != default else None)
+    return day
+
+
+def warn_of_what_ifs(choices: Choices, occasion: Occasion, day: int) -> None:
+    """Advice in a real event must not rest, unnoticed, on somebody's experiment."""
+    slot = st.container(key="what_ifs")
+    if occasion.event.is_real and choices.study.settings.earthquake != choices.base.settings.earthquake:
+        slot.warning(
+            "This is a real event, but the earthquake here is not the study's own. Check it before acting on any tag."
+        )
+    elif occasion.event.is_real and choices.base.fingerprint != session.shared_study().fingerprint:
+        slot.warning(
+            "This is a real event, but the study was changed in this tab. Other people see other tags."
+        )
+    if occasion.event.is_real and day != occasion.today:
+        slot.warning(f"This is a real event, and you are looking at day {day}, which is not today.")
+
+
+def show_records(study: Study, occasion: Occasion) -> None:
+    """The whole history, its export and import, and starting a new event."""
+    table = records_table(occasion.event, occasion.records)
+    st.caption(
+        f"{len(table):,} records in {markdown(occasion.event.name)}. Nothing is ever changed or removed: "
+        "a correction is a new record."
+    )
+    if len(table):
+        st.dataframe(table.iloc[::-1], hide_index=True)
+        offer_download(lambda: table, "inspections", "Export as CSV")
+    left, right = st.columns(2, gap="medium")
+    with left, st.form("new_event"):
+        st.text_input("Name of a new event", key="event_name", max_chars=80)
+        st.radio(
+            "It is",
+            (False, True),
+            format_func=("A drill", "A real earthquake").__getitem__,
+            key="event_real",
+            horizontal=True,
+        )
+        st.session_state.setdefault(
+            "event_time", datetime.now(UTC).replace(tzinfo=None, second=0, microsecond=0)
+        )
+        st.datetime_input("When it struck, in UTC", key="event_time", step=60)
+        st.form_submit_button("Start the event", on_click=_start_event, args=(study,))
+    with right, st.form("import_records", clear_on_submit=True):
+        st.file_uploader("Import records", key="records_file", max_upload_size=50)
+        st.form_submit_button("Import", on_click=_import, args=(study, occasion.event))
+    if "outcome" in st.session_state:
+        st.rerun()  # The whole page, since this tab can run by itself.
+
+
+def show_outcome() -> None:
+    """What the last button did. Those buttons act before the page is drawn, so that it shows their effect."""
+    outcome = st.session_state.pop("outcome", None)
+    with st.container(key="outcome_note"), errors_shown():
+        if isinstance(outcome, InputError):
+            raise outcome
+        if outcome:
+            st.success(markdown(outcome))
+
+
+def _start_event(study: Study) -> None:
+    state, name = st.session_state, " ".join(st.session_state["event_name"].split())
+    try:
+        if not name or name.casefold() == PRACTICE.casefold():
+            raise InputError("the event needs a name of its own", "Type one.")
+        InspectionStore().save(Event(study.name, name, state["event_real"], in_utc(state["event_time"])))
+        _switch_to(
+            InspectionStore().event(study.name, name),
+            f"{name} is open. Share this page's link with the inspectors.",
+        )
+    except InputError as error:
+        state["outcome"] = error
+
+
+def _import(study: Study, default: Event) -> None:
+    upload = st.session_state["records_file"]
+    try:
+        if upload is None:
+            raise InputError("no file was chosen", "Choose one, then press Import.")
+        event, added = import_records(InspectionStore(), study, upload.getvalue(), upload.name, default)
+        _switch_to(
+            InspectionStore().event(study.name, event.name), f"Added {added:,} new records to {event.name}."
+        )
+    except InputError as error:
+        st.session_state["outcome"] = error
+
+
+def _switch_to(event: Event, outcome: str) -> None:
+    st.session_state.update(event=event.name, outcome=outcome)
+    _back_to_today()
+
+
+def _back_to_today() -> None:
+    st.session_state.pop("day", None)
+    keep_in_link("day", None)

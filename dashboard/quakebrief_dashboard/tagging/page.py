@@ -1,0 +1,58 @@
+"""Which buildings may be entered, and when."""
+
+import streamlit as st
+
+from quakebrief.tagging.tags import tag_buildings
+from quakebrief_dashboard import results, session
+from quakebrief_dashboard.common.sections import show_cautions, show_headline, show_scenario, show_tabs
+from quakebrief_dashboard.tagging import building, chooser, event, portfolio
+from quakebrief_dashboard.tagging.derive import show_derive
+from quakebrief_dashboard.tagging.form import show_form
+
+# Inputs
+choices = session.choices()
+show_scenario(choices)
+event.show_outcome()
+view_column, event_column, day_column = st.columns(3)
+with view_column:
+    view = chooser.choose_view()
+with event_column:
+    occasion = event.choose_event(choices.base)
+with day_column:
+    day = event.choose_day(occasion)
+event.warn_of_what_ifs(choices, occasion, day)
+added = chooser.added_buildings(occasion)
+listed = choices.study.tagging.buildings.extended(added)
+name = chooser.choose_building(choices.study, listed, occasion) if view == chooser.ONE else None
+if not listed.buildings:
+    show_headline("This study lists no buildings yet. Choose One building to add one.")
+    st.stop()
+
+# Results
+with st.container(key="work"):
+    tags = tag_buildings(
+        results.building_risk(choices, added), day, [each.inspection for each in occasion.records]
+    )
+
+# The answer, the picture, the detail
+if view == chooser.ALL:
+    portfolio.show_answer(tags)
+    portfolio.show_picture(tags)
+    show_tabs(
+        "tagging_tab",
+        {
+            "Inspect these first": lambda: portfolio.show_list(tags),
+            "Aftershock forecast": lambda: portfolio.show_forecast(tags),
+            "Strength after damage": lambda: show_derive(choices.base),
+            "Records and events": lambda: event.show_records(choices.base, occasion),
+        },
+    )
+elif name is not None:
+    building.show_tag(tags, name, occasion)
+    show_cautions(tags.warnings)
+    show_form(tags, name, occasion)
+    building.show_history(tags, name, occasion)
+    building.show_charts(tags, name)
+    if st.toggle("For an engineer: derive its strength after damage", key="derive"):
+        show_derive(choices.base, listed.buildings[listed.row(name)].typology, name)
+portfolio.show_tagging_basis(tags)

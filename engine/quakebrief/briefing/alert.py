@@ -1,0 +1,53 @@
+"""PAGER's alert levels for deaths."""
+
+from typing import Any
+
+import numpy as np
+
+from quakebrief.briefing.wording import Wording
+from quakebrief.casualties.toll import percentile
+from quakebrief.core.arrays import Integers
+from quakebrief.formats.bundled import bundled_table
+from quakebrief.presenting.numbers import chance
+
+_COLOURS = {"green": "#1d7a3e", "yellow": "#f0be14", "orange": "#f08a24", "red": "#b3202a"}
+
+
+def alert(deaths: Integers, words: Wording) -> dict[str, Any]:
+    """The level of the median toll, and the chance of each level.
+
+    >>> found = alert(np.array([0, 99, 100, 100, 1000]), Wording("en"))
+    >>> found["name"], [band["chance"] for band in found["bands"]]
+    ('ORANGE ALERT', ['20%', '20%', '40%', '20%'])
+    """
+    table = bundled_table("briefing/alert_levels.csv", "alert")
+    levels, starts = table.texts["alert"], table.numbers["deaths_from"].astype(int).tolist()
+    shares = np.bincount(np.searchsorted(starts, deaths, "right") - 1, minlength=len(starts)) / len(deaths)
+    level = levels[int(np.searchsorted(starts, percentile(deaths, 50), "right")) - 1]
+    bands = [
+        {
+            "label": _label(low, high, words),
+            "share": share,
+            "chance": words.number(chance(share)),
+            "colour": _COLOURS[name],
+        }
+        for name, low, high, share in zip(levels, starts, [*starts[1:], None], shares.tolist(), strict=True)
+    ]
+    ink = "#ffffff" if level in ("green", "red") else "#1b2430"
+    return {
+        "name": words(f"alert.{level}"),
+        "colour": _COLOURS[level],
+        "ink": ink,
+        "title": words("alert.bands"),
+        "bands": bands,
+    }
+
+
+def _label(low: int, below: int | None, words: Wording) -> str:
+    if below is None:
+        return words("alert.top", low=words.count(low))
+    return (
+        str(low)
+        if below == low + 1
+        else words("alert.band", low=words.count(low), high=words.count(below - 1))
+    )

@@ -1,0 +1,123 @@
+"""A drill as files: the event list, the truth behind it, and a card for each district and hospital."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+
+from quakebrief.briefing.pdf import typeset
+from quakebrief.briefing.wording import Wording
+from quakebrief.drill.drill import Drill
+from quakebrief.drill.timeline import Inject
+from quakebrief.drill.truth import Aftershock, BuildingState, HospitalState
+from quakebrief.formats.export import csv_bytes
+from quakebrief.presenting.casualties import HEALTH
+
+COUNTS = ("collapses", *HEALTH, "patients", "surgery")
+
+
+def drill_files(drill: Drill, language: str = "en") -> dict[str, bytes]:
+    """The pack's files, by name."""
+    words = Wording(language)
+    tables = {
+        "events": event_table(drill.injects, words),
+        "districts": pd.DataFrame([{"name": each.name, **each.counts} for each in drill.districts]),
+        "hospitals": pd.DataFrame(
+            [{"name": each.name, "state": _status(each, words), **each.counts} for each in drill.hospitals]
+        ),
+        "buildings": pd.DataFrame(map(asdict, drill.buildings)),
+    }
+    return {
+        **{f"{name}.csv": csv_bytes(table) for name, table in tables.items() if len(table.columns)},
+        "cards.pdf": _cards(drill, words),
+    }
+
+
+def event_table(injects: Iterable[Inject], words: Wording) -> pd.DataFrame:
+    mark = words("mark.exercise")
+    rows = [
+        (
+            mark,
+            each.hour,
+            each.kind,
+            getattr(each.subject, "name", ""),
+            message(each, words),
+            each.subject.lon,
+            each.subject.lat,
+            *(each.counts.get(name, 0) for name in COUNTS),
+        )
+        for each in injects
+    ]
+    return pd.DataFrame(rows, columns=["mark", "hour", "kind", "place", "message", "lon", "lat", *COUNTS])
+
+
+def message(inject: Inject, words: Wording) -> str:
+    subject = inject.subject
+    if isinstance(subject, Aftershock):
+        return words("drill.aftershock", magnitude=f"{subject.magnitude:.1f}")
+    if isinstance(subject, BuildingState):
+        return words("drill.building", state=words.texts["states"].get(subject.state, subject.state))
+    if isinstance(subject, HospitalState) and inject.kind == "hospital":
+        return _status(subject, words)
+    return words(
+        f"drill.{inject.kind}", **{name: words.count(count) for name, count in inject.counts.items()}
+    )
+
+
+def count_figures(counts: Mapping[str, int], words: Wording) -> list[tuple[str, str, str]]:
+    return [
+        (words(f"health.{name}" if name in HEALTH else f"drill.{name}"), words.count(counts[name]), "")
+        for name in COUNTS
+        if name in counts
+    ]
+
+
+def clock(hour: float) -> str:
+    """
+    >>> clock(26.5)
+    '26:30'
+    """
+    return "{}:{:02}".format(*divmod(round(60 * hour), 60))
+
+
+def _status(hospital: HospitalState, words: Wording) -> str:
+    theatres = words("drill.theatres", usable=hospital.usable_theatres, count=hospital.theatres)
+    failed = f" {words('drill.failed', elements='; '.join(hospital.failed))}" if hospital.failed else ""
+    return f"{words('drill.working' if hospital.working else 'drill.closed')}. {theatres}{failed}"
+
+
+def _cards(drill: Drill, words: Wording) -> bytes:
+    study, rows = drill.casualties.study, defaultdict(list)
+    for inject in drill.injects:
+        owner = None if inject.kind == "aftershock" else id(inject.subject)
+        rows[owner].append([clock(inject.hour), message(inject, words)])
+
+    def card(title: str, lines: list[str], counts: Mapping[str, int], owner: int | None) -> dict[str, Any]:
+        table = [[words("drill.hour"), words("drill.event")], *rows[owner]]
+        return {
+            "title": title,
+            "lines": [words.earthquake(study), *lines],
+            "figures": count_figures(counts, words),
+            "rows": table,
+        }
+
+    title, severity = (
+        words("drill.title", study=study.name),
+        words("drill.severity", worse=f"{100 - drill.percentile:g}"),
+    )
+    cards = [
+        card(
+            title,
+            [severity, *words.texts["drill"]["assumptions"], words("foot.left_out")],
+            drill.totals,
+            None,
+        ),
+        *(card(each.name, [], each.counts, id(each)) for each in drill.districts),
+        *(card(each.name, [], each.counts, id(each)) for each in drill.hospitals),
+    ]
+    frame = {"title": title, "language": words.language, "mark": words.mark(study, exercise=True)}
+    return typeset(
+        "cards", {**frame, "provenance": words.provenance(drill.casualties.provenance), "cards": cards}
+    )

@@ -1,1 +1,0 @@
-"""Briefings and drill cards, for the screen and for paper."""

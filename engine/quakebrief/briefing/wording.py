@@ -1,0 +1,75 @@
+"""Sentences from the data files, with numbers rewritten for the language."""
+
+import tomllib
+from dataclasses import asdict
+from typing import Any
+
+from quakebrief.core.errors import InputError, suggest
+from quakebrief.core.provenance import Provenance
+from quakebrief.formats.bundled import bundled_bytes
+from quakebrief.presenting.casualties import position
+from quakebrief.study.study import Study
+
+LANGUAGES = {"en": "English", "es": "Español"}
+
+
+class Wording:
+    """
+    >>> words = Wording("es")
+    >>> words("health.range", span=words.number("5 to 80"))
+    'rango: 5 a 80'
+    """
+
+    def __init__(self, language: str) -> None:
+        if language not in LANGUAGES:
+            raise InputError(
+                "is not a language of the briefing", suggest(language, LANGUAGES), value=language
+            )
+        self.language = language
+        self.texts: dict[str, Any] = tomllib.loads(bundled_bytes(f"briefing/{language}.toml").decode())
+
+    def __call__(self, key: str, **fields: object) -> str:
+        section, name = key.split(".")
+        return str(self.texts[section][name].format(**fields))
+
+    def number(self, rounded: str) -> str:
+        """Only the words and separators change. The rounding is that of ``numbers``."""
+        for english, own in self.texts["numbers"].items():
+            rounded = rounded.replace(english, own)
+        return rounded
+
+    def count(self, exact: int) -> str:
+        return self.number(f"{exact:,}")
+
+    def mark(self, study: Study, exercise: bool, imagined: bool = False) -> str:
+        mapped = study.real_shakemap
+        if exercise or mapped is None or imagined:
+            mark = self("mark.exercise" if exercise else "mark.scenario")
+        else:
+            mark = self("mark.real", id=mapped.event_id, version=mapped.version)
+        return f"{mark} · {self('mark.rough')}" if study.settings.rough else mark
+
+    def earthquake(self, study: Study) -> str:
+        source, time = study.settings.earthquake, self(f"earthquake.{study.settings.time_of_day}")
+        if source is None:
+            return self("earthquake.table", time=time)
+        return self(
+            "earthquake.line",
+            magnitude=f"{source.magnitude:g}",
+            time=time,
+            setting=self(f"earthquake.{source.setting}"),
+            depth=f"{source.depth_km:.3g}",
+            position=position(source.lon, source.lat).replace("W", self("earthquake.west")),
+        )
+
+    def typology(self, study: Study, name: str) -> str:
+        """A library class, or a name that is matched to one, is called by its material."""
+        known = study.settings.typologies.get(name, name)
+        from_library = known.casefold() not in study.own_typologies or known != name
+        material = next(
+            (words for start, words in self.texts["materials"].items() if known.startswith(start)), None
+        )
+        return f"{material} ({name})" if material and from_library else name
+
+    def provenance(self, made: Provenance) -> str:
+        return self("foot.provenance", **{**asdict(made), "fields": self.count(made.fields)})

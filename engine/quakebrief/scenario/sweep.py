@@ -1,0 +1,69 @@
+"""A sweep that keeps each row as it finishes."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+
+from quakebrief.core.blocks import Progress
+from quakebrief.core.defaults import DEFAULT_FIELDS, DEFAULT_SEED
+from quakebrief.core.errors import InputError
+from quakebrief.formats.export import rows_csv, write_file
+from quakebrief.formats.folders import DiskFolder
+from quakebrief.scenario.sweep_rows import Row, read_scenarios, scenario_of
+from quakebrief.scenario.sweep_workers import locally, on_cluster
+from quakebrief.study.saving import study_zip
+from quakebrief.study.study import Study
+from quakebrief.version import __version__
+
+
+def run_sweep(
+    study: Study,
+    scenarios: str | Path,
+    output: str | Path,
+    *,
+    fields: int = DEFAULT_FIELDS,
+    seed: int = DEFAULT_SEED,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> list[Row]:
+    """Write a row of results for each row of ``scenarios``. Until the end, they collect in ``output``.partial."""
+    scenarios, output = Path(scenarios), Path(output)
+    if scenarios.resolve() == output.resolve():
+        raise InputError("is both the scenarios and the output", "Name another output.", file=output.name)
+    study.require_exposure()
+    rows = read_scenarios(DiskFolder(scenarios.parent).read(scenarios.name), scenarios.name, study)
+    # A kept row is used again only if nothing that it rests on has changed.
+    keys = [f"{scenario_of(row).apply(study).fingerprint} {fields} {seed} {__version__}" for row in rows]
+    journal = output.with_name(f"{output.name}.partial")
+    done = _kept_rows(journal)
+    tasks = {
+        key: (scenario_of(row), fields, seed) for key, row in zip(keys, rows, strict=True) if key not in done
+    }
+    finished = (
+        on_cluster(study_zip(study), tasks, scheduler)
+        if scheduler
+        else locally(study_zip(study), tasks, workers)
+    )
+    for count, (key, result) in enumerate(finished, 1):
+        done[key] = result
+        with journal.open("a", encoding="utf-8") as file:
+            file.write(f"\n{json.dumps([key, result])}")
+        if progress:
+            progress(count / len(tasks))
+    results = [row | done[key] for key, row in zip(keys, rows, strict=True)]
+    write_file(output, rows_csv(list(results[0]), (list(row.values()) for row in results)))
+    journal.unlink()
+    return results
+
+
+def _kept_rows(journal: Path) -> dict[str, Row]:
+    """Makes the journal if there is none, so that a bad path is refused before any work."""
+    if not journal.is_file():
+        write_file(journal, b"")
+    kept = {}
+    for line in journal.read_text("utf-8", errors="replace").splitlines():
+        with suppress(ValueError, TypeError):  # A line cut off by the interruption.
+            key, row = json.loads(line)
+            kept[key] = row
+    return kept

@@ -1,0 +1,74 @@
+"""Rows from local processes or from a Dask cluster. A study travels as its zip, so workers need no shared disk."""
+
+import multiprocessing
+import os
+from collections.abc import Iterator, Mapping
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+from functools import lru_cache
+
+from quakebrief.core.errors import InputError
+from quakebrief.formats.folders import zipped_study
+from quakebrief.scenario.scenario import Scenario
+from quakebrief.scenario.sweep_rows import Row, result_row
+from quakebrief.study.loading import read_study
+from quakebrief.study.study import Study
+from quakebrief.version import __version__
+
+Task = tuple[Scenario, int, int]  # With its fields and seed.
+
+_FRUITLESS_TRIES = 3
+_RESUME = "Finished rows are kept: run the same command again."
+
+
+def locally(study: bytes, tasks: Mapping[str, Task], workers: int | None) -> Iterator[tuple[str, Row]]:
+    """A worker that dies breaks its whole pool, so a new pool takes up what is left."""
+    left, fruitless = dict(tasks), 0
+    while left:
+        count = min(workers or os.cpu_count() or 1, len(left))
+        pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"))
+        try:
+            running = {pool.submit(_work, study, task, __version__): key for key, task in left.items()}
+            for future in as_completed(running):
+                yield running[future], future.result()
+                del left[running[future]]
+                fruitless = 0
+        except BrokenProcessPool:
+            if (fruitless := fruitless + 1) == _FRUITLESS_TRIES:
+                raise InputError(
+                    "the workers keep dying, perhaps for want of memory", f"Use fewer. {_RESUME}"
+                ) from None
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def on_cluster(study: bytes, tasks: Mapping[str, Task], scheduler: str) -> Iterator[tuple[str, Row]]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("a scheduler needs Dask", "Install quakebrief with its cluster extra.") from None
+    try:
+        with distributed.Client(scheduler, timeout=10, set_as_default=False) as client:
+            # A task, and not scattered data, so that Dask can make it again if its worker dies.
+            shared = client.submit(bytes, study)
+            running = {client.submit(_work, shared, task, __version__): key for key, task in tasks.items()}
+            for future in distributed.as_completed(running, loop=client.loop):
+                yield running[future], future.result()
+    except InputError:
+        raise
+    except (OSError, ValueError, distributed.KilledWorker) as error:
+        raise InputError(
+            f"failed ({error})", f"Check the address and the cluster. {_RESUME}", value=scheduler
+        ) from None
+
+
+def _work(study: bytes, task: Task, version: str) -> Row:
+    if version != __version__:
+        raise InputError(f"a worker has quakebrief {__version__}", f"Install {version} on every worker.")
+    scenario, fields, seed = task
+    return result_row(scenario.apply(_opened(study)), fields, seed)
+
+
+@lru_cache(maxsize=1)
+def _opened(study: bytes) -> Study:
+    return read_study(*zipped_study(study, "study.zip"))

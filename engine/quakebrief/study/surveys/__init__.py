@@ -1,0 +1,1 @@
+"""Damage surveys and experts' estimates, read and checked."""

@@ -1,1 +1,0 @@
-"""Many scenarios of one study, a row each."""

@@ -1,0 +1,1 @@
+"""A building's history to its tag."""

@@ -1,0 +1,125 @@
+"""An event's records to and from CSV."""
+
+import hashlib
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
+from datetime import UTC, datetime, timedelta
+
+import pandas as pd
+
+from quakebrief.core.errors import InputError, Problem, refuse_if_any
+from quakebrief.core.geodesy import distance_km
+from quakebrief.formats.columns import Column
+from quakebrief.formats.tables import Table, read_table
+from quakebrief.formats.times import read_times
+from quakebrief.study.sites import DEFAULT_VS30
+from quakebrief.study.study import Study
+from quakebrief.study.tagging.buildings import BUILDING_COLUMNS, ListedBuilding
+from quakebrief.study.tagging.inputs import all_standing_states
+from quakebrief.study.tagging.inspections import inspection_columns, read_inspections
+from quakebrief.study.typologies import unknown_typology
+from quakebrief.workspace.database import Event, InspectionStore, Record
+
+_FAR_KM = 1000
+_KINDS = ("drill", "real")
+_OWN_COLUMNS = (
+    Column("record", optional=True, blanks=True),
+    Column("event", optional=True, blanks=True),
+    Column("event_kind", optional=True, blanks=True, choices=_KINDS),
+    Column("event_time", optional=True, blanks=True),
+    *(replace(column, optional=True, blanks=True) for column in BUILDING_COLUMNS[1:]),
+)
+
+
+def records_table(event: Event, records: Sequence[Record]) -> pd.DataFrame:
+    about = {
+        "event": event.name,
+        "event_kind": _KINDS[event.is_real],
+        "event_time": event.origin and event.origin.isoformat(),
+    }
+    rows = [
+        {
+            **each.inspection.cells(),
+            **(asdict(each.building) if each.building else {}),
+            **about,
+            "record": each.key,
+        }
+        for each in records
+    ]
+    return pd.DataFrame(rows) if rows else pd.DataFrame(columns=["id", "time"])
+
+
+def import_records(
+    store: InspectionStore, study: Study, data: bytes, file: str, default: Event | None = None
+) -> tuple[Event, int]:
+    """Add a file's records to the event that it names, or else to ``default``. Gives it, and how many were new."""
+    states = all_standing_states(study.typologies.values())
+    table = read_table(data, file, [*inspection_columns(states), *_OWN_COLUMNS], sheet="inspections")
+    texts = defaultdict(lambda: [""] * len(table), {name: list(cells) for name, cells in table.texts.items()})
+    named = set(zip(texts["event"], texts["event_kind"], read_times(table, "event_time"), strict=True))
+    name, kind, origin = next(iter(named))
+    event = Event(study.name, name, kind == "real", origin) if name else default
+    if len(named) > 1 or event is None:
+        raise InputError(
+            "does not name just one event",
+            "Give every row the same event, event_kind and event_time.",
+            file=file,
+        )
+    known = study.typologies
+    refuse_if_any(
+        [
+            unknown_typology(table, row, known)
+            for row, each in enumerate(texts["typology"])
+            if each and each.casefold() not in known
+        ]
+    )
+    records = []
+    for row, inspection in enumerate(read_inspections(table, states)):
+        # A row with no key gets one from its content, so importing a file twice adds it once.
+        key = texts["record"][row] or hashlib.sha256(repr((event, inspection)).encode()).hexdigest()[:32]
+        records.append(
+            Record(key, inspection, _building(table, texts, row) if texts["typology"][row] else None)
+        )
+    refuse_if_any(list(_slips(study, event, table, records)))
+    return event, store.save(event, records)
+
+
+def _slips(study: Study, event: Event, table: Table, records: Sequence[Record]) -> Iterator[Problem]:
+    """A mistyped year would outrank every later inspection, and a lost minus sign would give a green tag."""
+    earthquake, latest = study.settings.earthquake, datetime.now(UTC) + timedelta(days=1)
+    for row, record in enumerate(records):
+        if event.is_real and record.inspection.time > latest:
+            yield table.problem(row, "time", "is in the future", "Check the date.")
+        place = record.building
+        if (
+            place
+            and earthquake
+            and distance_km(earthquake.lon, earthquake.lat, place.lon, place.lat) > _FAR_KM
+        ):
+            yield table.problem(
+                row, "lon", "is far from the earthquake", "Check both coordinates, and their signs."
+            )
+
+
+def _building(table: Table, texts: dict[str, list[str]], row: int) -> ListedBuilding:
+    lon, lat, occupants = (float(table.filled(name, math.nan)[row]) for name in ("lon", "lat", "occupants"))
+    if math.isnan(lon + lat + occupants):
+        raise InputError(
+            "a new building lacks lon, lat or occupants",
+            "Give all three.",
+            file=table.file,
+            row=table.row_numbers[row],
+        )
+    vs30 = float(table.filled("vs30", DEFAULT_VS30)[row])
+    return ListedBuilding(
+        texts["id"][row],
+        lon,
+        lat,
+        vs30,
+        texts["typology"][row],
+        occupants,
+        texts["name"][row],
+        texts["address"][row],
+    )

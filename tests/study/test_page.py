@@ -1,0 +1,80 @@
+import pytest
+
+from browsing import headline, offline_page, served, settle
+from pages import count, open_page, press, rerun, words
+from quakebrief import load_study
+from quakebrief.study.editing import edited
+
+
+def test_the_totals_are_the_tables(lima):
+    assert count(open_page("study"), "People") == round(lima.exposure.occupants[:, 0].sum())
+
+
+def test_a_new_city_is_marked_on_every_page_and_forgets_the_old_earthquake():
+    app = open_page("study", {"study_tab": "Another city or study", "city_search": "arequipa"}, magnitude=9.1)
+    app.session_state["study_tab"] = "Another city or study"
+    app = press(app, "Make a first model")
+    assert app.slider("magnitude").value == 6.8
+    for page in ("casualties", "hospitals", "tagging", "fragility"):
+        assert "ROUGH FIRST MODEL · **Arequipa" in words(rerun(app.switch_page(f"{page}/page.py"))).replace(
+            "]", ""
+        )
+
+
+def test_a_link_names_a_built_in_study_and_nothing_else():
+    assert "Riverton" in words(open_page(study="riverton"))
+    assert "Lima and Callao" in words(open_page(study="tests/cases/imports-openquake-job"))
+
+
+@pytest.mark.parametrize("page", ["casualties", "hospitals", "tagging", "fragility", "study"])
+def test_every_page_copes_without_exposure(page):
+    assert "Riverton" in words(open_page(page, {"study": edited(load_study("riverton"), {"exposure": None})}))
+
+
+def test_a_city_is_made_improved_saved_and_reopened(tmp_path):
+    (tmp_path / "mine.csv").write_text(
+        "District,Y,X,Taxonomy,Number,Population\nCentro,-16.4,-71.5,MUR+ADO/LWAL/H:1,900,4321\n"
+    )
+    with served() as address, offline_page() as page:
+
+        def click(role, name):
+            page.get_by_role(role, name=name).click()
+            settle(page)
+
+        page.goto(f"{address}/study")
+        click("tab", "Another city or study")
+        page.get_by_label("Start from any city").fill("arequipa")
+        page.keyboard.press("Enter")
+        click("button", "Make a first model")
+        page.get_by_role("button", name="Undo the last change").wait_for()
+        settle(page)
+        click("tab", "Replace a table")
+        page.get_by_text("Your table").wait_for()
+        page.locator("input[type=file]").set_input_files(tmp_path / "mine.csv")
+        click("button", "Use this table")
+        with page.expect_download() as download:
+            click("button", "Save the study")
+        download.value.save_as(tmp_path / "saved.zip")
+        page.goto(f"{address}/study")
+        click("tab", "Another city or study")
+        page.locator("input[type=file]").set_input_files(tmp_path / "saved.zip")
+        click("button", "Open it")
+        page.get_by_text("4,321").first.wait_for()
+        assert (headline(page), page.outside) == ("Arequipa", [])
+
+
+def test_a_link_from_ones_own_study_is_not_applied_to_another():
+    app = open_page("study", {"study": edited(load_study("riverton"), {}, name="Mine")})
+    assert app.query_params["study"] in ("own", ["own"])
+    app = open_page("study", study="own", magnitude=5)
+    assert ("a study that is not here" in words(app), app.slider("magnitude").value) == (True, 8.8)
+
+
+def test_undo_goes_back_more_than_one_step():
+    app = open_page("study", {"study": edited(load_study("riverton"), {}, name="Mine")})
+    for label in ("Open Riverton", "Open Lima", "Undo the last change", "Undo the last change"):
+        app.session_state["study_tab"] = "Another city or study"
+        app = rerun(app)
+        app.session_state["study_tab"] = "Another city or study"
+        app = press(app, label)
+    assert app.header[0].value == "Mine"

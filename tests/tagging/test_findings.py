@@ -1,0 +1,50 @@
+"""What an inspector saw is never outweighed by a low computed risk, nor cleared by silence."""
+
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from quakebrief import InputError, Inspection, assess_buildings, tag_buildings
+from quakebrief.workspace.database import Event, InspectionStore
+from quakebrief.workspace.exchange import import_records
+
+NOW = datetime(2020, 1, 1, tzinfo=UTC)
+
+
+@pytest.fixture(scope="module")
+def risk(lima):
+    return assess_buildings(lima)
+
+
+@pytest.mark.parametrize(
+    ("seen", "allowed"),
+    [
+        ({"weights": {"complete": 1}}, {"red"}),
+        ({"weights": {"extensive": 1}}, {"yellow", "red"}),
+        ({"weights": {"none": 1}, "residual_drift": 0.1}, {"red"}),
+    ],
+)
+def test_heavy_damage_is_never_green(risk, seen, allowed):
+    tags = tag_buildings(risk, 3000, [Inspection(each.id, NOW, **seen) for each in risk.listed.buildings])
+    assert {tags[name].in_force for name in tags.ids} <= allowed
+    assert tags.counts([3650])["green"][0] == 0
+
+
+def test_only_rating_an_item_again_clears_it(risk):
+    later = NOW + timedelta(hours=1)
+    severe = Inspection("X008", NOW, rapid={"lean": "severe"})
+    silent, cleared = (
+        Inspection("X008", later, {"none": 1}, rapid=rapid) for rapid in ({}, {"lean": "none"})
+    )
+    assert [tag_buildings(risk, 1, [severe, each])["X008"].restricted for each in (silent, cleared)] == [
+        True,
+        False,
+    ]
+
+
+def test_an_import_refuses_a_future_year_and_a_far_building(lima, tmp_path):
+    text = (
+        b"id,time,none,typology,lon,lat,occupants\nX008,2962-01-01,1,,,,\nnew,2020-01-01,1,W1-low,77,12,3\n"
+    )
+    with pytest.raises(InputError, match=r"(?s)row 2.*in the future.*row 3.*far from"):
+        import_records(InspectionStore(tmp_path), lima, text, "a.csv", Event(lima.name, "Real", True, NOW))
