@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint constraints
+.PHONY: run test lint promises constraints
 
 run: .venv/has-run  ## Serve the dashboard. Options go in ARGS: make run ARGS="my-study --port 8600"
 	$(BIN)/quakebrief dashboard $(ARGS)
@@ -14,6 +14,9 @@ lint: .venv/has-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+promises: .venv/has-run  ## Hold the program to what each release offered and stored.
+	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python tests/released/check.py
 
 constraints:  ## Pin again after changing the dependencies. Needs uv.
 	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \

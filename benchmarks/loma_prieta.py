@@ -10,21 +10,20 @@ from pathlib import Path
 import numpy as np
 
 from quakebrief import simulate_casualties
-from quakebrief.atlas.first_model import HEADINGS, exposure_rows, matched_types
-from quakebrief.casualties.pager import pager_country
-from quakebrief.formats.export import rows_csv
-from quakebrief.formats.folders import MemoryFolder
-from quakebrief.study.loading import assemble
+from quakebrief.atlas import Cell, ExposureRow, exposure_rows, matched_types
+from quakebrief.casualties import pager_country
+from quakebrief.formats import MemoryFolder, rows_csv
+from quakebrief.study import assemble
 
 
 def main(grid: Path, places: Path) -> None:
     country = pager_country("XF")  # PAGER's code for California.
     with places.open(encoding="utf-8") as file:
         towns = [
-            (row["name"], *(float(row[key]) for key in ("lon", "lat", "population")))
+            Cell(row["name"], float(row["lon"]), float(row["lat"]), float(row["population"]))
             for row in csv.DictReader(file)
         ]
-    exposure = rows_csv(HEADINGS, [row for town in towns for row in exposure_rows(*town, country)])
+    exposure = rows_csv(ExposureRow._fields, [row for town in towns for row in exposure_rows(town, country)])
     keys = {
         "format": 1,
         "time_of_day": "commute",
@@ -37,7 +36,7 @@ def main(grid: Path, places: Path) -> None:
     ).total
     injured = sum(total.counts(f"severity_{level}") for level in (1, 2, 3))
     print(
-        f"{len(towns)} places, {sum(town[3] for town in towns):,.0f} people. 5th, 50th and 95th percentiles:"
+        f"{len(towns)} places, {sum(town.people for town in towns):,.0f} people. 5th, 50th and 95th percentiles:"
     )
     for name, counts in (("deaths", total.counts("fatality")), ("injured", injured)):
         print(name, np.percentile(counts, [5, 50, 95]).round())

@@ -22,7 +22,8 @@ QUAKEBRIEF = Path(sys.executable).with_name("quakebrief")
 
 def measure(*command: object, folder: Path | None = None) -> tuple[float, float]:
     """Seconds, and the peak megabytes of the whole process tree."""
-    start, peak = time.perf_counter(), 0
+    start = time.perf_counter()
+    peak = 0
     process = psutil.Popen(
         list(map(str, command)), cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     )
@@ -40,7 +41,8 @@ def measure(*command: object, folder: Path | None = None) -> tuple[float, float]
 
 
 def new_magnitude(city: Path) -> float:
-    study, seconds = load_study(city / "study"), []
+    study = load_study(city / "study")
+    seconds = []
     for step in range(6):
         start = time.perf_counter()
         simulate_casualties(
@@ -51,7 +53,8 @@ def new_magnitude(city: Path) -> float:
 
 
 def tagging(count: int) -> float:
-    random, kinds = np.random.default_rng(0), ("URML-pre", "RM2L-low", "C1M-low", "W1-high")
+    random = np.random.default_rng(0)
+    kinds = ("URML-pre", "RM2L-low", "C1M-low", "W1-high")
     with tempfile.TemporaryDirectory() as folder:
         with Path(folder, "b.csv").open("w", newline="") as file:
             rows = [
@@ -71,15 +74,14 @@ def main(city: Path, large: Path, oq: Path | None = None) -> None:
     print(f"OpenQuake: {peer:.1f} s, {peer_memory:.0f} MB", flush=True)
     seconds, memory = sorted(measure(QUAKEBRIEF, "casualties", city / "study") for _ in range(3))[1]
     print(f"casualties: {seconds:.2f} s, {memory:.0f} MB, {peer / seconds:.0f} times faster", flush=True)
-    exact, changed = (
-        measure(QUAKEBRIEF, "casualties", city / "study", "--algorithm", 1)[0],
-        new_magnitude(city),
-    )
+    exact = measure(QUAKEBRIEF, "casualties", city / "study", "--algorithm", 1)[0]
+    changed = new_magnitude(city)
     print(f"--algorithm 1: {exact:.1f} s, {peer / exact:.1f} times faster")
     print(f"a new magnitude: {changed:.2f} s, {peer / changed:.0f} times faster", flush=True)
     longer, memory = measure(QUAKEBRIEF, "casualties", large / "study")
     print(f"the large city: {longer:.1f} s, {memory:.0f} MB, {longer / seconds:.1f} times the city's")
-    few, many = tagging(10_000), tagging(100_000)
+    few = tagging(10_000)
+    many = tagging(100_000)
     print(f"tagging 10,000: {few:.1f} s; 100,000: {many:.1f} s, {many / few:.1f} times as long")
     print(f"--help: {measure(QUAKEBRIEF, '--help')[0]:.2f} s")
 

@@ -22,7 +22,8 @@ def nudge(page: Page, key: str) -> None:
 
 
 def seconds_to_new_numbers(page: Page) -> float:
-    before, start = BROWSING["headline"](page), time.perf_counter()
+    before = BROWSING["headline"](page)
+    start = time.perf_counter()
     nudge(page, "ArrowRight")
     while BROWSING["headline"](page) == before and time.perf_counter() < start + 30:
         page.wait_for_timeout(20)
@@ -51,7 +52,8 @@ def main() -> None:
             visit(browser.new_page(viewport={"width": 1280, "height": 500}), f"{address}/{each}")
             for each in VISITS
         ]
-        start, errors = time.monotonic(), 0
+        start = time.monotonic()
+        errors = 0
         for key in cycle(["ArrowLeft"] * 12 + ["ArrowRight"] * 12):
             for page in pages:
                 errors += page.get_by_test_id("stException").count()

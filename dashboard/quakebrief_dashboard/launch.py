@@ -8,11 +8,9 @@ from typing import Annotated
 
 import typer
 
-from quakebrief.cli.app import app, run_app
-from quakebrief.cli.options import DataFolderOption, StudyArgument
-from quakebrief.core.defaults import DATA_VARIABLE, DEFAULT_STUDY
-from quakebrief.core.errors import InputError
-from quakebrief.version import __version__
+from quakebrief import __version__
+from quakebrief.cli import DataFolderOption, StudyArgument, program, run_app
+from quakebrief.core import DATA_VARIABLE, DEFAULT_STUDY, InputError
 from quakebrief_dashboard.access.passcode import (
     LOOPBACK_NAMES,
     PASSCODE_VARIABLE,
@@ -26,7 +24,7 @@ _USUAL_PORTS = range(8501, 8521)
 _HERE = Path(__file__).parent
 
 
-@app.callback(invoke_without_command=True)
+@program.callback(invoke_without_command=True)
 def start(
     context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help="Print the release and stop.")] = False,
@@ -39,7 +37,7 @@ def start(
         dashboard()
 
 
-@app.command()
+@program.command()
 def dashboard(
     study: StudyArgument = DEFAULT_STUDY,
     port: Annotated[
@@ -57,7 +55,7 @@ def dashboard(
     """Serve the dashboard."""
     from streamlit.web import cli
 
-    from quakebrief.study.loading import load_study
+    from quakebrief.study import load_study
 
     load_study(study)  # A bad study is reported here, where its author is looking.
     os.environ[STUDY_VARIABLE] = study
@@ -84,7 +82,8 @@ def passcode_for(host: str, given: str | None) -> str:
 
 def server_flags(host: str, port: int, browser: bool) -> list[str]:
     """Given as flags because Streamlit finds a settings file only in some kinds of install."""
-    packaged, checkout = (folder / ".streamlit" / "config.toml" for folder in (_HERE, _HERE.parents[1]))
+    packaged = _HERE / ".streamlit" / "config.toml"
+    checkout = _HERE.parents[1] / ".streamlit" / "config.toml"
     settings = {
         "server.address": host,
         "server.port": port,

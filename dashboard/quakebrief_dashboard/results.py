@@ -9,12 +9,11 @@ import streamlit as st
 from cachetools import LRUCache
 from streamlit.delta_generator import DeltaGenerator
 
-from quakebrief.casualties.results import Casualties
-from quakebrief.casualties.simulation import simulate_casualties
-from quakebrief.core.blocks import Progress
-from quakebrief.hospitals.region import Hospitals, simulate_hospitals
-from quakebrief.study.tagging.buildings import ListedBuilding
-from quakebrief.tagging.risk import BuildingRisk, assess_buildings
+from quakebrief.casualties import Casualties, simulate_casualties
+from quakebrief.core import Progress
+from quakebrief.hospitals import Hospitals, simulate_hospitals
+from quakebrief.study import ListedBuilding
+from quakebrief.tagging import BuildingRisk, assess_buildings
 from quakebrief_dashboard.session import Choices
 
 Result = TypeVar("Result")
@@ -34,7 +33,7 @@ def casualties(choices: Choices) -> Casualties:
         lambda progress: simulate_casualties(
             study, algorithm=choices.algorithm, fields=choices.fields, seed=choices.seed, progress=progress
         ),
-        size=lambda result: result.workings.nbytes,
+        size=lambda result: result.nbytes,
     )
 
 

@@ -6,13 +6,12 @@ from functools import cached_property
 
 import streamlit as st
 
-from quakebrief.casualties.choice import Algorithm
-from quakebrief.core.defaults import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY
-from quakebrief.formats.folders import built_in_studies
-from quakebrief.hospitals.region import Measures
-from quakebrief.scenario.scenario import Scenario
-from quakebrief.study.loading import load_study
-from quakebrief.study.study import Study
+from quakebrief.casualties import Algorithm
+from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY
+from quakebrief.formats import built_in_studies
+from quakebrief.hospitals import Measures
+from quakebrief.scenario import Scenario
+from quakebrief.study import Study, load_study
 from quakebrief_dashboard.launch import STUDY_VARIABLE
 
 _UNDO_STEPS = 10

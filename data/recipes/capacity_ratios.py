@@ -3,9 +3,7 @@
 import csv
 from pathlib import Path
 
-from quakebrief.structures.ida import back_to_back
-from quakebrief.structures.model import family_presets, simple_structure
-from quakebrief.structures.using import falling_ratios
+from quakebrief.structures import back_to_back, falling_ratios, family_presets, simple_structure
 
 STATES = ("slight", "moderate", "extensive", "complete")
 # The lower of two rubble-stone curves credited to Orlacchio (2022), read second-hand. See SOURCES.md.
@@ -17,7 +15,8 @@ TARGET = Path(__file__).parents[1] / "quakebrief_data" / "aftershocks" / "capaci
 
 def row(family: str, preset: dict[str, float]) -> list[object]:
     derived = falling_ratios(back_to_back(simple_structure(STATES, **preset)))
-    kept, basis = derived, "derived from an assumed oscillator under synthetic records"
+    kept = derived
+    basis = "derived from an assumed oscillator under synthetic records"
     if family in PUBLISHED:
         kept = list(map(min, derived, PUBLISHED[family]))
         kept.append(kept[-1] * derived[-1] / derived[-2])

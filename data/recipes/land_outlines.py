@@ -16,9 +16,11 @@ UNITS_A_DEGREE = 1000
 def pack(topology_file: Path) -> None:
     """Store each ring as steps of a thousandth of a degree, which compress well."""
     topology = json.loads(topology_file.read_text("utf-8"))
-    scale, shift = topology["transform"]["scale"], topology["transform"]["translate"]
+    scale = topology["transform"]["scale"]
+    shift = topology["transform"]["translate"]
     arcs = [np.cumsum(arc, axis=0) * scale + shift for arc in topology["arcs"]]
-    rings, is_water = [], []
+    rings = []
+    is_water = []
     for geometry in topology["objects"]["land"]["geometries"]:
         for polygon in geometry["arcs"]:
             for place, indices in enumerate(polygon):

@@ -20,7 +20,8 @@ USES = {
 
 
 def build_buildings() -> pd.DataFrame:
-    random, exposure = np.random.default_rng(1746), pd.read_csv(FOLDER / "exposure.csv")
+    random = np.random.default_rng(1746)
+    exposure = pd.read_csv(FOLDER / "exposure.csv")
     places = exposure.sample(COUNT, weights="occupants_night", replace=True, random_state=random)
     uses = random.choice(list(USES), COUNT, p=[share for share, _, _ in USES.values()])
     return pd.DataFrame(

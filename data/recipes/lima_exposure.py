@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from quakebrief.casualties.portfolio import round_keeping_totals
+from quakebrief.casualties import round_keeping_totals
 
 INPUTS = Path(__file__).parent / "lima"
 OUTPUT = Path(__file__).parents[1] / "quakebrief_data" / "studies" / "lima" / "exposure.csv"
@@ -36,7 +36,9 @@ def district_mix(districts: pd.DataFrame) -> pd.DataFrame:
 
 
 def build_exposure(one_point_a_district: bool = False) -> pd.DataFrame:
-    districts, cells, occupancy = read("districts"), read("cells"), read("occupancy")
+    districts = read("districts")
+    cells = read("cells")
+    occupancy = read("occupancy")
     if one_point_a_district:
         names = {"builtup_lon": "lon", "builtup_lat": "lat", "population_2017": "population_estimated"}
         cells = districts[["ubigeo", *names]].rename(columns=names)

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from quakebrief.casualties.portfolio import round_keeping_totals
+from quakebrief.casualties import round_keeping_totals
 
 INPUTS = Path(__file__).parent / "lima"
 OUTPUT = Path(__file__).parents[1] / "quakebrief_data" / "studies" / "lima" / "hospitals.csv"
@@ -18,7 +18,8 @@ BEDS_OF_A_TALL_HOSPITAL = 200
 def build_hospitals() -> pd.DataFrame:
     hospitals, districts = (pd.read_csv(INPUTS / f"{name}.csv") for name in ("hospitals", "districts"))
     hospitals = hospitals.merge(districts[["ubigeo", "vs30_assumed"]])
-    public, beds = hospitals.beds.notna(), hospitals.beds.fillna(0).to_numpy()
+    public = hospitals.beds.notna()
+    beds = hospitals.beds.fillna(0).to_numpy()
     # One theatre each, and the rest by beds.
     by_beds = round_keeping_totals((PUBLIC_THEATRES - public.sum()) * beds / beds.sum())
     tall = beds >= BEDS_OF_A_TALL_HOSPITAL

@@ -14,7 +14,7 @@ def test_by_default_it_listens_on_loopback_and_reports_nothing(monkeypatch):
     started = []
     monkeypatch.setattr(cli, "main", lambda arguments, **_: started.extend(arguments))
     monkeypatch.setenv(launch.STUDY_VARIABLE, "lima")
-    assert CliRunner().invoke(launch.app, []).exit_code == 0
+    assert CliRunner().invoke(launch.program, []).exit_code == 0
     assert {"--server.address=127.0.0.1", "--browser.gatherUsageStats=False"} <= set(started)
 
 

@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 from pypdf import PdfReader
 
 from helpers import EARTHQUAKE, EXPOSURE, command, command_json, make_study
-from quakebrief import InputError, Measures, Scenario, briefing_pdf, load_study, simulate_casualties
-from quakebrief.briefing.brief import Brief, Findings
+from quakebrief import InputError, Scenario, briefing_pdf, load_study, simulate_casualties
+from quakebrief.briefing.brief import Brief
+from quakebrief.briefing.findings import Baseline, gather_findings
 from quakebrief.briefing.wording import LANGUAGES, Wording
 from quakebrief.presenting.numbers import Estimate
 from quakebrief.scenario.remedies import best_remedies
@@ -85,8 +86,16 @@ def test_the_baseline_is_compared():
     small, large = (
         simulate_casualties(Scenario(magnitude=size).apply(study), fields=100) for size in (5.5, 7.5)
     )
-    assert Brief(Findings(small, Measures(), large)).comparison()["lines"][1].startswith("Fewer deaths")
-    assert Brief(Findings(large, Measures(), small)).comparison()["lines"][1].startswith("More deaths")
+    assert (
+        Brief(gather_findings(small, baseline=Baseline(large)))
+        .comparison()["lines"][1]
+        .startswith("Fewer deaths")
+    )
+    assert (
+        Brief(gather_findings(large, baseline=Baseline(small)))
+        .comparison()["lines"][1]
+        .startswith("More deaths")
+    )
 
 
 def test_retrofitting_half_saves_at_most_half(tmp_path):

@@ -7,6 +7,8 @@ from pypdf import PdfReader
 
 from helpers import EARTHQUAKE, command, make_study
 from quakebrief import drill_files, make_drill, simulate_casualties
+from quakebrief.aftershocks.hazard import aftershock_sources
+from quakebrief.aftershocks.updating import sequence_on
 from quakebrief.drill.truth import aftershocks
 
 HEALTH = ["fatality", "severity_1", "severity_2", "severity_3"]
@@ -70,7 +72,14 @@ def test_aftershocks_follow_omori_and_gutenberg_richter(tmp_path):
         tmp_path, settings=EARTHQUAKE + "[aftershocks]\na = 0\na_sigma = 0\nb = 1\np = 1\nc_days = 0.05"
     )
     hours, sizes = np.array(
-        [(each.hour, each.magnitude) for each in aftershocks(study, np.random.default_rng(0))]
+        [
+            (each.hour, each.magnitude)
+            for each in aftershocks(
+                sequence_on(study, 0),
+                aftershock_sources(study, sequence_on(study, 0)),
+                np.random.default_rng(0),
+            )
+        ]
     ).T
     assert len(hours) == pytest.approx((10**2.5 - 1) * np.log(3.05 / 0.05), rel=0.1)
     assert (hours < 24).mean() == pytest.approx(np.log(21) / np.log(61), abs=0.04)

@@ -9,8 +9,9 @@ from scipy.stats import norm
 
 from helpers import TESTS, command, command_json, public_file
 from quakebrief import InputError, fit_survey, load_survey
-from quakebrief.fragility import export, quadrature, step
-from quakebrief.fragility.vulnerability import parse_consequences, vulnerability
+from quakebrief.fragility import quadrature, step
+from quakebrief.fragility.vulnerability import loss_statistics, parse_consequences
+from quakebrief.presenting.fragility import fragility_table, nrml
 from quakebrief.study.surveys.survey import Counts, Survey
 from quakebrief.study.surveys.survey_file import Layout
 
@@ -209,7 +210,7 @@ def test_the_band_widens_by_the_root_of_pearsons_ratio(survey_of):
 
 def test_vulnerability_against_a_closed_form():
     """Half lose nothing, and half lose between 20% and 60%."""
-    losses = vulnerability(np.array([[0.5]]), (0, 1), parse_consequences("0 0.2-0.6"))
+    losses = loss_statistics(np.array([[0.5]]), (0, 1), parse_consequences("0 0.2-0.6"))
     expected = {
         "mean": 0.2,
         "std": np.sqrt(0.5 * (0.16 + 0.16 / 12) - 0.04),
@@ -223,8 +224,8 @@ def test_vulnerability_against_a_closed_form():
 def test_the_downloads_hold_the_curves():
     survey = as_survey(simulated(3000, seed=4))
     fits = fit_survey(survey)
-    assert export.fragility_table(survey, fits)["median"].tolist() == pytest.approx([0.2, 0.4, 0.8], rel=0.07)
-    function = ElementTree.fromstring(export.nrml(survey, fits)).find(".//{*}fragilityFunction")
+    assert fragility_table(fits)["median"].tolist() == pytest.approx([0.2, 0.4, 0.8], rel=0.07)
+    function = ElementTree.fromstring(nrml(survey, fits)).find(".//{*}fragilityFunction")
     levels, *curves = (np.array(each.text.split(), float) for each in function)
     assert curves[1] == pytest.approx(norm.cdf(np.log(levels / 0.4) / 0.5), abs=0.04)
 

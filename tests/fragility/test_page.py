@@ -23,7 +23,7 @@ def test_it_opens_on_a_synthetic_example_whose_curves_change_the_other_pages():
 def test_an_upload_survives_another_page_and_a_flow_depth_is_refused_for_the_study():
     app = open_page("fragility", fields=250)
     rerun(app.file_uploader[0].set_value(("mine.csv", DEPTHS, "text/csv")))
-    rerun(rerun(app.switch_page("casualties/page.py")).switch_page("screens/fragility.py"))
+    rerun(rerun(app.switch_page("casualties/page.py")).switch_page("fragility/page.py"))
     assert "mine.csv is read with the intensity in Flow depth (m)" in words(app)
     assert "From 5 buildings" in words(app)
     assert '"Flow depth (m)" is not a measure of shaking' in words(app)

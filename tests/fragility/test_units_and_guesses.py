@@ -3,8 +3,8 @@ import pytest
 from scipy.special import ndtr
 
 from quakebrief import InputError, fit_survey, load_survey, weigh_judgement
-from quakebrief.fragility.export import fragility_table
 from quakebrief.fragility.using import use_curves
+from quakebrief.presenting.fragility import fragility_table
 from quakebrief.study.surveys.states import number_states
 from quakebrief.study.surveys.survey_file import SurveyFile
 
@@ -15,9 +15,7 @@ def test_percentages_in_gal_are_exported_in_g(tmp_path):
         "PGA (gal),n,collapsed (%)\n100,500,2\n200,500,16\n400,500,50\n800,500,84\n1600,500,98\n"
     )
     survey = load_survey(tmp_path / "s.csv")
-    assert fragility_table(survey, fit_survey(survey), "probit")["median"][0] == pytest.approx(
-        0.408, rel=0.02
-    )
+    assert fragility_table(fit_survey(survey), "probit")["median"][0] == pytest.approx(0.408, rel=0.02)
 
 
 def test_curves_in_the_wrong_unit_are_refused(lima):

@@ -9,11 +9,13 @@ from quakebrief import InputError, assess_facility, load_facility
 from quakebrief.core.intensity import parse_measure
 from quakebrief.hospitals.capacity import shake
 from quakebrief.hospitals.demands import draw_demands, median_demands
+from quakebrief.hospitals.elements import library_capacity
 from quakebrief.hospitals.patients import fit_to_study, patient_model, severity_indexes, triage
 from quakebrief.shaking.macroseismic import worden_intensity
+from quakebrief.study.hazus import hazus_pga_g
 from quakebrief.study.hospitals.building import describe_building
 from quakebrief.study.hospitals.keys import Catchment
-from quakebrief.study.hospitals.library import element_library, library_element
+from quakebrief.study.hospitals.library import element_library
 
 HEAD = 'format = 1\nalpha = 1\nbeta = 1\nsurgery_hours = 1\ntheatres = ["room"]\n'
 ELEMENTS = "[elements]\nroom = { demand = 'pga_g', median = 99, beta = 0 }\n" + "".join(
@@ -114,19 +116,19 @@ def test_the_annual_rate_under_a_power_law(facility):
 
 def test_the_library_has_the_reports_tables():
     assert len(element_library()) == 3 + 2 + 4 + 1 + 1 + 4 + 16  # Tables 4, 6, 7, 8, 9, 2 and 3.
-    lift = element_library()["lift"]
+    lift = element_library()["lift"].capacity
     assert lift.median * np.exp(lift.beta**2 / 2) == pytest.approx(0.2)
     assert np.sqrt(np.expm1(lift.beta**2)) == pytest.approx(0.3)
     assert [
-        library_element("equipment_high_slight", anchored).median for anchored in (True, False)
+        library_capacity("equipment_high_slight", anchored).median for anchored in (True, False)
     ] == pytest.approx([0.45, 0.3])
 
 
 def test_the_demand_model_meets_hazus_and_is_correlated(facility):
     building = describe_building(5, "C1M", "high", False)
-    assert median_demands(building, np.array(building.state_pga_g))["drift_1"] == pytest.approx(
-        [0.0033, 0.0067, 0.02, 0.0533]
-    )
+    assert median_demands(building, np.array(list(hazus_pga_g("C1M-high").values())))[
+        "drift_1"
+    ] == pytest.approx([0.0033, 0.0067, 0.02, 0.0533])
     demands = draw_demands(
         facility("format = 1\ntheatres = 2"), np.full(20_000, 0.2), np.random.default_rng(1)
     )

@@ -6,9 +6,11 @@ import pytest
 from helpers import command
 from quakebrief import Inspection, assess_buildings, load_study, save_study, tag_buildings
 from quakebrief.structures.ida import DamagedCapacities, DamagedCapacity, back_to_back
-from quakebrief.structures.model import Structure, simple_structure
+from quakebrief.structures.model import simple_structure
 from quakebrief.structures.records import synthetic_records
-from quakebrief.structures.using import use_capacities, with_own_typology
+from quakebrief.structures.using import use_capacities
+from quakebrief.study.derived import with_own_typology
+from quakebrief.study.structure import Structure
 from quakebrief.tagging.evidence import drift_likelihood
 
 STATES = ("slight", "moderate", "extensive", "complete")

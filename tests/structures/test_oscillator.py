@@ -7,9 +7,10 @@ import pytest
 from helpers import TESTS, public_file, reference
 from quakebrief import InputError
 from quakebrief.formats.accelerograms import read_accelerogram
-from quakebrief.structures.model import Structure, simple_structure
+from quakebrief.structures.model import simple_structure
 from quakebrief.structures.oscillator import Spring, State, shake
 from quakebrief.structures.records import spectral_acceleration, synthetic_records
+from quakebrief.study.structure import Structure
 
 PEER = runpy.run_path(str(TESTS / "reference" / "opensees_bilinear.py"))
 

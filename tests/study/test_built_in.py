@@ -8,7 +8,7 @@ from helpers import ROOT, make_study
 from quakebrief import Scenario, simulate_casualties
 from quakebrief.casualties.method_check import check_methods
 from quakebrief.damage.states import crossing_notices
-from quakebrief.study.library import library
+from quakebrief.study.hazus import library
 
 RECIPE = runpy.run_path(str(ROOT / "data" / "recipes" / "lima_exposure.py"))
 

@@ -12,11 +12,11 @@ import pytest
 from helpers import EARTHQUAKE, EXPOSURE, command, make_study, write_study
 from quakebrief import InputError, load_study, new_study, save_study, simulate_casualties
 from quakebrief.formats.raw import RawTable
-from quakebrief.presenting.exports import areas_geojson
+from quakebrief.presenting.casualties import areas_geojson
 from quakebrief.study.editing import table_columns
+from quakebrief.study.hazus import library
 from quakebrief.study.importing.taxonomy import suggest_class
 from quakebrief.study.importing.uploads import guess_headings, template, with_file, with_upload
-from quakebrief.study.library import library
 from quakebrief.study.loading import read_rupture
 
 CAPPED = (

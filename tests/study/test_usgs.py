@@ -13,7 +13,7 @@ from quakebrief.formats.hazard_curves import as_hazard_table
 from quakebrief.formats.usgs.forecast import read_forecast
 from quakebrief.formats.usgs.rupture import read_rupture_json
 from quakebrief.formats.usgs.shakemap import read_grid, with_uncertainty
-from quakebrief.presenting.casualties import status_mark
+from quakebrief.presenting.study import status_mark
 from quakebrief.shaking.medians import shaking_at
 from quakebrief.study.importing.uploads import with_file
 

@@ -10,12 +10,13 @@ from helpers import CASES, EARTHQUAKE, FRAGILITY, make_study
 from quakebrief import InputError, Inspection, assess_buildings, load_study, tag_buildings
 from quakebrief.aftershocks.hazard import aftershock_sources
 from quakebrief.aftershocks.regimes import prior_sequence
+from quakebrief.core.hazard import HazardCurve
 from quakebrief.core.intensity import PGA
 from quakebrief.shaking.models.base import Context
-from quakebrief.study.hazard import HazardCurve
-from quakebrief.study.library import library
+from quakebrief.study.hazus import library
 from quakebrief.study.tagging.inspections import RAPID_ITEMS, TAGS
 from quakebrief.tagging.evidence import chances_from_shaking, drift_likelihood
+from quakebrief.tagging.findings import SEVERE_TAGS
 
 NOW = datetime(2030, 3, 2, tzinfo=UTC)
 STATES = ("none", "slight", "moderate", "extensive", "complete")
@@ -158,7 +159,7 @@ def test_the_dates_are_the_days_on_which_the_tag_changes(five):
 def test_a_severe_finding_restricts_a_safe_building_for_good(five, item):
     seen = [Inspection("depot", NOW, {"none": 1}, rapid={item: "severe"})]
     depot = tag_buildings(five, 3000, seen)["depot"]
-    assert (depot.tag, depot.green_day) == (RAPID_ITEMS[item], None)
+    assert (depot.tag, depot.green_day) == (SEVERE_TAGS[item], None)
     cleared = Inspection("depot", NOW + timedelta(1), {"none": 1}, rapid={item: "none"})
     assert tag_buildings(five, 3000, [cleared, *seen])["depot"].tag == "green"
 

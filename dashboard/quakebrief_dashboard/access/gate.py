@@ -37,7 +37,8 @@ def ask_for_passcode() -> None:
             "This dashboard was opened to the network without a passcode. Start it with: quakebrief dashboard --host"
         )
         return
-    keeper, address = _gatekeeper(passcode), str(st.context.ip_address)
+    keeper = _gatekeeper(passcode)
+    address = str(st.context.ip_address)
     with st.form("gate"):
         guess = st.text_input("Passcode", type="password", help="Ask whoever started the dashboard.")
         submitted = st.form_submit_button("Open", type="primary", width="stretch")

@@ -24,7 +24,8 @@ class Gatekeeper:
     """Checks guesses in constant time. Each failure after the first few doubles that address's wait."""
 
     def __init__(self, passcode: str, clock: Callable[[], float] = time.monotonic) -> None:
-        self._salt, self._clock = secrets.token_bytes(32), clock
+        self._salt = secrets.token_bytes(32)
+        self._clock = clock
         self._digest = self._digested(passcode)
         self._failures = LRUCache[str, tuple[int, float]](10_000)
         self._lock = Lock()

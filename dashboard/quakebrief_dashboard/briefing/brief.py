@@ -4,9 +4,10 @@ import html
 
 import streamlit as st
 
-from quakebrief.briefing.brief import Brief, Findings, Part
+from quakebrief.briefing import Baseline, Brief, Findings, Part, gather_findings
+from quakebrief.presenting.numbers import Figure
 from quakebrief_dashboard import results
-from quakebrief_dashboard.common.sections import Figure, offer_file, show_cautions, show_figures
+from quakebrief_dashboard.common.sections import offer_file, show_cautions, show_figures
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.address import keep_in_link, linked
 from quakebrief_dashboard.scenario.baseline import reference_for
@@ -49,32 +50,32 @@ def show_brief(choices: Choices, language: str) -> None:
 
 def _findings(choices: Choices) -> Findings:
     """The tags are those of the event and the day that are open on the Tagging page."""
-    reference, occasion = reference_for(choices), open_occasion(choices.base)
-    result, baseline = (
-        results.casualties(choices),
-        results.casualties(reference.choices) if reference else None,
-    )
-    records, day = occasion.records, st.session_state.get("day", occasion.usual_day)
+    result = results.casualties(choices)
+    baseline = None
+    if reference := reference_for(choices):
+        baseline = Baseline(results.casualties(reference.choices), reference.choices.scenario.retrofit)
+    occasion = open_occasion(choices.base)
+    day = st.session_state.get("day", occasion.usual_day)
+    saved = tuple(each.key for each in occasion.records)
     return results.remembered(
         (
             "findings",
             result.provenance,
-            baseline and baseline.provenance,
+            baseline and baseline.casualties.provenance,
             choices.measures,
             day,
-            tuple(each.key for each in records),
+            saved,
         ),
         "Preparing the briefing",
-        lambda _: Findings(
+        lambda _: gather_findings(
             result,
-            choices.measures,
-            baseline,
-            choices.scenario.retrofit,
-            day,
-            tuple(records),
-            reference.choices.scenario.retrofit if reference else None,
+            measures=choices.measures,
+            day=day,
+            records=occasion.records,
+            retrofit=choices.scenario.retrofit,
+            baseline=baseline,
         ),
-        lambda _: 3 * result.workings.nbytes,
+        lambda _: 3 * result.nbytes,
     )
 
 

@@ -2,30 +2,33 @@
 
 import streamlit as st
 
-from quakebrief.briefing.drill_pack import clock, count_figures, drill_files, message
-from quakebrief.briefing.wording import Wording
-from quakebrief.drill.drill import make_drill
-from quakebrief.drill.truth import HOURS
-from quakebrief.formats.export import zip_bytes
+from quakebrief.briefing import Wording, clock, count_figures, drill_files, message
+from quakebrief.drill import HOURS, make_drill
+from quakebrief.formats import zip_bytes
+from quakebrief.presenting.numbers import Figure
 from quakebrief_dashboard import results
 from quakebrief_dashboard.briefing.drill_map import drill_map
-from quakebrief_dashboard.common.sections import Figure, offer_file, show_figures
+from quakebrief_dashboard.common.sections import offer_file, show_cautions, show_figures
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.address import keep_in_link, linked
 from quakebrief_dashboard.session import Choices
 
 _DAYS = {50: "Typical (median)", 84: "Bad (84th)", 95: "Very bad (95th)"}
-_MAP_HEIGHT, _LATEST, _FIRST_HOUR = 420, 150, 6
+_MAP_HEIGHT = 420
+_LATEST = 150
+_FIRST_HOUR = 6
 
 
 def show_drill(choices: Choices, language: str) -> None:
-    words, study = Wording(language), choices.study
+    words = Wording(language)
+    study = choices.study
     st.markdown(
         f":red-badge[{words.mark(study, exercise=True)}] **{markdown(study.name)}** · "
         f"{markdown(words.earthquake(study))}"
     )
     keep_in_link("briefing_tab", "Drill")
-    percentile, hour = linked("percentile", list(_DAYS)), linked("hour", [_FIRST_HOUR, *range(HOURS + 1)])
+    percentile = linked("percentile", list(_DAYS))
+    hour = linked("hour", [_FIRST_HOUR, *range(HOURS + 1)])
     st.segmented_control(
         "How bad the day is, by its percentile of deaths",
         list(_DAYS),
@@ -39,26 +42,24 @@ def show_drill(choices: Choices, language: str) -> None:
         ("drill", result.provenance, choices.measures, percentile),
         "Making the drill",
         lambda _: make_drill(result, percentile, choices.measures),
-        lambda _: result.workings.nbytes,
+        lambda _: result.nbytes,
     )
     st.slider("Hours since the earthquake", 0, HOURS, key="hour", persist_state="session")
-    known, so_far = drill.known_by(hour), [each for each in drill.injects if each.hour <= hour]
-    reported, final = (
-        count_figures({name: counts[name] for name in drill.totals}, words)
-        for counts in (known, drill.totals)
-    )
+    known = drill.known_by(hour)
+    reported = count_figures({name: known[name] for name in drill.totals}, words)
+    final = count_figures(drill.totals, words)
     reveal = st.toggle("Show the final totals (for the controller)", key="reveal")
     notes = [f"of {total}" if reveal else "reported so far" for _, total, _ in final]
     show_figures(
         [Figure(label, value, note) for (label, value, _), note in zip(reported, notes, strict=True)], "drill"
     )
     left, right = st.columns(2, gap="medium")
-    deck, legend = drill_map(drill, so_far, words, _MAP_HEIGHT)
+    deck, legend = drill_map(drill, hour, words, _MAP_HEIGHT)
     left.pydeck_chart(deck, height=_MAP_HEIGHT, alt=words("areas.map_drill"))
     left.html(legend)
     lines = [
         f"**{clock(each.hour)}** {markdown(getattr(each.subject, 'name', ''))} · {markdown(message(each, words))}"
-        for each in so_far[::-1][:_LATEST]
+        for each in drill.so_far(hour)[::-1][:_LATEST]
     ]
     right.container(height=_MAP_HEIGHT).markdown("\n\n".join(lines) or "Nothing is known yet.")
     offer_file(
@@ -70,3 +71,4 @@ def show_drill(choices: Choices, language: str) -> None:
     st.caption(
         markdown(" ".join([*words.texts["drill"]["assumptions"], words.provenance(result.provenance)]))
     )
+    show_cautions(drill.warnings)

@@ -1,40 +1,34 @@
 """What the players of a drill know so far."""
 
-from collections import Counter
-from collections.abc import Sequence
-
 import numpy as np
 import pydeck as pdk
 
-from quakebrief.briefing.drill_pack import message
-from quakebrief.briefing.wording import Wording
-from quakebrief.drill.drill import Drill
-from quakebrief.drill.timeline import Inject
-from quakebrief.drill.truth import District, HospitalState
+from quakebrief.briefing import Wording, message
+from quakebrief.drill import HOURS, Drill, HospitalState, Inject
 from quakebrief.presenting.maps import class_breaks, class_entries
-from quakebrief.study.typologies import SEVERITIES
 from quakebrief_dashboard.common.map_dots import class_layer, dot_radius_m, legend_html
 from quakebrief_dashboard.common.maps import PIXELS, RUPTURE_BLUE, Deck, Extent, offline_deck
 from quakebrief_dashboard.common.text import map_label
 
-_WORKING, _CLOSED = (29, 122, 62), (20, 20, 20)
+_WORKING = (29, 122, 62)
+_CLOSED = (20, 20, 20)
 
 
-def drill_map(drill: Drill, so_far: Sequence[Inject], words: Wording, height: int) -> tuple[Deck, str]:
-    sites, known = drill.casualties.workings.fields.sites, Counter[str]()
-    for inject in so_far:
-        if isinstance(inject.subject, District):
-            known[inject.subject.name] += sum(inject.counts[name] for name in SEVERITIES)
-    lon, lat, final, now = np.array(
-        [
-            (each.lon, each.lat, sum(each.counts[name] for name in SEVERITIES), known[each.name])
-            for each in drill.districts
-        ]
-    ).T
-    extent, breaks = Extent.around(sites.lon, sites.lat), class_breaks(final, 1)
+def drill_map(drill: Drill, hour: float, words: Wording, height: int) -> tuple[Deck, str]:
+    """The map and its legend. The classes are those of the final toll, so that they hold still as the clock runs."""
+    sites = drill.casualties.study.require_exposure().sites
+    known = drill.hurt_by_district(hour)
+    now = np.array(list(known.values()))
+    final = np.array(list(drill.hurt_by_district(HOURS).values()))
+    lon = np.array([each.lon for each in drill.districts])
+    lat = np.array([each.lat for each in drill.districts])
+    extent = Extent.around(sites.lon, sites.lat)
+    breaks = class_breaks(final, 1)
     tips = [f"{each.name}: {words.count(known[each.name])}" for each in drill.districts]
     dots = class_layer(extent.positions(lon, lat), now, tips, breaks, 2 * dot_radius_m(sites))
-    marks = [_mark(each, extent, words) for each in so_far if each.kind in ("hospital", "aftershock")]
+    marks = [
+        _mark(each, extent, words) for each in drill.so_far(hour) if each.kind in ("hospital", "aftershock")
+    ]
     others = pdk.Layer(
         "ScatterplotLayer",
         marks,

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from quakebrief.briefing.wording import LANGUAGES
+from quakebrief.briefing import LANGUAGES
 from quakebrief_dashboard import session
 from quakebrief_dashboard.briefing.brief import show_brief
 from quakebrief_dashboard.briefing.drill import show_drill

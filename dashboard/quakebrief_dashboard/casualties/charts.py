@@ -1,46 +1,30 @@
 """The charts of the Casualties page."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from quakebrief.casualties.method_check import Agreement, MethodCheck
-from quakebrief.casualties.toll import Toll
-from quakebrief.core.arrays import Floats, lower_factor
-from quakebrief.presenting.casualties import HEALTH
+from quakebrief.casualties import Agreement, MethodCheck, Toll
+from quakebrief.core import Floats
+from quakebrief.presenting.casualties import HEALTH, TypologyShare
 from quakebrief.presenting.numbers import chance
-from quakebrief.study.typologies import SEVERITIES
 from quakebrief_dashboard.common.charts import BLUE, GREY, INK, LINES, LOG_AXIS, RED, figure, name_rows
 from quakebrief_dashboard.common.text import chart_label
 
 _MOST_DOTS = 2000
 
 
-def exceedance_counts(toll: Toll) -> Floats:
-    largest = max(max(toll.percentile(100)[health] for health in HEALTH), 10)
-    return np.unique(np.geomspace(1, largest + 1, 120).round())
-
-
-def exceedance_chart(toll: Toll, baseline: Toll | None) -> go.Figure:
-    chart, counts = (
-        figure("People (each step is ten times more)", "Chance of at least this many"),
-        exceedance_counts(toll),
-    )
-    for (health, words), line in zip(HEALTH.items(), LINES, strict=False):
-        chart.add_scatter(
-            x=counts, y=toll.exceedance(health, counts - 1), name=words.name, line=line, mode="lines"
-        )
-    if baseline:
-        line = {"color": INK, "width": 1}
-        chart.add_scatter(
-            x=counts,
-            y=baseline.exceedance("fatality", counts - 1),
-            name="Deaths in the baseline",
-            line=line,
-            mode="lines",
-        )
+def exceedance_chart(
+    counts: Floats, chances: Mapping[str, Floats], baseline_deaths: Floats | None
+) -> go.Figure:
+    chart = figure("People (each step is ten times more)", "Chance of at least this many")
+    for (health, curve), line in zip(chances.items(), LINES, strict=False):
+        chart.add_scatter(x=counts, y=curve, name=HEALTH[health].name, line=line, mode="lines")
+    if baseline_deaths is not None:
+        thin = {"color": INK, "width": 1}
+        chart.add_scatter(x=counts, y=baseline_deaths, name="Deaths in the baseline", line=thin, mode="lines")
     chart.update_traces(hovertemplate="%{y:.0%} chance of %{x:,} or more")
     return chart.update_xaxes(**LOG_AXIS).update_yaxes(tickformat=".0%", range=[0, 1.02])
 
@@ -59,10 +43,12 @@ def joint_chart(toll: Toll, across: str, up: str) -> go.Figure:
     )
 
 
-def typology_chart(
-    labels: Sequence[str], toll_shares: Floats, people_shares: Floats, toll_name: str
-) -> go.Figure:
-    chart, rows = figure("Share of the region's total", "", 110 + 62 * len(labels)), list(range(len(labels)))
+def typology_chart(kinds: Sequence[TypologyShare], toll_name: str) -> go.Figure:
+    labels = [each.label for each in kinds]
+    toll_shares = [each.toll for each in kinds]
+    people_shares = [each.people for each in kinds]
+    chart = figure("Share of the region's total", "", 110 + 62 * len(labels))
+    rows = list(range(len(labels)))
     series = (
         (toll_name, toll_shares, {"color": RED}),
         ("People indoors", people_shares, {"color": GREY, "pattern_shape": "/"}),
@@ -85,10 +71,8 @@ def typology_chart(
 
 
 def correlation_chart(names: Sequence[str], matrix: Floats) -> go.Figure:
-    chart, labels = (
-        figure("Area, numbered as on the left", "", 140 + 26 * len(names)),
-        list(map(chart_label, names)),
-    )
+    chart = figure("Area, numbered as on the left", "", 140 + 26 * len(names))
+    labels = list(map(chart_label, names))
     chart.add_heatmap(
         z=matrix,
         x=np.arange(len(names)) + 1,
@@ -116,22 +100,16 @@ def cdf_chart(agreement: Agreement, health: str) -> go.Figure:
 
 def contour_chart(check: MethodCheck, across: str, up: str) -> go.Figure:
     """Algorithm 1's draws under the ellipses that hold 50% and 95% of Algorithm 2's normal."""
-    pair = [SEVERITIES.index(across), SEVERITIES.index(up)]
-    chart, dots = (
-        figure(f"{HEALTH[across].name} (people)", f"{HEALTH[up].name} (people)"),
-        check.direct[:_MOST_DOTS, pair],
-    )
+    chart = figure(f"{HEALTH[across].name} (people)", f"{HEALTH[up].name} (people)")
     chart.add_scatter(
-        x=dots[:, 0],
-        y=dots[:, 1],
+        x=check.drawn(across)[:_MOST_DOTS],
+        y=check.drawn(up)[:_MOST_DOTS],
         mode="markers",
         marker={"color": RED, "size": 4, "opacity": 0.3},
         name="Algorithm 1",
     )
-    turn = np.linspace(0, 2 * np.pi, 80)
-    unit = lower_factor(check.covariance[np.ix_(pair, pair)]) @ np.array([np.cos(turn), np.sin(turn)])
     for share, dash in ((0.5, "solid"), (0.95, "dash")):
-        x, y = check.mean[pair, None] + np.sqrt(-2 * np.log(1 - share)) * unit
+        x, y = check.ellipse(across, up, share)
         chart.add_scatter(
             x=x,
             y=y,

@@ -3,15 +3,11 @@
 import pandas as pd
 import streamlit as st
 
-from quakebrief.casualties.pager import country_names, pager_country, pager_deaths
-from quakebrief.casualties.results import Casualties
-from quakebrief.core.arrays import Floats, Integers
-from quakebrief.presenting.numbers import Estimate, number
+from quakebrief.casualties import Casualties, country_names, pager_country, pager_deaths
+from quakebrief.presenting.casualties import deaths_by_model, model_rows
 from quakebrief_dashboard import results
 from quakebrief_dashboard.common.charts import ranked_ranges
 from quakebrief_dashboard.common.sections import show_chart, show_table
-
-_MODELS = {"empirical": "PAGER, from past tolls", "collapse": "PAGER, from collapses"}
 
 
 def show_cross_check(result: Casualties) -> None:
@@ -26,27 +22,14 @@ def show_cross_check(result: Casualties) -> None:
     pager = results.remembered(
         ("pager", result.provenance, code), "Running PAGER's models", lambda _: pager_deaths(result, code)
     )
-    deaths: dict[str, Floats | Integers] = {
-        "quakebrief": result.total.counts("fatality"),
-        **{_MODELS[model]: values for model, values in pager.items()},
-    }
-    estimates = {name: Estimate.of(values) for name, values in deaths.items()}
+    estimates = deaths_by_model(result, pager)
     show_chart(
         ranked_ranges(
             list(estimates), list(estimates.values()), "Deaths under the same shaking (people)", 240
         ),
         "Deaths by three models",
     )
-    rows = [
-        {
-            "Model": name,
-            "Median": each.figure,
-            "Range (9 in 10)": each.span,
-            "Average": number(float(deaths[name].mean())),
-        }
-        for name, each in estimates.items()
-    ]
-    show_table(pd.DataFrame(rows), "cross_check")
+    show_table(pd.DataFrame(model_rows(result, pager)), "cross_check")
     st.caption(
         "Why they differ: PAGER's first model is fitted to past earthquakes in "
         f"{country.name if country.has_own_events else 'similar countries'}, and knows nothing of these "

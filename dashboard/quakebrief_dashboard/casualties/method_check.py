@@ -3,15 +3,13 @@
 import pandas as pd
 import streamlit as st
 
-from quakebrief.casualties.choice import ENOUGH_FOR_NORMAL
-from quakebrief.casualties.method_check import MethodCheck, check_methods
-from quakebrief.casualties.results import Casualties
+from quakebrief.casualties import ENOUGH_FOR_NORMAL, Casualties, MethodCheck, check_methods
+from quakebrief.presenting.casualties import deaths_by_area, method_figures
 from quakebrief.presenting.numbers import chance, number
-from quakebrief.study.typologies import SEVERITIES
 from quakebrief_dashboard import results
 from quakebrief_dashboard.casualties.charts import cdf_chart, contour_chart
-from quakebrief_dashboard.casualties.detail import SEVERITY_NAMES, ranked_areas
-from quakebrief_dashboard.common.sections import Figure, choose, offer_download, show_chart, show_figures
+from quakebrief_dashboard.casualties.detail import SEVERITY_NAMES
+from quakebrief_dashboard.common.sections import choose, offer_download, show_chart, show_figures
 
 
 def show_method_check(result: Casualties) -> None:
@@ -21,7 +19,7 @@ def show_method_check(result: Casualties) -> None:
         "Figures 5 to 7 and Table 1 of Ceferino et al. (2018)."
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        area = choose("Area", {name: name for name in ranked_areas(result)}, "check_area")
+        area = choose("Area", {name: name for name in deaths_by_area(result)}, "check_area")
         health = choose("Counting", SEVERITY_NAMES, "check_health", 1)
         key = ("method check", result.study.fingerprint, area, result.provenance.seed)
         if st.button("Run the check", type="primary"):
@@ -38,25 +36,11 @@ def show_method_check(result: Casualties) -> None:
 
 
 def _show_check(check: MethodCheck, health: str) -> None:
-    agreement, samples = check.agreement(health), f"{len(check.direct):,} draws"
-    mean = check.mean[SEVERITIES.index(health)]
-    verdict = "a difference is detected" if agreement.ks_p_value < 0.1 else "no difference is detected"
-    figures = [
-        Figure("Largest gap", f"{agreement.largest_gap:.1%}", "between the two curves"),
-        Figure(
-            "KS test, p-value",
-            f"{agreement.ks_p_value:.2f}",
-            f"{verdict} at the 10% level",
-            f"Two-sample Kolmogorov-Smirnov test; its statistic is {agreement.ks_statistic:.3f}. With "
-            "many draws it detects gaps too small to matter.",
-        ),
-        Figure("Algorithm 1 took", f"{1000 * check.direct_seconds:,.0f} ms", samples),
-        Figure("Algorithm 2 took", f"{1000 * check.normal_seconds:,.1f} ms", samples),
-    ]
-    show_figures(figures, key="check")
+    agreement = check.agreement(health)
+    show_figures(method_figures(check, agreement), key="check")
     st.caption(
-        f"The average at median shaking is {number(mean, places=2)}. The plain bell curve gives an impossible "
-        f"negative count a chance of {chance(agreement.chance_negative)}."
+        f"The average at median shaking is {number(agreement.mean, places=2)}. The plain bell curve gives an "
+        f"impossible negative count a chance of {chance(agreement.chance_negative)}."
     )
     left, right = st.columns(2, gap="medium")
     with left:

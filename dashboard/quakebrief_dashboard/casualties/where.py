@@ -2,17 +2,14 @@
 
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
-from quakebrief.casualties.event import field_at_percentile
-from quakebrief.casualties.results import Casualties
+from quakebrief.casualties import Casualties, field_at_percentile
 from quakebrief.presenting.casualties import deaths_by_area
-from quakebrief.presenting.maps import class_breaks, class_entries
+from quakebrief.presenting.maps import SiteValues, class_breaks, class_entries, site_values
 from quakebrief.presenting.numbers import number
-from quakebrief.presenting.site_values import SiteValues, site_values
-from quakebrief.shaking.medians import study_rupture
+from quakebrief.shaking import study_rupture
 from quakebrief_dashboard.common.charts import ranked_ranges
 from quakebrief_dashboard.common.map_dots import class_layer, dot_radius_m, legend_html
 from quakebrief_dashboard.common.maps import (
@@ -54,12 +51,12 @@ def show_map(result: Casualties) -> None:
         layer = choose("Map of", {key: each.name for key, each in _LAYERS.items()}, "map_layer")
         view = choose("Showing", _VIEWS, "map_view")
     values = site_values(result, None if view == "mean" else field_at_percentile(result, float(view)))
-    sites, rupture, shown = result.workings.fields.sites, study_rupture(result.study), getattr(values, layer)
-    map_slot, legend_slot, row = (
-        st.container(),
-        st.container(),
-        st.container(horizontal=True, vertical_alignment="center"),
-    )
+    sites = values.sites
+    rupture = study_rupture(result.study)
+    shown = getattr(values, layer)
+    map_slot = st.container()
+    legend_slot = st.container()
+    row = st.container(horizontal=True, vertical_alignment="center")
     whole = row.toggle("Zoom out to the rupture", key="map_whole", disabled=rupture is None)
     extent = (
         extent_with_rupture(sites.lon, sites.lat, rupture) if whole else Extent.around(sites.lon, sites.lat)
@@ -97,7 +94,7 @@ def _view_note(values: SiteValues, view: str) -> str:
     if view == "mean":
         return "Each dot is a place, with its average losses and its median shaking."
     return (
-        f"One simulation, with {int(np.sum(values.deaths)):,} deaths: about {100 - int(view)} in 100 are worse. "
+        f"One simulation, with {int(values.total_deaths):,} deaths: about {100 - int(view)} in 100 are worse. "
         "A real earthquake is patchy like this, but in other places."
     )
 

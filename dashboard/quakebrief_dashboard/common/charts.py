@@ -1,15 +1,20 @@
 """One look for every chart."""
 
+import math
 from collections.abc import Sequence
 from textwrap import wrap
 
 import plotly.graph_objects as go
 
-from quakebrief.core.arrays import Floats
+from quakebrief.core import Floats
 from quakebrief.presenting.numbers import Estimate
 from quakebrief_dashboard.common.text import chart_label
 
-BLUE, ORANGE, RED, GREY, INK = "#0b5c8a", "#c9730a", "#a3202a", "#7b8794", "#1b2430"
+BLUE = "#0b5c8a"
+ORANGE = "#c9730a"
+RED = "#a3202a"
+GREY = "#7b8794"
+INK = "#1b2430"
 # Each series differs in both colour and dash.
 LINES: tuple[dict[str, object], ...] = (
     {"color": RED, "dash": "solid"},
@@ -51,6 +56,11 @@ def add_band(
     )
 
 
+def log_range(low: float, high: float) -> list[float]:
+    """The ends of a logarithmic axis, as Plotly wants them."""
+    return [math.log10(low), math.log10(high)]
+
+
 def name_rows(chart: go.Figure, names: Sequence[str], width: int = 24) -> None:
     """Label the rows 0, 1, ... from the top. Positions, not names, keep alike names apart."""
     labels = [
@@ -69,7 +79,8 @@ def ranked_ranges(
     names: Sequence[str], estimates: Sequence[Estimate], x_title: str, height: int
 ) -> go.Figure:
     """One row for each name: a dot at the median, and a bar over the range."""
-    chart, rows = figure(x_title, "", height), list(range(len(names)))
+    chart = figure(x_title, "", height)
+    rows = list(range(len(names)))
     tips = [
         f"{chart_label(name)}: {each.about} (range {each.span})"
         for name, each in zip(names, estimates, strict=True)

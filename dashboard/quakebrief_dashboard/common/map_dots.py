@@ -7,10 +7,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pydeck as pdk
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.geodesy import distance_km
-from quakebrief.presenting.maps import COLOURS, Colour
-from quakebrief.study.sites import Sites
+from quakebrief.core import Floats, distance_km
+from quakebrief.presenting.maps import COLOURS, Colour, classes_of
+from quakebrief.study import Sites
 from quakebrief_dashboard.common.maps import RUPTURE_BLUE, Extent
 from quakebrief_dashboard.common.text import map_label
 
@@ -30,7 +29,7 @@ def class_layer(
     radius_m: float,
 ) -> pdk.Layer:
     """Dots, with the highest values drawn last."""
-    classes = np.searchsorted(breaks, values, side="right").tolist()
+    classes = classes_of(values, breaks)
     rows = [
         {
             "at": positions[index],

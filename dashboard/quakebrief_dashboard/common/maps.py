@@ -11,13 +11,13 @@ from typing import Any, Self
 import numpy as np
 import pydeck as pdk
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.geodesy import wrap_longitude
-from quakebrief.formats.land import land_within
-from quakebrief.formats.outlines import Polygons
-from quakebrief.shaking.rupture import Rupture
+from quakebrief.core import Floats, wrap_longitude
+from quakebrief.formats import Polygons, land_within
+from quakebrief.shaking import Rupture
 
-SEA, LAND, COAST = (213, 229, 239), (247, 246, 242), (147, 167, 181)
+SEA = (213, 229, 239)
+LAND = (247, 246, 242)
+COAST = (147, 167, 181)
 RUPTURE_BLUE = [11, 92, 138]
 PIXELS = pdk.types.String("pixels")
 # Without a style of our own, Streamlit would fetch one.
@@ -40,7 +40,8 @@ class Extent:
 
     @classmethod
     def around(cls, lon: Floats, lat: Floats, least_degrees: float = 0.05) -> Self:
-        unwrapped, half = wrap_longitude(lon, around=float(lon[0])), least_degrees / 2
+        unwrapped = wrap_longitude(lon, around=float(lon[0]))
+        half = least_degrees / 2
         return cls(unwrapped.min() - half, lat.min() - half, unwrapped.max() + half, lat.max() + half)
 
     @property
@@ -72,10 +73,14 @@ class Deck(pdk.Deck):  # type: ignore[misc]
 def offline_deck(layers: list[pdk.Layer], extent: Extent, height: int) -> Deck:
     """A map that asks nothing of the network, fitted to a phone's width. Tooltips show each row's ``tip``."""
     margin = min(4 + math.ceil(2 * max(extent.east - extent.west, extent.north - extent.south)), 20)
-    west, south = (math.floor(side) - margin for side in (extent.west, extent.south))
-    east, north = (math.ceil(side) + margin for side in (extent.east, extent.north))
+    land = _land(
+        west=math.floor(extent.west) - margin,
+        south=max(math.floor(extent.south) - margin, -85),
+        east=math.ceil(extent.east) + margin,
+        north=min(math.ceil(extent.north) + margin, 85),
+    )
     return Deck(
-        layers=[_land(west, max(south, -85), east, min(north, 85)), *layers],
+        layers=[land, *layers],
         initial_view_state=extent.view(width=340, height=height - 30),
         map_style=f"data:application/json;base64,{base64.b64encode(json.dumps(_STYLE).encode()).decode()}",
         tooltip={"text": "{tip}"},

@@ -3,30 +3,19 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from quakebrief.core.errors import InputError
-from quakebrief.core.notices import Notice
-from quakebrief.formats.export import csv_bytes
-from quakebrief.presenting.casualties import earthquake_line, retrofit_words, status_mark
-from quakebrief.study.study import Study
+from quakebrief.core import InputError, Notice
+from quakebrief.formats import csv_bytes
+from quakebrief.presenting.numbers import Figure
+from quakebrief.presenting.study import earthquake_line, retrofit_words, status_mark
+from quakebrief.study import Study
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.session import Choices
-
-
-class Figure(NamedTuple):
-    """One of the large numbers that a page leads with."""
-
-    label: str
-    value: str
-    note: str
-    meaning: str | None = None
-    change: str | None = None
-    more_is_better: bool = False
 
 
 def scenario_line(choices: Choices) -> str:

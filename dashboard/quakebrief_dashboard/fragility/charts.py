@@ -4,36 +4,27 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 import plotly.graph_objects as go
-from scipy.special import betainc
 
-from quakebrief.core.arrays import Floats
-from quakebrief.fragility.experts import Belief, Judgement
-from quakebrief.fragility.export import shown_levels
-from quakebrief.fragility.fit import ClassFit
-from quakebrief.presenting.fragility import LINK_WORDS
-from quakebrief.study.surveys.survey import Survey
-from quakebrief_dashboard.common.charts import BLUE, GREY, LINES, RED, add_band, figure, name_rows
+from quakebrief.core import Floats
+from quakebrief.fragility import Belief, ClassFit, Judgement
+from quakebrief.presenting.fragility import LINK_WORDS, curve_bands, shown_levels, state_chances
+from quakebrief_dashboard.common.charts import BLUE, GREY, LINES, RED, add_band, figure, log_range, name_rows
 from quakebrief_dashboard.common.text import chart_label
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x")
 _PATTERNS = ("", "/", ".", "\\", "x", "+")
 
 
-def curves_chart(survey: Survey, fit: ClassFit, link: str) -> go.Figure:
-    chart, curves, levels = (
-        _against_im(survey, fit, "Chance of this state or worse", 440),
-        fit.curves(link),
-        shown_levels(fit),
-    )
+def curves_chart(fit: ClassFit, link: str) -> go.Figure:
+    chart = _against_im(fit, "Chance of this state or worse", 440)
+    levels = shown_levels(fit)
     centres, shares, sizes = fit.counts.observed_shares()
-    for index, (state, mean) in enumerate(zip(fit.levels, curves.at(levels), strict=True)):
-        line, name = LINES[(len(fit.levels) - 1 - index) % len(LINES)], chart_label(survey.labels[state])
-        sd = np.interp(np.log(levels), curves.ln_im, curves.sd[index])
-        add_band(
-            chart, levels, (mean - sd).clip(0), (mean + sd).clip(max=1), None, _faint(str(line["color"]))
-        )
+    for index, (state, band) in enumerate(zip(fit.levels, curve_bands(fit, link), strict=True)):
+        line = LINES[(len(fit.levels) - 1 - index) % len(LINES)]  # The worst state is always red.
+        name = chart_label(fit.survey.labels[state])
+        add_band(chart, levels, band.low, band.high, None, _faint(str(line["color"])))
         chart.add_scatter(
-            x=levels, y=mean, name=name, mode="lines", line=line, hovertemplate="%{y:.0%} at %{x:.3~g}"
+            x=levels, y=band.middle, name=name, mode="lines", line=line, hovertemplate="%{y:.0%} at %{x:.3~g}"
         )
         marker = {"color": line["color"], "symbol": _SYMBOLS[index % len(_SYMBOLS)], "size": 8}
         tips = [
@@ -53,9 +44,10 @@ def curves_chart(survey: Survey, fit: ClassFit, link: str) -> go.Figure:
     return chart
 
 
-def states_chart(survey: Survey, fit: ClassFit, link: str) -> go.Figure:
-    chart, levels = _against_im(survey, fit, "Chance of each state", 380), shown_levels(fit)
-    chances = -np.diff(fit.curves(link).at(levels), axis=0, prepend=1, append=0)
+def states_chart(fit: ClassFit, link: str) -> go.Figure:
+    chart = _against_im(fit, "Chance of each state", 380)
+    levels = shown_levels(fit)
+    chances = state_chances(fit, link)
     for index in reversed(range(len(chances))):
         shade = "rgb({:.0f}, {:.0f}, {:.0f})".format(
             *np.linspace((250, 240, 205), (140, 20, 35), len(chances))[index]
@@ -66,7 +58,7 @@ def states_chart(survey: Survey, fit: ClassFit, link: str) -> go.Figure:
             "fgcolor": "white",
             "solidity": 0.1,
         }
-        name = chart_label(survey.labels[fit.counts.states[index]])
+        name = chart_label(fit.survey.labels[fit.counts.states[index]])
         chart.add_scatter(
             x=levels,
             y=chances[index],
@@ -81,10 +73,8 @@ def states_chart(survey: Survey, fit: ClassFit, link: str) -> go.Figure:
 
 
 def weights_chart(fit: ClassFit) -> go.Figure:
-    chart, weights = (
-        figure("Weight that the data give it", "", 190),
-        [link.weight for link in fit.links.values()],
-    )
+    chart = figure("Weight that the data give it", "", 190)
+    weights = [link.weight for link in fit.links.values()]
     chart.add_bar(
         y=list(range(len(weights))),
         x=weights,
@@ -97,8 +87,9 @@ def weights_chart(fit: ClassFit) -> go.Figure:
     return chart.update_xaxes(tickformat=".0%", range=[0, 1])
 
 
-def loss_chart(survey: Survey, fit: ClassFit, losses: Mapping[str, Floats]) -> go.Figure:
-    chart, levels = _against_im(survey, fit, "Share of the building's value lost", 380), shown_levels(fit)
+def loss_chart(fit: ClassFit, losses: Mapping[str, Floats]) -> go.Figure:
+    chart = _against_im(fit, "Share of the building's value lost", 380)
+    levels = shown_levels(fit)
     add_band(chart, levels, losses["p16"], losses["p84"], "16th to 84th percentile", _faint(BLUE))
     for (key, name), line in zip(
         {"mean": "Mean", "p50": "Median", "std": "Deviation"}.items(), LINES, strict=False
@@ -110,7 +101,8 @@ def loss_chart(survey: Survey, fit: ClassFit, losses: Mapping[str, Floats]) -> g
 
 
 def judgement_chart(judgement: Judgement) -> go.Figure:
-    chart, levels = figure("Intensity (MMI or EMS-98)", "Share that collapses", 400), np.linspace(5.5, 10, 91)
+    chart = figure("Intensity (MMI or EMS-98)", "Share that collapses", 400)
+    levels = np.linspace(5.5, 10, 91)
     if judgement.ems98:
         low, high = np.transpose(list(judgement.ems98.values()))
         add_band(chart, np.array(list(judgement.ems98)), low, high, "EMS-98 range")
@@ -145,8 +137,8 @@ def judgement_chart(judgement: Judgement) -> go.Figure:
 
 
 def belief_chart(belief: Belief) -> go.Figure:
-    """Each curve is the chance in narrow bins, since a beta's density may be infinite at its ends."""
-    chart, edges = figure("Share that collapses", "How likely (density)", 330), np.linspace(0, 1, 201)
+    chart = figure("Share that collapses", "How likely (density)", 330)
+    edges = np.linspace(0, 1, 201)
     betas = {
         "After (posterior)": belief.likelihood and belief.posterior,
         "Observations (likelihood)": belief.likelihood,
@@ -154,17 +146,15 @@ def belief_chart(belief: Belief) -> go.Figure:
     }
     for (name, beta), line in zip(betas.items(), LINES, strict=False):
         if beta:
-            density = np.diff(betainc(max(beta.a, 1e-9), max(beta.b, 1e-9), edges)) * (len(edges) - 1)
+            density = beta.mean_density(edges)
             chart.add_scatter(x=(edges[1:] + edges[:-1]) / 2, y=density, name=name, mode="lines", line=line)
     return chart.update_xaxes(tickformat=".0%").update_layout(showlegend=True)
 
 
-def _against_im(survey: Survey, fit: ClassFit, y_title: str, height: int) -> go.Figure:
+def _against_im(fit: ClassFit, y_title: str, height: int) -> go.Figure:
     """Beyond the data, the chart is shaded."""
-    chart, levels = (
-        figure(f"{chart_label(survey.measure_name)} (grey: beyond the data)", y_title, height),
-        shown_levels(fit),
-    )
+    chart = figure(f"{chart_label(fit.survey.measure_name)} (grey: beyond the data)", y_title, height)
+    levels = shown_levels(fit)
     for start, end in ((levels[0], fit.counts.im.min()), (fit.counts.im.max(), levels[-1])):
         chart.add_shape(
             type="rect",
@@ -179,7 +169,10 @@ def _against_im(survey: Survey, fit: ClassFit, y_title: str, height: int) -> go.
     steps: Sequence[int] = (1, 2, 5) if levels[-1] / levels[0] < 200 else (1,)
     ticks = [step * 10.0**power for power in range(-6, 10) for step in steps]
     chart.update_xaxes(
-        type="log", tickvals=ticks, ticktext=[f"{tick:g}" for tick in ticks], range=np.log10(levels[[0, -1]])
+        type="log",
+        tickvals=ticks,
+        ticktext=[f"{tick:g}" for tick in ticks],
+        range=log_range(levels[0], levels[-1]),
     )
     return chart.update_yaxes(tickformat=".0%", range=[0, 1.01])
 

@@ -6,11 +6,9 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
-from quakebrief.core.errors import InputError
-from quakebrief.fragility.example import EXAMPLE_NAME, synthetic_survey
-from quakebrief.study.surveys.states import number_states
-from quakebrief.study.surveys.survey import Survey, read_survey
-from quakebrief.study.surveys.survey_file import Form, Layout, SurveyFile
+from quakebrief.core import InputError
+from quakebrief.fragility import EXAMPLE_NAME, synthetic_survey
+from quakebrief.study import Form, Layout, Survey, SurveyFile, number_states, read_survey
 from quakebrief_dashboard import results
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.common.uploads import Upload, kept_upload
@@ -99,7 +97,8 @@ def _edited(file: SurveyFile, guess: Layout, digest: str) -> Layout:
                 form, im, None, several("Damage columns, mildest first", headings, guess.columns), total, by
             )
         state = one("Damage state", guess.state)
-        labels, order = file.labels(state) if state else [], tuple[str, ...]()
+        labels = file.labels(state) if state else []
+        order = tuple[str, ...]()
         if state and 0 < len(labels) <= _MOST_LABELS:
             usual = _usual_order(labels)
             chosen = several("States, mildest first", labels, usual, state)

@@ -1,17 +1,18 @@
 """A collapse curve from experts' judgement."""
 
-from collections.abc import Sequence
-
 import pandas as pd
 import streamlit as st
 
-from quakebrief.formats.columns import Column
-from quakebrief.formats.tables import Table, read_table
-from quakebrief.fragility.ems98 import parse_memberships, structure_types
-from quakebrief.fragility.experts import EXPERT_COLUMNS, OBSERVED_COLUMNS, Judgement, judge, library_entries
-from quakebrief.fragility.using import MACROSEISMIC
-from quakebrief.presenting.fragility import belief_rows
-from quakebrief.presenting.numbers import chance
+from quakebrief.fragility import (
+    MACROSEISMIC,
+    Judgement,
+    judge,
+    library_entries,
+    parse_memberships,
+    structure_types,
+)
+from quakebrief.presenting.fragility import belief_rows, judgement_headline
+from quakebrief.study import read_estimates, read_observations
 from quakebrief_dashboard.common.sections import (
     choose,
     offer_download,
@@ -23,7 +24,9 @@ from quakebrief_dashboard.common.sections import (
 from quakebrief_dashboard.fragility.charts import belief_chart, judgement_chart
 from quakebrief_dashboard.fragility.use import show_use
 
-_TYPED, _NOBODY, _OWN = "typed", "nobody", "own"
+_TYPED = "typed"
+_NOBODY = "nobody"
+_OWN = "own"
 _INVENTED = {"A": (1, 4, 15), "B": (0.2, 2, 9), "C": (2, 6, 28)}
 _EXPERTS = pd.DataFrame(
     [
@@ -70,17 +73,15 @@ def show_judgement() -> None:
     )
     left, right = st.columns(2, gap="medium")
     with left:
-        experts = _typed_table("Estimates", _EXPERTS, EXPERT_COLUMNS) if source == _TYPED else None
+        typed = _typed_table("Estimates", _EXPERTS) if source == _TYPED else None
+    experts = read_estimates(typed, "Estimates") if typed else None
     with right:
-        observed = _typed_table(
-            "Observations", _OBSERVED if source == _TYPED else _OBSERVED[:0], OBSERVED_COLUMNS, source
-        )
+        observed = _typed_table("Observations", _OBSERVED if source == _TYPED else _OBSERVED[:0], source)
     judgement = judge(
         experts,
-        [observed] if observed else [],
+        [read_observations(observed, "Observations")] if observed else [],
         source if source in library else None,
         parse_memberships(classes.split()),
-        binomial=False,
     )
     with answer:
         _show_answer(judgement)
@@ -98,11 +99,10 @@ def show_judgement() -> None:
         )
 
 
-def _typed_table(
-    name: str, example: pd.DataFrame, columns: Sequence[Column], scope: str = ""
-) -> Table | None:
-    """Cells are text, and go through the table reader. What was typed is kept for a return to this page."""
-    state, key = st.session_state, f"{name} {scope}"
+def _typed_table(name: str, example: pd.DataFrame, scope: str = "") -> bytes | None:
+    """As CSV, to be read as a file would be. What was typed is kept for a return to this page."""
+    state = st.session_state
+    key = f"{name} {scope}"
     if f"{key} editor" not in state:
         state[f"{key} start"] = state.get(key, example.astype("string"))
     st.markdown(f"**{name}**")
@@ -120,22 +120,13 @@ def _typed_table(
     )
     state[key] = edited.reset_index(drop=True)
     offer_download(lambda: edited, name.lower())
-    return (
-        read_table(edited.to_csv(index=False).encode(), name, columns)
-        if edited.fillna("").astype(bool).any(axis=None)
-        else None
-    )
+    has_entries = edited.fillna("").astype(bool).any(axis=None)
+    return edited.to_csv(index=False).encode() if has_entries else None
 
 
 def _show_answer(judgement: Judgement) -> None:
     curve = judgement.updated_curve
-    if curve is None:
-        show_headline("A curve takes estimates at three intensities.")
-    else:
-        show_headline(
-            f"At intensity VIII, {chance(float(curve(8)))} of these buildings collapse on average; at IX, "
-            f"{chance(float(curve(9)))}."
-        )
+    show_headline(judgement_headline(judgement))
     show_cautions(judgement.warnings)
     show_chart(judgement_chart(judgement), "Collapse against intensity")
     if curve:

@@ -6,15 +6,18 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from quakebrief.core.arrays import Floats
-from quakebrief.fragility import export
-from quakebrief.fragility.example import EXAMPLE_NAME
-from quakebrief.fragility.fit import ClassFit, fit_survey
-from quakebrief.fragility.robust import RobustCurves
-from quakebrief.fragility.using import guess_measure
-from quakebrief.fragility.vulnerability import consequence_presets, parse_consequences, vulnerability
-from quakebrief.presenting.fragility import LINK_WORDS, fit_headline, parameter_rows
-from quakebrief.study.surveys.survey import Survey
+from quakebrief.core import Floats
+from quakebrief.fragility import (
+    EXAMPLE_NAME,
+    ClassFit,
+    RobustCurves,
+    consequence_presets,
+    fit_survey,
+    guess_measure,
+    parse_consequences,
+)
+from quakebrief.presenting import fragility as words
+from quakebrief.study import Survey
 from quakebrief_dashboard import results
 from quakebrief_dashboard.common.sections import (
     choose,
@@ -39,11 +42,9 @@ def show_survey() -> None:
     answer = st.container()
     digest, survey = choose_survey()
     with st.expander("Method"), st.container(horizontal=True):
-        link, prior, method = (
-            choose("Shape of curve", LINK_WORDS, "link"),
-            choose("Prior", _PRIORS, "prior"),
-            choose("Computed by", _METHODS, "method"),
-        )
+        link = choose("Shape of curve", words.LINK_WORDS, "link")
+        prior = choose("Prior", _PRIORS, "prior")
+        method = choose("Computed by", _METHODS, "method")
     widen = st.session_state.get("widen", False)
     with st.container(key="work"):
         fits = results.remembered(
@@ -53,39 +54,44 @@ def show_survey() -> None:
             lambda found: 200_000 * len(found),
         )
     names = {
-        name: name if fit.fitted else f"{name} (cannot be fitted)"
-        for name, fit in sorted(fits.items(), key=lambda item: -item[1].counts.buildings.sum())
+        name: name if fits[name].fitted else f"{name} (cannot be fitted)"
+        for name in words.largest_class_first(fits)
     }
     name = (
         choose("Class", names, f"class {digest} {survey.layout.by}") if survey.layout.by else next(iter(fits))
     )
     fit = fits[name]
     with answer:
-        show_headline(fit_headline(survey, name, fit))
-    show_cautions((*survey.warnings, *fit.warnings), every=True)
+        show_headline(words.fit_headline(name, fit))
+    show_cautions(fit.warnings, every=True)
     if not fit.fitted:
         return
     if fit.dispersion > 1:
         st.toggle("Widen the bands to match the overdispersion", key="widen", persist_state="session")
-    show_chart(charts.curves_chart(survey, fit, link), "Fragility curves over the observed shares")
+    show_chart(charts.curves_chart(fit, link), "Fragility curves over the observed shares")
     st.caption(
         "Lines are the mean curves, with bands of one deviation either side. Markers are the shares "
         "seen, in groups of similar intensity."
     )
-    _show_detail(survey, fit, link)
+    _show_detail(fit, link)
     _show_downloads(survey, fits, link)
+    _offer_use(name, fit, link, digest)
+
+
+def _offer_use(name: str, fit: ClassFit, link: str, digest: str) -> None:
+    survey = fit.survey
     curves = {
         survey.labels[state]: partial(_level, fit.curves(link), index)
         for index, state in enumerate(fit.levels)
     }
     origin = "a synthetic example" if survey.file == EXAMPLE_NAME else survey.file
-    conditional = " The survey has no undamaged buildings, so it overstates damage." * (
-        fit.counts.states[0] > 0
-    )
+    note = f"Fitted to {origin}, class {name}."
+    if fit.counts.states[0] > 0:
+        note += " The survey has no undamaged buildings, so it overstates damage."
     show_use(
         curves,
         f"{digest} {name}",
-        f"Fitted to {origin}, class {name}.{conditional}",
+        note,
         survey.measure_name,
         guess_measure(survey.measure_name),
     )
@@ -95,61 +101,51 @@ def _level(curves: RobustCurves, index: int, im: Floats) -> Floats:
     return curves.at(im)[index, :]
 
 
-def _show_detail(survey: Survey, fit: ClassFit, link: str) -> None:
+def _show_detail(fit: ClassFit, link: str) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.markdown("**The curves in numbers**")
-        show_table(pd.DataFrame(parameter_rows(survey, fit, link)), "parameters")
+        show_table(pd.DataFrame(words.parameter_rows(fit, link)), "parameters")
         st.caption("Spread is how gradually a curve rises. Doubt is how unsure its median is.")
     with right:
         st.markdown("**Which shape fits best**")
         show_chart(charts.weights_chart(fit), "The weight of each link")
-    if chains := [each for one in fit.links.values() for each in one.diagnostics if each]:
-        worst = pd.DataFrame(chains)
-        st.caption(
-            f"Sampler, at its worst: R-hat {worst.r_hat.max():.3f} (1 is converged), "
-            f"{worst.effective_draws.min():,.0f} effective draws, {worst.acceptance.min():.0%} accepted."
-        )
+    if convergence := words.sampler_sentence(fit):
+        st.caption(convergence)
+
     left, right = st.columns(2, gap="medium")
     with left:
         st.markdown("**The chance of each state**")
-        show_chart(charts.states_chart(survey, fit, link), "The chance of each damage state, stacked")
+        show_chart(charts.states_chart(fit, link), "The chance of each damage state, stacked")
     with right, errors_shown():
-        st.markdown("**Loss (the vulnerability curve)**")
-        slot = st.container()
-        preset = choose(
-            "Loss in each state",
-            {key: label for key, (label, _) in consequence_presets().items()} | {_OWN: "My own"},
-            f"losses {max(survey.labels)}",
-            int(max(survey.labels) != 5),
+        _show_losses(fit, link)
+
+
+def _show_losses(fit: ClassFit, link: str) -> None:
+    st.markdown("**Loss (the vulnerability curve)**")
+    slot = st.container()
+    worst_state = max(fit.survey.labels)
+    presets = {key: label for key, (label, _) in consequence_presets().items()}
+    usual = 0 if worst_state == 5 else 1  # The first preset has five damaged states, and the second four.
+    text = choose("Loss in each state", presets | {_OWN: "My own"}, f"losses {worst_state}", usual)
+    if text == _OWN:
+        text = st.text_input(
+            "From state 0 on: a share or a range for each", "0 0.01-0.05 0.05-0.2 0.2-0.6 0.6-1 1"
         )
-        text = (
-            st.text_input(
-                "From state 0 on: a share or a range for each", "0 0.01-0.05 0.05-0.2 0.2-0.6 0.6-1 1"
-            )
-            if preset == _OWN
-            else preset
-        )
-        levels, consequences = export.shown_levels(fit), parse_consequences(text)
-        losses = vulnerability(fit.curves(link).at(levels), fit.counts.states, consequences)
-        with slot:
-            show_chart(charts.loss_chart(survey, fit, losses), "Loss against intensity")
-        st.caption(
-            "Matched by state number: "
-            + ", ".join(f"{state} loses {sum(consequences[state]) / 2:.0%}" for state in fit.counts.states)
-            + "."
-        )
-        offer_download(lambda: pd.DataFrame({"im": levels, **losses}), "vulnerability")
+    consequences = parse_consequences(text)
+    losses = words.loss_curves(fit, words.shown_levels(fit), consequences, link)
+    with slot:
+        show_chart(charts.loss_chart(fit, losses), "Loss against intensity")
+    st.caption(words.loss_sentence(fit, consequences))
+    offer_download(lambda: pd.DataFrame(losses), "vulnerability")
 
 
 def _show_downloads(survey: Survey, fits: Mapping[str, ClassFit], link: str) -> None:
     st.subheader("Take the curves away")
     with st.container(horizontal=True):
-        offer_download(
-            lambda: export.fragility_table(survey, fits, link), "fragility", "Fragility table (lognormal)"
-        )
-        offer_download(lambda: export.curves_table(survey, fits, link), "curves", "Curves, point by point")
-        offer_file("OpenQuake NRML", lambda: export.nrml(survey, fits, link), "fragility.xml")
+        offer_download(lambda: words.fragility_table(fits, link), "fragility", "Fragility table (lognormal)")
+        offer_download(lambda: words.curves_table(fits, link), "curves", "Curves, point by point")
+        offer_file("OpenQuake NRML", lambda: words.nrml(survey, fits, link), "fragility.xml")
     st.caption(
         "All classes, in the survey's own unit. The lognormal table only approximates the curves, and "
         "its lines may cross."

@@ -4,15 +4,17 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from quakebrief.core.errors import InputError
-from quakebrief.fragility.using import MACROSEISMIC, UNITS, Curve, guess_unit, use_curves
-from quakebrief.study.study import Study
+from quakebrief.core import InputError
+from quakebrief.fragility import MACROSEISMIC, UNITS, Curve, guess_unit, use_curves
+from quakebrief.study import Study
 from quakebrief_dashboard import session
 from quakebrief_dashboard.common.sections import choose, errors_shown
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.effect import show_effect
 
-_KEEP, _OTHER, _SPECTRAL = "", "other", "SA"
+_KEEP = ""
+_OTHER = "other"
+_SPECTRAL = "SA"
 _MEASURES = {
     "PGA": "Peak ground acceleration",
     _SPECTRAL: "Spectral acceleration",
@@ -71,7 +73,8 @@ def _choose_measure(scope: str, heading: str, guessed: str | None) -> tuple[str,
 
 def _match_states(study: Study, typology: str, levels: list[str], scope: str) -> dict[str, str]:
     """By name where the names agree; else in order, with a single curve taken as the worst state's."""
-    states, by_name = study.typology(typology).fragility.states, {level.casefold(): level for level in levels}
+    states = study.typology(typology).fragility.states
+    by_name = {level.casefold(): level for level in levels}
     usual = {state: by_name.get(state, _KEEP) for state in states}
     if not any(usual.values()):
         usual |= dict(zip(states[-1:] if len(levels) == 1 else states, levels, strict=False))

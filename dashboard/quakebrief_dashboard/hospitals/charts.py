@@ -5,36 +5,33 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from quakebrief.core.arrays import Floats
-from quakebrief.hospitals.balance import Balance
-from quakebrief.presenting.numbers import RANGE_PERCENTILES, Estimate, chance
-from quakebrief.study.hospitals.tree import SURVIVAL, Tree
-from quakebrief_dashboard.common.charts import BLUE, INK, LINES, RED, add_band, figure, name_rows
+from quakebrief.core import Floats
+from quakebrief.hospitals import Balance
+from quakebrief.presenting.hospitals import demand_and_capacity
+from quakebrief.presenting.numbers import Band, chance
+from quakebrief.study import SURVIVAL, Tree
+from quakebrief_dashboard.common.charts import BLUE, INK, LINES, RED, add_band, figure, log_range, name_rows
 from quakebrief_dashboard.common.text import dot_label
 
 _FAILURE_FILLS = ((0.1, "#ffffff"), (0.3, "#fff0c9"), (0.6, "#fdc98a"), (1.1, "#f5917a"))
+_MARKS = ((RED, "circle", -0.14), (BLUE, "square", 0.14))  # With their shifts from the row's line.
 
 
 def balance_chart(balances: Mapping[str, Balance]) -> go.Figure:
     """For each hospital, its patients and what it can treat in the window."""
-    window = next(iter(balances.values())).window_hours
     chart = figure("Patients (median and range)", "", 130 + 46 * len(balances))
-    series = {
-        "Need surgery": ([each.htd for each in balances.values()], RED, "circle", -0.14),
-        f"Can treat in {window:g} h": (
-            [each.htc * window for each in balances.values()],
-            BLUE,
-            "square",
-            0.14,
-        ),
-    }
-    for name, (samples, colour, symbol, shift) in series.items():
-        estimates = [Estimate.of(each) for each in samples]
-        low, middle, high = np.array([[each.low, each.middle, each.high] for each in estimates]).T
+    rows = [demand_and_capacity(each) for each in balances.values()]
+    for name, (colour, symbol, shift) in zip(rows[0], _MARKS, strict=True):
+        estimates = [row[name] for row in rows]
         chart.add_scatter(
-            x=middle,
-            y=np.arange(len(middle)) + shift,
-            error_x={"array": high - middle, "arrayminus": middle - low, "width": 0, "thickness": 1.5},
+            x=[each.middle for each in estimates],
+            y=[place + shift for place in range(len(rows))],
+            error_x={
+                "array": [each.high - each.middle for each in estimates],
+                "arrayminus": [each.middle - each.low for each in estimates],
+                "width": 0,
+                "thickness": 1.5,
+            },
             mode="markers",
             marker={"color": colour, "symbol": symbol, "size": 8},
             name=name,
@@ -47,16 +44,16 @@ def balance_chart(balances: Mapping[str, Balance]) -> go.Figure:
 
 
 def backlog_chart(
-    hours: Floats, backlogs: Mapping[str, Floats], window_hours: float, y_title: str
+    hours: Floats, backlogs: Mapping[str, Band], window_hours: float, y_title: str
 ) -> go.Figure:
     """Median patients by hour, with the range of the first."""
     chart = figure("Hours after the earthquake", y_title)
-    low, high = np.percentile(next(iter(backlogs.values())), RANGE_PERCENTILES, axis=1)
-    add_band(chart, hours, low, high, "Range (9 in 10)")
+    first = next(iter(backlogs.values()))
+    add_band(chart, hours, first.low, first.high, "Range (9 in 10)")
     for (name, backlog), line in zip(backlogs.items(), LINES, strict=False):
         chart.add_scatter(
             x=hours,
-            y=np.median(backlog, axis=1),
+            y=backlog.middle,
             name=name,
             mode="lines",
             line=line,
@@ -79,6 +76,12 @@ def against_pga(
     ticks: Sequence[float] = (0.02, 0.05, 0.1, 0.2, 0.5, 1, 2)
     chart.update_xaxes(type="log", tickvals=ticks, ticktext=[f"{tick:g}" for tick in ticks])
     return chart.update_yaxes(rangemode="tozero", tickformat=y_format).update_layout(showlegend=True)
+
+
+def patients_chart(pga_g: Floats, patients: Mapping[str, Floats], marked_g: float) -> go.Figure:
+    chart = against_pga(pga_g, patients, "Patients, on average", marked_g, ",~g")
+    most = max(float(np.nan_to_num(list(patients.values())).max()), 10)
+    return chart.update_yaxes(type="log", dtick=1, range=log_range(1, 2 * most))
 
 
 def tree_diagram(tree: Tree, failure: Mapping[str, float], tops: Sequence[str] = (SURVIVAL,)) -> str:

@@ -5,10 +5,7 @@ from typing import get_args
 import pandas as pd
 import streamlit as st
 
-from quakebrief.study.editing import with_table
-from quakebrief.study.hospitals.keys import DesignLevel, Plan, Staffing
-from quakebrief.study.library import library
-from quakebrief.study.study import Study
+from quakebrief.study import DesignLevel, Plan, Staffing, Study, library, with_table
 from quakebrief_dashboard import session
 from quakebrief_dashboard.common.sections import errors_shown, offer_download
 
@@ -61,10 +58,8 @@ def show_editor(study: Study) -> None:
 def _editable(study: Study) -> pd.DataFrame:
     table = study.hospitals.table if study.hospitals else None
     given = pd.DataFrame({**table.texts, **table.numbers} if table else {})
-    texts, shown = (
-        ["name", "typology", *_CHOICES],
-        ["name", "theatres", "storeys", "typology", *_CHOICES, "lon", "lat"],
-    )
+    texts = ["name", "typology", *_CHOICES]
+    shown = ["name", "theatres", "storeys", "typology", *_CHOICES, "lon", "lat"]
     frame = given.reindex(columns=list(dict.fromkeys([*shown, *given.columns])))
     frame[texts] = frame[texts].astype("string").fillna("")
     return frame

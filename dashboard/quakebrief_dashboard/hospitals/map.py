@@ -3,10 +3,10 @@
 import numpy as np
 import pydeck as pdk
 
-from quakebrief.hospitals.region import Hospitals
-from quakebrief.presenting.hospitals import balance_row
+from quakebrief.hospitals import Hospitals
+from quakebrief.presenting.hospitals import balance_row, stopping_percentages
 from quakebrief.presenting.maps import class_entries
-from quakebrief.shaking.medians import study_rupture
+from quakebrief.shaking import study_rupture
 from quakebrief_dashboard.common.map_dots import class_layer, dot_radius_m, legend_html
 from quakebrief_dashboard.common.maps import Deck, Extent, offline_deck, rupture_layers
 
@@ -16,14 +16,16 @@ _MOST_LINES = 3000
 
 def hospital_map(result: Hospitals, height: int) -> tuple[Deck, str]:
     """The map and its legend."""
-    listed, workings = result.listed, result.casualties.workings
-    sites, rupture = workings.fields.sites, study_rupture(result.casualties.study)
-    lon, lat = listed.sites.lon[listed.site], listed.sites.lat[listed.site]
+    study = result.casualties.study
+    sites = study.require_exposure().sites
+    rupture = study_rupture(study)
+    lon = result.listed.lon
+    lat = result.listed.lat
     extent = Extent.around(np.append(sites.lon, lon), np.append(sites.lat, lat))
-    places, hospitals = extent.positions(sites.lon, sites.lat), extent.positions(lon, lat)
+    places = extent.positions(sites.lon, sites.lat)
+    hospitals = extent.positions(lon, lat)
     spokes = [
-        {"from": place, "to": hospitals[row]}
-        for place, row in zip(places, workings.pieces.site_catchment, strict=True)
+        {"from": place, "to": hospitals[row]} for place, row in zip(places, result.catchments, strict=True)
     ]
     catchments = pdk.Layer(
         "LineLayer",
@@ -33,7 +35,7 @@ def hospital_map(result: Hospitals, height: int) -> tuple[Deck, str]:
         get_target_position="to",
         get_color=[90, 105, 120, 110],
     )
-    failure = np.array([100 * (1 - each.survival) for each in result.hospitals.values()])
+    failure = stopping_percentages(result)
     tips = [
         "\n".join([name, *(f"{key}: {value}" for key, value in balance_row(each).items())])
         for name, each in result.hospitals.items()

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from quakebrief.study.study import Study
+from quakebrief.study import Study
 from quakebrief_dashboard import session
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.values import KEYS, Control, Values, control
@@ -49,7 +49,8 @@ def reset(*keys: str) -> None:
 
 def start_from_link(key: str, options: Collection[Any], default: Any) -> None:
     """For a page's own control: its first value comes from the link, and one no longer allowed is dropped."""
-    state, text = st.session_state, st.query_params.get(key)
+    state = st.session_state
+    text = st.query_params.get(key)
     if key not in state and text is not None:
         state[key] = {str(option): option for option in options}.get(text)
         if state[key] is None:

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from quakebrief.hospitals.region import Measures
-from quakebrief.presenting.casualties import retrofit_words
+from quakebrief.hospitals import Measures
 from quakebrief.presenting.hospitals import measures_words
+from quakebrief.presenting.study import retrofit_words
 from quakebrief_dashboard import session
 from quakebrief_dashboard.common.sections import scenario_line
 from quakebrief_dashboard.common.text import markdown
@@ -29,7 +29,8 @@ def reference_for(choices: Choices, with_measures: bool = False) -> Reference | 
     scenario = replace(pinned.scenario, spatial_correlation=choices.scenario.spatial_correlation)
     baseline = replace(choices, base=pinned.base, scenario=scenario, measures=pinned.measures)
     if not with_measures:
-        baseline, untouched = (replace(each, measures=choices.measures) for each in (baseline, untouched))
+        baseline = replace(baseline, measures=choices.measures)
+        untouched = replace(untouched, measures=choices.measures)
     if baseline == choices:
         return None
     if baseline != untouched:

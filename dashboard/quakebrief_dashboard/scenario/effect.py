@@ -6,10 +6,11 @@ import streamlit as st
 
 from quakebrief.presenting.casualties import change_sentence
 from quakebrief.presenting.tagging import tag_counts
-from quakebrief.tagging.tags import tag_buildings
+from quakebrief.tagging import tag_buildings
 from quakebrief_dashboard import results, session
 from quakebrief_dashboard.common.sections import errors_shown
 from quakebrief_dashboard.common.text import markdown
+from quakebrief_dashboard.session import Choices
 
 
 def show_effect() -> None:
@@ -17,16 +18,18 @@ def show_effect() -> None:
     if before is None:
         return
     now = session.choices()
-    then, lines = replace(now, base=before), []
+    then = replace(now, base=before)
+    lines = []
     with errors_shown():
         if now.base.exposure and before.exposure:
             lines.append(
                 change_sentence(results.casualties(then), results.casualties(now), "The last change")
             )
         if now.base.tagging.buildings.buildings and before.tagging.buildings.buildings:
-            was, is_now = (
-                tag_counts(tag_buildings(results.building_risk(each), 1))["red"] for each in (then, now)
-            )
-            lines.append(f"Red tags on day 1 go from {was:,} to {is_now:,}.")
+            lines.append(f"Red tags on day 1 go from {_red_tags(then):,} to {_red_tags(now):,}.")
     st.success(markdown(" ".join(["Every page now uses the changed study.", *lines])))
     st.button("Undo the last change", icon=":material/undo:", on_click=session.undo_change)
+
+
+def _red_tags(choices: Choices) -> int:
+    return tag_counts(tag_buildings(results.building_risk(choices), day=1))["red"]

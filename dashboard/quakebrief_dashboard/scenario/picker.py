@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from quakebrief.core.geodesy import wrap_longitude
-from quakebrief.study.study import Study
+from quakebrief.core import wrap_longitude
+from quakebrief.study import Study
 from quakebrief_dashboard.scenario.picker_map import PICKER_LAYER, picker_deck
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pydeck as pdk
 
-from quakebrief.presenting.casualties import position
-from quakebrief.shaking.medians import study_rupture
-from quakebrief.study.study import Study
+from quakebrief.presenting.study import position
+from quakebrief.shaking import study_rupture
+from quakebrief.study import Study
 from quakebrief_dashboard.common.maps import (
     PIXELS,
     Deck,
@@ -22,7 +22,8 @@ _MOST_DOTS = 2000
 
 
 def picker_deck(study: Study) -> Deck:
-    sites, rupture = study.require_exposure().sites, study_rupture(study)
+    sites = study.require_exposure().sites
+    rupture = study_rupture(study)
     extent = extent_with_rupture(sites.lon, sites.lat, rupture)
     every = len(sites) // _MOST_DOTS + 1
     dots = pdk.Layer(

@@ -4,11 +4,10 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from quakebrief.presenting.casualties import SETTINGS
-from quakebrief.scenario.scenario import EARTHQUAKE_KEYS
-from quakebrief.shaking.models.choice import MODELS
-from quakebrief.shaking.spatial_correlation import TITLES
-from quakebrief.study.study import Study
+from quakebrief.presenting.study import SETTINGS
+from quakebrief.scenario import EARTHQUAKE_KEYS
+from quakebrief.shaking import MODELS, TITLES
+from quakebrief.study import Study
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.address import reset, settle_controls, write_address
 from quakebrief_dashboard.scenario.picker import pick_position
@@ -103,7 +102,8 @@ def _retrofit(study: Study, controls: Controls) -> None:
         st.caption("No known kind of building is stronger than these.")
         return
     st.selectbox("To be as strong as", controls["retrofit_to"].options, format_func=label, key="retrofit_to")
-    source, target = (markdown(label(st.session_state[key])) for key in ("retrofit_from", "retrofit_to"))
+    source = markdown(label(st.session_state["retrofit_from"]))
+    target = markdown(label(st.session_state["retrofit_to"]))
     st.slider("Share strengthened", 0, 100, step=5, format="%d%%", key="retrofit_percent")
     st.caption(f"From: {source}.  \nTo: {target}.")
 

@@ -4,16 +4,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from quakebrief.casualties.choice import parse_algorithm
-from quakebrief.core.defaults import DEFAULT_FIELDS, DEFAULT_SEED
-from quakebrief.core.geodesy import wrap_longitude
-from quakebrief.hospitals.region import MOST_FIELD_THEATRES, Measures
-from quakebrief.scenario.retrofit import Retrofit, death_rates, stronger_typologies
-from quakebrief.scenario.scenario import EARTHQUAKE_KEYS, Scenario, preset_earthquake
-from quakebrief.shaking.fields import LARGEST_SEED
-from quakebrief.shaking.models.choice import models_for
-from quakebrief.study.settings import DEEPEST_KM, MAGNITUDES, TIMES_OF_DAY, CorrelationName, Setting
-from quakebrief.study.study import Study
+from quakebrief.casualties import parse_algorithm
+from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED, wrap_longitude
+from quakebrief.hospitals import MOST_FIELD_THEATRES, Measures
+from quakebrief.scenario import (
+    EARTHQUAKE_KEYS,
+    Retrofit,
+    Scenario,
+    deadliest_first,
+    preset_earthquake,
+    stronger_typologies,
+)
+from quakebrief.shaking import LARGEST_SEED, models_for
+from quakebrief.study import DEEPEST_KM, MAGNITUDES, TIMES_OF_DAY, CorrelationName, Setting, Study
 from quakebrief_dashboard.session import Choices
 
 _SMALLEST_OFFERED = 4.0
@@ -103,7 +106,8 @@ def _earthquake_control(key: str, study: Study, values: Values) -> Control | Non
         own = next((name for name, preset in presets.items() if preset.earthquake is None), None)
         return Control(own, list(presets) if own else [None, *presets]) if presets else None
     if key == "model":
-        fitting, named = models_for(values["setting"]), study.settings.shaking.model
+        fitting = models_for(values["setting"])
+        named = study.settings.shaking.model
         return Control(named if named in fitting else fitting[0], fitting)
     value = getattr(preset_earthquake(study, values.get("preset")), key)
     if key == "setting":
@@ -119,9 +123,7 @@ def _earthquake_control(key: str, study: Study, values: Values) -> Control | Non
 
 def _retrofit_control(key: str, study: Study, values: Values) -> Control | None:
     if key == "retrofit_from":
-        names = sorted(
-            study.require_exposure().typologies, key=lambda name: -death_rates(study.typology(name)).mean()
-        )
+        names = deadliest_first(study)
         return Control(names[0], names)
     targets = [typology.name for typology in stronger_typologies(study, values["retrofit_from"])]
     if not targets:

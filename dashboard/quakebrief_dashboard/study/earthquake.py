@@ -1,19 +1,13 @@
 """Files that are not tables, and keeping the side panel's earthquake."""
 
 import hashlib
-from dataclasses import replace
 from typing import Literal
 
-import numpy as np
 import streamlit as st
 
-from quakebrief.core.errors import InputError
-from quakebrief.core.intensity import PGA
-from quakebrief.presenting.casualties import SETTINGS
-from quakebrief.shaking.medians import shaking_at
-from quakebrief.study.editing import edited, file_of
-from quakebrief.study.importing.uploads import with_earthquake, with_file
-from quakebrief.study.study import Study
+from quakebrief.presenting.study import SETTINGS
+from quakebrief.shaking import check_shakemap_covers
+from quakebrief.study import Study, edited, file_of, with_earthquake, with_file
 from quakebrief_dashboard import results, session
 from quakebrief_dashboard.common.sections import choose
 from quakebrief_dashboard.session import Choices
@@ -44,7 +38,8 @@ def show_files(choices: Choices) -> None:
     off_grid: Literal["model", "refuse"] = "refuse"
     if kind == "shakemap" and st.checkbox("Where the ShakeMap has no value, use a shaking model"):
         off_grid = "model"
-    file, setting = st.file_uploader("Your file", key=f"file upload {kind}"), None
+    file = st.file_uploader("Your file", key=f"file upload {kind}")
+    setting = None
     if file and kind in ("shakemap", "rupture"):
         st.caption(
             "Its earthquake replaces the study's, and the presets. Undo brings them back; Remove does not."
@@ -71,22 +66,13 @@ def show_files(choices: Choices) -> None:
 
 def _covered(study: Study) -> Study:
     """Sites off a ShakeMap are reported now, while the upload can still be left unused."""
-    if study.shakemap and study.exposure:
-        sites, mapped = study.exposure.sites, study.shakemap
-        if np.isnan(mapped.at(next(iter(mapped.medians.values())), sites.lon, sites.lat)).all():
-            raise InputError(
-                "covers none of the study's places", "Check that it is this region's.", file=mapped.file
-            )
-        try:
-            shaking_at(study, sites, PGA)
-        except InputError as error:
-            cure = "Check that it is this region's earthquake, or tick the box above."
-            raise InputError.listing([replace(each, cure=cure) for each in error.problems]) from None
+    check_shakemap_covers(study, "Check that it is this region's earthquake, or tick the box above.")
     return study
 
 
 def _keep_changes(choices: Choices) -> None:
-    study, earthquake = choices.base, choices.study.settings.earthquake
+    study = choices.base
+    earthquake = choices.study.settings.earthquake
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("The study's name", study.name, max_chars=80).strip()
         if st.button("Rename", disabled=name in ("", study.name)):

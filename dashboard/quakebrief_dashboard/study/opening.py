@@ -4,12 +4,9 @@ import re
 
 import streamlit as st
 
-from quakebrief.atlas.first_model import first_model
-from quakebrief.atlas.places import search_places
-from quakebrief.formats.folders import built_in_studies, zipped_study
-from quakebrief.study.loading import read_study
-from quakebrief.study.saving import study_zip
-from quakebrief.study.study import Study
+from quakebrief.atlas import first_model, search_places
+from quakebrief.formats import built_in_studies, zipped_study
+from quakebrief.study import Study, read_study, study_zip
 from quakebrief_dashboard import session
 from quakebrief_dashboard.common.sections import errors_shown, offer_file
 

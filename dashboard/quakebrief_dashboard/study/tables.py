@@ -6,14 +6,20 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from quakebrief.core.errors import InputError
-from quakebrief.formats.columns import Column
-from quakebrief.formats.raw import RawTable
-from quakebrief.study.editing import edited, file_of, table_columns
-from quakebrief.study.importing.taxonomy import suggest_class
-from quakebrief.study.importing.uploads import guess_headings, template, with_upload
-from quakebrief.study.library import library
-from quakebrief.study.study import Study
+from quakebrief.core import InputError, warnings_of
+from quakebrief.formats import Column, RawTable
+from quakebrief.presenting.study import study_figures
+from quakebrief.study import (
+    Study,
+    edited,
+    file_of,
+    guess_headings,
+    library,
+    suggest_class,
+    table_columns,
+    template,
+    with_upload,
+)
 from quakebrief_dashboard import results, session
 from quakebrief_dashboard.common.sections import choose, offer_file, show_cautions
 from quakebrief_dashboard.common.text import markdown
@@ -70,16 +76,11 @@ def offer_change(study: Study, changed: Study, label: str) -> None:
     if changed.fingerprint == study.fingerprint:
         st.success("The study now uses this.")
         return
-    exposure = changed.exposure
-    show_cautions(
-        notice
-        for notice in (*changed.warnings, *(exposure.notices if exposure else ()))
-        if notice not in study.warnings
-    )
-    if exposure:
+    show_cautions(notice for notice in warnings_of(changed, changed.exposure) if notice not in study.warnings)
+    if changed.exposure:
+        people, buildings, *_ = study_figures(changed)
         st.markdown(
-            f"No problems. The study would hold **{exposure.occupants[:, 0].sum():,.0f} people** in "
-            f"**{exposure.buildings.sum():,.0f} buildings**."
+            f"No problems. The study would hold **{people.value} people** in **{buildings.value} buildings**."
         )
     if st.button(label, type="primary"):
         session.open_study(changed)
@@ -87,7 +88,9 @@ def offer_change(study: Study, changed: Study, label: str) -> None:
 
 
 def _choose_headings(raw: RawTable, columns: Sequence[Column], scope: str) -> dict[Column, str]:
-    guessed, options, chosen = guess_headings(raw, columns), [None, *raw.places], {}
+    guessed = guess_headings(raw, columns)
+    options = [None, *raw.places]
+    chosen = {}
     st.markdown("**Which of your columns holds what.** Those marked \\* are needed.")
     with st.container(horizontal=True):
         for column in columns:

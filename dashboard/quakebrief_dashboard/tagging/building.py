@@ -5,54 +5,44 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from quakebrief.briefing.placard import placard_html
-from quakebrief.core.fragility import standing_states
+from quakebrief.briefing import placard_html
 from quakebrief.presenting import tagging as words
-from quakebrief.presenting.numbers import chance
-from quakebrief.study.tagging.inspections import TAGS, Inspection
-from quakebrief.tagging.tags import BuildingTag, Tags
+from quakebrief.tagging import Tags
 from quakebrief_dashboard.common.sections import show_chart
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.tagging import charts
 from quakebrief_dashboard.tagging.event import Occasion
 
 
-def show_tag(tags: Tags, name: str, occasion: Occasion, draft: bool = False) -> None:
-    """The tag in a word and a colour, why, and until when. A ``draft`` is the advice for what has been typed."""
+def show_tag(tags: Tags, name: str, occasion: Occasion) -> None:
+    """The tag in force in a word and a colour, why, and until when."""
     tag = tags[name]
-    shown = max(tag.tag, tag.least_tag, key=TAGS.index) if draft else tag.in_force
-    label = "Advice for what you entered" if draft else f"Day {tags.day:g}, {words.status(tag)}"
-    lines = [words.reason(tag, tags.risk.study.settings.tagging.state), words.dates(tag, occasion.origin)]
-    if not draft:
-        lines = lines[:1] if tag.due_for_review else lines
-        lines += _qualifications(tags, tag, name)
-    st.html(
-        f'<div class="tag {shown}{" provisional" * tag.provisional}" data-testid="{"advice" if draft else "tag"}">'
-        f"<small>{html.escape(label.upper())}</small><strong>{words.tag_words(shown)}</strong>"
-        f"{''.join(f'<p>{html.escape(line)}</p>' for line in lines)}</div>"
-    )
+    label = f"Day {tags.day:g}, {words.status(tag)}"
+    _show_card("tag", label, tag.in_force, tag.provisional, words.card_lines(tags, name, occasion.origin))
+
+
+def show_advice(tags: Tags, name: str, occasion: Occasion) -> None:
+    """The same card for what has been typed and not yet saved."""
+    tag = tags[name]
+    lines = words.advice_lines(tags, name, occasion.origin)
+    _show_card("advice", "Advice for what you entered", tag.advised, tag.provisional, lines)
 
 
 def show_history(tags: Tags, name: str, occasion: Occasion) -> None:
-    saved = (*tags.risk.study.tagging.inspections, *(each.inspection for each in occasion.records))
-    history = sorted(
-        (each for each in saved if each.id.casefold() == name.casefold()), key=lambda each: each.time
-    )[::-1]
-    row, posted = tags.risk.listed.row(name), next((each for each in history if each.placard), None)
-    if posted and tags.posted[row] >= max(tags.restriction[row], tags.least[row]):
-        page = placard_html(posted, tags.risk.listed.buildings[row], occasion.event)
+    row = tags.risk.listed.row(name)
+    if posted := tags.standing_placard(row):
         st.download_button(
             f"Get the {posted.placard} placard to print",
-            page,
+            placard_html(posted, tags.risk.listed.buildings[row], occasion.event),
             "placard.html",
             "text/html",
             on_click="ignore",
             icon=":material/print:",
             width="stretch",
         )
-    if history:
+    if history := tags.inspections.get(row):
         with st.expander(f"History ({len(history)})"):
-            st.markdown("\n".join(f"- {markdown(_summary(each))}" for each in history))
+            st.markdown("\n".join(f"- {markdown(words.inspection_line(each))}" for each in reversed(history)))
 
 
 def show_charts(tags: Tags, name: str) -> None:
@@ -69,32 +59,10 @@ def show_charts(tags: Tags, name: str) -> None:
         show_chart(charts.hazard_chart(tags, row), "Hazard before and after the earthquake")
 
 
-def _qualifications(tags: Tags, tag: BuildingTag, name: str) -> Sequence[str]:
-    if tag.due_for_review:
-        return [
-            f"The computed advice is {max(tag.tag, tag.least_tag, key=TAGS.index)}, but the placard "
-            "stands until an inspector replaces it."
-        ]
-    if tag.posted and tag.posted != tag.in_force:
-        return [f"The posted placard is {tag.posted}, which is milder than this advice."]
-    if not tag.provisional:
-        return []
-    standing = standing_states(tags.risk.locate(tags.risk.listed.row(name))[0].typology.fragility)
-    fallen = 1 - sum(tag.damage[state] for state in standing)
-    return [
-        "Nobody has judged its damage yet, so this comes from the shaking alone. The chance that it has "
-        f"already collapsed is {chance(fallen)}."
-    ]
-
-
-def _summary(inspection: Inspection) -> str:
-    drifts = {"peak": inspection.peak_drift, "residual": inspection.residual_drift}
-    parts = [
-        *(f"{state} {weight:.0%}" for state, weight in inspection.weights.items()),
-        *(f"{kind} drift {drift:.2%}" for kind, drift in drifts.items() if drift is not None),
-        *(f"{item.replace('_', ' ')} {rating}" for item, rating in inspection.rapid.items()),
-        f"posted {inspection.placard}" if inspection.placard else "no placard",
-        inspection.inspector,
-        inspection.note,
-    ]
-    return f"{inspection.time:%Y-%m-%d %H:%M} UTC: {'; '.join(filter(None, parts))}"
+def _show_card(test_id: str, label: str, tag: str, provisional: bool, lines: Sequence[str]) -> None:
+    classes = f"tag {tag} provisional" if provisional else f"tag {tag}"
+    paragraphs = "".join(f"<p>{html.escape(line)}</p>" for line in lines)
+    st.html(
+        f'<div class="{classes}" data-testid="{test_id}">'
+        f"<small>{html.escape(label.upper())}</small><strong>{words.tag_words(tag)}</strong>{paragraphs}</div>"
+    )

@@ -1,24 +1,20 @@
 """The charts of the Tagging page."""
 
+from collections.abc import Mapping
 from itertools import cycle
 
 import numpy as np
 import plotly.graph_objects as go
-from scipy.special import ndtr
 
-from quakebrief.aftershocks.rates import DAYS_A_YEAR
-from quakebrief.structures.ida import DamagedCapacities
-from quakebrief.tagging.risk import damaged_curves
-from quakebrief.tagging.tags import Tags
-from quakebrief.tagging.timeline import DAYS
-from quakebrief_dashboard.common.charts import INK, LINES, figure
+from quakebrief.presenting.tagging import SHOWN_DAYS, Curve, collapse_curves, daily_hazard_curves
+from quakebrief.structures import DamagedCapacities
+from quakebrief.tagging import Tags
+from quakebrief_dashboard.common.charts import INK, LINES, figure, log_range
 from quakebrief_dashboard.common.text import chart_label
 
 TAG_COLOURS = {"green": (29, 122, 62), "yellow": (240, 190, 20), "red": (179, 32, 42)}
-SHOWN_DAYS = np.unique(np.geomspace(1, DAYS[-1] + 1, 150).round().astype(int) - 1)
 _PATTERNS = {"green": "", "yellow": ".", "red": "x"}
 _TICKS = {0: "0", 1: "1", 7: "7", 30: "30", 365: "1 year", 3652: "10 y"}
-_POWERS = {"type": "log", "dtick": 1, "exponentformat": "power"}
 _SHAKING_AXIS = {"type": "log", "tickvals": [0.01, 0.03, 0.1, 0.3, 1, 3], "range": [-2, 0.6]}
 
 
@@ -42,10 +38,8 @@ def counts_chart(tags: Tags) -> go.Figure:
 
 
 def risk_chart(tags: Tags, row: int) -> go.Figure:
-    chart, risk = (
-        _against_days(tags.day, "Times the tolerated risk", 320),
-        np.maximum(tags.history(row)[SHOWN_DAYS], 1e-3),
-    )
+    chart = _against_days(tags.day, "Times the tolerated risk", 320)
+    risk = np.maximum(tags.history(row)[SHOWN_DAYS], 1e-3)
     yellow, red = tags.timeline.thresholds
     edges = min(risk.min(), yellow) / 2, yellow, red, max(risk.max(), red) * 2
     for place, (tag, colour) in enumerate(TAG_COLOURS.items()):
@@ -75,54 +69,24 @@ def risk_chart(tags: Tags, row: int) -> go.Figure:
     )
     return chart.update_yaxes(
         type="log",
-        range=np.log10([edges[0], edges[-1]]),
+        range=log_range(edges[0], edges[-1]),
         tickvals=ticks,
         ticktext=[f"{tick:,.10g}" for tick in ticks],
     )
 
 
 def fragility_chart(tags: Tags, row: int) -> go.Figure:
-    typology, study = tags.risk.locate(row)[0].typology, tags.risk.study
-    limit, shaking = study.settings.tagging.state, np.geomspace(0.01, 4, 120)
-    chart = figure(
-        f"{typology.fragility.measure.plain_name.capitalize()}, g",
-        f"Chance of {f'{limit} damage' if limit else 'collapse'}",
-        320,
+    limit = tags.risk.study.settings.tagging.state
+    chart = _against_shaking(
+        tags, row, collapse_curves(tags, row), f"Chance of {limit} damage" if limit else "Chance of collapse"
     )
-    curves = damaged_curves(study, typology, np.log(shaking))
-    chart.add_scatter(
-        x=shaking, y=tags.standing_chances(row) @ curves, name="As it is now", mode="lines", line=LINES[0]
-    )
-    chart.add_scatter(x=shaking, y=curves[0], name="Intact", mode="lines", line=LINES[2])
-    return chart.update_xaxes(**_SHAKING_AXIS).update_yaxes(tickformat=".0%", rangemode="tozero")
+    return chart.update_yaxes(tickformat=".0%", rangemode="tozero")
 
 
 def hazard_chart(tags: Tags, row: int) -> go.Figure:
-    measure = tags.risk.locate(row)[0].typology.fragility.measure
-    chart, (levels, rates) = (
-        figure(f"{measure.plain_name.capitalize()}, g", "Times exceeded in a day", 320),
-        tags.risk.aftershock_curve(row),
-    )
-    chart.add_scatter(
-        x=levels,
-        y=rates * tags.timeline.daily,
-        name=f"Aftershocks, day {tags.day:g}",
-        mode="lines",
-        line=LINES[0],
-    )
-    if before := tags.risk.study.tagging.hazard.get(measure):
-        chart.add_scatter(
-            x=before.levels,
-            y=before.rates / DAYS_A_YEAR,
-            name="Before the earthquake",
-            mode="lines",
-            line=LINES[2],
-        )
-    return (
-        chart.update_xaxes(**_SHAKING_AXIS)
-        .update_yaxes(**{**_POWERS, "dtick": 2}, range=[-8, 2])
-        .update_layout(showlegend=True)
-    )
+    chart = _against_shaking(tags, row, daily_hazard_curves(tags, row), "Times exceeded in a day")
+    chart.update_yaxes(type="log", dtick=2, exponentformat="power", range=log_range(1e-8, 100))
+    return chart.update_layout(showlegend=True)
 
 
 def _against_days(today: float, y_title: str, height: int) -> go.Figure:
@@ -135,7 +99,7 @@ def _against_days(today: float, y_title: str, height: int) -> go.Figure:
         type="log",
         tickvals=[day + 1 for day in _TICKS],
         ticktext=list(_TICKS.values()),
-        range=[0, np.log10(DAYS[-1] + 1)],
+        range=log_range(1, SHOWN_DAYS[-1] + 1),
         tickangle=0,
     )
 
@@ -145,7 +109,15 @@ def capacity_chart(derived: DamagedCapacities) -> go.Figure:
     shaking = np.geomspace(min(medians) / 4, 4 * max(medians), 120)
     chart = figure(f"Spectral acceleration at {derived.structure.period:g} s, g", "Chance of collapse", 340)
     for (state, each), line in zip(derived.states.items(), cycle(LINES[::-1])):
-        chances = ndtr(np.log(shaking / each.median) / max(each.beta, 1e-6))
+        chances = each.collapse_chance(shaking)
         chart.add_scatter(x=shaking, y=chances, name=chart_label(state), mode="lines", line=line)
-    chart.update_xaxes(**_SHAKING_AXIS).update_xaxes(range=np.log10(shaking[[0, -1]]).tolist())
+    chart.update_xaxes(**_SHAKING_AXIS).update_xaxes(range=log_range(shaking[0], shaking[-1]))
     return chart.update_yaxes(tickformat=".0%")
+
+
+def _against_shaking(tags: Tags, row: int, curves: Mapping[str, Curve], y_title: str) -> go.Figure:
+    group, _ = tags.risk.locate(row)
+    chart = figure(f"{group.typology.fragility.measure.plain_name.capitalize()}, g", y_title, 320)
+    for (name, curve), line in zip(curves.items(), LINES[::2], strict=False):
+        chart.add_scatter(x=curve.levels_g, y=curve.values, name=name, mode="lines", line=line)
+    return chart.update_xaxes(**_SHAKING_AXIS)

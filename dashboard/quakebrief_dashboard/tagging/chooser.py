@@ -2,18 +2,16 @@
 
 import streamlit as st
 
-from quakebrief.core.errors import InputError
-from quakebrief.shaking.medians import shaking_at
-from quakebrief.study.sites import DEFAULT_VS30
-from quakebrief.study.study import Study
-from quakebrief.study.tagging.buildings import BuildingList, ListedBuilding
+from quakebrief.core import InputError
+from quakebrief.study import DEFAULT_VS30, BuildingList, ListedBuilding, Study
+from quakebrief.tagging import check_position
 from quakebrief_dashboard.common.sections import errors_shown
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.address import keep_in_link, start_from_link
 from quakebrief_dashboard.tagging.event import Occasion
 
-ALL, ONE = "All buildings", "One building"
-_FARTHEST_KM = 500
+ALL = "All buildings"
+ONE = "One building"
 
 
 def added_buildings(occasion: Occasion) -> tuple[ListedBuilding, ...]:
@@ -52,7 +50,7 @@ def choose_building(study: Study, listed: BuildingList, occasion: Occasion) -> s
         with st.expander("Add a building that is not listed", expanded=not labels):
             _describe_new(study, listed, occasion)
         return None
-    building = listed.buildings[listed.row(name)]
+    building = listed.building(name)
     facts = [
         building.address,
         study.typology(building.typology).label,
@@ -68,7 +66,8 @@ def _describe_new(study: Study, listed: BuildingList, occasion: Occasion) -> Non
     }
     with st.form("new_building", border=False):
         name = " ".join(st.text_input("Id", max_chars=40).split())
-        title, address = st.text_input("Name", max_chars=120), st.text_input("Address", max_chars=200)
+        title = st.text_input("Name", max_chars=120)
+        address = st.text_input("Address", max_chars=200)
         lat = st.number_input("Latitude (south is negative)", -90.0, 90.0, None, format="%.5f")
         lon = st.number_input("Longitude (west is negative)", -180.0, 180.0, None, format="%.5f")
         typology = st.selectbox(
@@ -88,19 +87,7 @@ def _describe_new(study: Study, listed: BuildingList, occasion: Occasion) -> Non
         if name.casefold() in listed.rows:
             raise InputError("is already listed", "Choose it above, or give another id.", value=name)
         building = ListedBuilding(name, lon, lat, DEFAULT_VS30, typology, occupants, title, address)
-        _check_position(study, building)
+        check_position(study, building)
         st.session_state.setdefault(f"added {occasion.event.name}", []).append(building)
         st.session_state["open_building"] = name
         st.rerun()
-
-
-def _check_position(study: Study, building: ListedBuilding) -> None:
-    """A lost minus sign would put it far from the earthquake, and so make it green."""
-    shaking = shaking_at(
-        study, BuildingList((building,)).sites, study.typology(building.typology).fragility.measure
-    )
-    if shaking.rrup_km[0] > _FARTHEST_KM:
-        raise InputError(
-            f"that position is {shaking.rrup_km[0]:,.0f} km from the earthquake",
-            "Check the signs, and that latitude and longitude are not swapped.",
-        )

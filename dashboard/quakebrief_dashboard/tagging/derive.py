@@ -3,21 +3,18 @@
 import pandas as pd
 import streamlit as st
 
-from quakebrief.core.fragility import standing_states
-from quakebrief.formats.accelerograms import read_accelerogram
-from quakebrief.structures.ida import DamagedCapacities, back_to_back
-from quakebrief.structures.model import (
-    DUCTILITIES,
-    PERIODS,
-    YIELDS_G,
-    Structure,
+from quakebrief.core import standing_states
+from quakebrief.damage import structural_family
+from quakebrief.formats import read_accelerogram
+from quakebrief.presenting.structures import comparison_rows, is_less_cautious
+from quakebrief.structures import (
+    DamagedCapacities,
+    back_to_back,
     family_presets,
     simple_structure,
+    use_capacities,
 )
-from quakebrief.structures.using import falling_ratios, use_capacities, with_own_typology
-from quakebrief.study.study import Study
-from quakebrief.study.tagging.residual_capacity import structural_family
-from quakebrief.study.typologies import Typology
+from quakebrief.study import DUCTILITIES, PERIODS, YIELDS_G, Structure, Study, Typology, with_own_typology
 from quakebrief_dashboard import results, session
 from quakebrief_dashboard.common.sections import choose, show_cautions, show_chart, show_table
 from quakebrief_dashboard.common.text import markdown
@@ -80,19 +77,10 @@ def _describe(typology: Typology) -> Structure:
 
 def _show_curves(study: Study, typology: Typology, derived: DamagedCapacities) -> None:
     show_chart(capacity_chart(derived), "Collapse curves after each damage state")
-    now, new = study.tagging.capacity(typology).ratios, (1.0, *falling_ratios(derived))
-    table = pd.DataFrame(
-        {
-            "After damage that is": list(derived.states),
-            "Median, g": [each.median for each in derived.states.values()],
-            "Beta": [each.beta for each in derived.states.values()],
-            "Capacity left": new,
-            "In the study now": now,
-        }
-    )
+    table = pd.DataFrame(comparison_rows(study, typology, derived))
     show_table(table.round(2), "derived_capacities", lambda: table)
     show_cautions(derived.warnings, every=True)
-    if any(after > before + 0.05 for after, before in zip(new, now, strict=True)):
+    if is_less_cautious(study, typology, derived):
         st.warning("These are less cautious than the study's, so damaged buildings would reopen sooner.")
 
 

@@ -5,12 +5,11 @@ from datetime import UTC, datetime
 
 import streamlit as st
 
-from quakebrief.core.errors import InputError
-from quakebrief.formats.times import in_utc
-from quakebrief.study.study import Study
-from quakebrief.tagging.timeline import DAYS
-from quakebrief.workspace.database import Event, InspectionStore, Record
-from quakebrief.workspace.exchange import import_records, records_table
+from quakebrief.core import InputError
+from quakebrief.formats import in_utc
+from quakebrief.study import Study
+from quakebrief.tagging import DAYS
+from quakebrief.workspace import Event, InspectionStore, Record, import_records, records_table
 from quakebrief_dashboard import session
 from quakebrief_dashboard.common.sections import errors_shown, offer_download
 from quakebrief_dashboard.common.text import markdown
@@ -32,8 +31,8 @@ class Occasion:
     @property
     def today(self) -> int | None:
         """Whole days since a named event struck, by the clock."""
-        elapsed = (datetime.now(UTC) - self.event.origin).days if self.event.origin else -1
-        return elapsed if 0 <= elapsed <= DAYS[-1] else None
+        elapsed = self.event.whole_days_until(datetime.now(UTC))
+        return elapsed if elapsed is not None and elapsed <= DAYS[-1] else None
 
     @property
     def usual_day(self) -> int:
@@ -56,7 +55,8 @@ def choose_event(study: Study) -> Occasion:
 
 
 def open_occasion(study: Study) -> Occasion:
-    events, earthquake = _events(study), study.settings.earthquake
+    events = _events(study)
+    earthquake = study.settings.earthquake
     event = events.get(st.session_state.get("event", PRACTICE), events[PRACTICE])
     origin = event.origin or (in_utc(earthquake.time) if earthquake and earthquake.time else None)
     return Occasion(event, InspectionStore().records(event), origin)
@@ -139,7 +139,8 @@ def show_outcome() -> None:
 
 
 def _start_event(study: Study) -> None:
-    state, name = st.session_state, " ".join(st.session_state["event_name"].split())
+    state = st.session_state
+    name = " ".join(st.session_state["event_name"].split())
     try:
         if not name or name.casefold() == PRACTICE.casefold():
             raise InputError("the event needs a name of its own", "Type one.")

@@ -6,15 +6,19 @@ from datetime import UTC, datetime
 
 import streamlit as st
 
-from quakebrief.core.errors import InputError
-from quakebrief.core.fragility import standing_states
-from quakebrief.presenting.tagging import RAPID_WORDS, STATE_DESCRIPTIONS, tag_words
-from quakebrief.study.tagging.buildings import ListedBuilding
-from quakebrief.study.tagging.inspections import LARGEST_DRIFT, RATINGS, TAGS, Inspection
-from quakebrief.tagging.tags import Tags, tag_buildings
-from quakebrief.workspace.database import InspectionStore, Record
+from quakebrief.core import InputError, standing_states
+from quakebrief.presenting.tagging import (
+    RAPID_WORDS,
+    STATE_DESCRIPTIONS,
+    milder_placard_warning,
+    own_weight_warning,
+    tag_words,
+)
+from quakebrief.study import LARGEST_DRIFT, RATINGS, Inspection, ListedBuilding
+from quakebrief.tagging import Tags, tag_buildings
+from quakebrief.workspace import InspectionStore, Record
 from quakebrief_dashboard.common.text import markdown
-from quakebrief_dashboard.tagging.building import show_tag
+from quakebrief_dashboard.tagging.building import show_advice
 from quakebrief_dashboard.tagging.event import Occasion
 
 _UNSURE = "unsure"
@@ -23,51 +27,55 @@ _NO_PLACARD = ""
 
 def show_form(tags: Tags, name: str, occasion: Occasion) -> None:
     """Widget keys carry the event and the building, so that entries never follow the inspector to another."""
-    row, scope = tags.risk.listed.row(name), f"{occasion.event.name}|{name}"
-    typology, last = tags.risk.locate(row)[0].typology, tags.inspections.get(row)
+    scope = f"{occasion.event.name}|{name}"
     st.subheader("What did you see?")
-    weights = _damage(standing_states(typology.fragility), scope)
-    rapid = _rapid_items(tags.findings.get(row, {}), scope)
-    peak, residual = _drifts(scope) if tags.risk.study.tagging.capacity(typology).drifts else (None, None)
-    if not weights and not rapid and peak is None and residual is None:
+    draft = _entries(tags, name, scope)
+    if draft is None:
         st.caption("Enter what you saw, and the advice appears here.")
         return
-    now = datetime.now(UTC)
-    draft = Inspection(name, max(now, last.time) if last else now, weights, peak, residual, rapid)
+
     advised = tag_buildings(tags.risk, tags.day, [*(each.inspection for each in occasion.records), draft])
-    show_tag(advised, name, occasion, draft=True)
-    worst = standing_states(typology.fragility)[1:][-1:]
-    if any(weights.get(state, 0) >= 0.5 for state in worst) and advised[name].in_force != "red":
-        st.warning(
-            "The advice counts only future shaking. A building this damaged may fail under its own "
-            "weight: consider red."
-        )
-    allowed = [*TAGS[max(advised.restriction[row], advised.least[row]) :], _NO_PLACARD]
-    placard = st.radio(
-        "Which placard do you post?",
-        allowed,
-        index=None,
-        format_func=lambda tag: tag_words(tag) if tag else "None for now",
-        key=f"placard {scope}",
-    )
-    if placard and TAGS.index(placard) < advised.advice[row]:
-        st.warning(
-            "That is milder than the advice. It will be recorded, and the stricter tag will still be shown."
-        )
+    show_advice(advised, name, occasion)
+    if warning := own_weight_warning(advised, draft):
+        st.warning(warning)
+    placard = _placard(advised, name, scope)
     inspector = st.text_input("Your name", key="inspector", max_chars=80, persist_state="session")
     note = st.text_input("Notes for the placard", key=f"note {scope}", max_chars=500)
     if st.button("Save the inspection", type="primary", width="stretch"):
         if placard is None:
             st.error("Choose a placard first, or None for now.")
             return
-        added = (
-            None
-            if name.casefold() in tags.risk.study.tagging.buildings.rows
-            else tags.risk.listed.buildings[row]
-        )
+        is_the_studys = name.casefold() in tags.risk.study.tagging.buildings.rows
+        added = None if is_the_studys else tags.risk.listed.building(name)
         _save(replace(draft, placard=placard, inspector=inspector, note=note), added, occasion)
     if st.session_state.pop("just_saved", False):
         st.success("Saved.")
+
+
+def _entries(tags: Tags, name: str, scope: str) -> Inspection | None:
+    """What has been entered so far, if anything. It is never dated before the building's last record."""
+    row = tags.risk.listed.row(name)
+    group, _ = tags.risk.locate(row)
+    weights = _damage(standing_states(group.typology.fragility), scope)
+    rapid = _rapid_items(tags.findings.get(row, {}), scope)
+    peak, residual = _drifts(scope) if group.capacity.drifts else (None, None)
+    if not weights and not rapid and peak is None and residual is None:
+        return None
+    time = max([datetime.now(UTC), *(each.time for each in tags.inspections.get(row, []))])
+    return Inspection(name, time, weights, peak_drift=peak, residual_drift=residual, rapid=rapid)
+
+
+def _placard(advised: Tags, name: str, scope: str) -> str | None:
+    placard = st.radio(
+        "Which placard do you post?",
+        [*advised.allowed_placards(advised.risk.listed.row(name)), _NO_PLACARD],
+        index=None,
+        format_func=lambda tag: tag_words(tag) if tag else "None for now",
+        key=f"placard {scope}",
+    )
+    if placard and (warning := milder_placard_warning(advised[name], placard)):
+        st.warning(warning)
+    return placard
 
 
 def _damage(states: tuple[str, ...], scope: str) -> dict[str, float]:
@@ -130,7 +138,8 @@ def _drifts(scope: str) -> tuple[float | None, float | None]:
 
 def _save(inspection: Inspection, added: ListedBuilding | None, occasion: Occasion) -> None:
     """The same entries saved twice in a row are one record, so a double tap saves once."""
-    state, record = st.session_state, Record(uuid.uuid4().hex, inspection, added)
+    state = st.session_state
+    record = Record(uuid.uuid4().hex, inspection, added)
     event, previous = state.get("last_saved", (None, None))
     if event == occasion.event and replace(previous.inspection, time=inspection.time) == inspection:
         record = previous

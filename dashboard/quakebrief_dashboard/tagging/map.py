@@ -1,12 +1,11 @@
 """Buildings by tag. Worse tags are larger, and provisional ones are hollow."""
 
-import numpy as np
 import pydeck as pdk
 
-from quakebrief.presenting.tagging import tag_words
-from quakebrief.shaking.medians import study_rupture
-from quakebrief.study.tagging.inspections import TAGS
-from quakebrief.tagging.tags import Tags
+from quakebrief.presenting.tagging import drawing_order, tag_words
+from quakebrief.shaking import study_rupture
+from quakebrief.study import TAGS
+from quakebrief.tagging import Tags
 from quakebrief_dashboard.common.map_dots import legend_html
 from quakebrief_dashboard.common.maps import PIXELS, Deck, Extent, offline_deck, rupture_layers
 from quakebrief_dashboard.common.text import map_label
@@ -16,12 +15,17 @@ MOST_DOTS = 20_000
 
 
 def tag_map(tags: Tags, height: int) -> tuple[Deck, str]:
-    listed, rupture = tags.risk.listed, study_rupture(tags.risk.study)
+    listed = tags.risk.listed
+    rupture = study_rupture(tags.risk.study)
     extent = Extent.around(listed.sites.lon, listed.sites.lat)
-    positions, rows = extent.positions(listed.sites.lon, listed.sites.lat), []
-    for row in np.lexsort((tags.in_force, ~tags.provisional))[-MOST_DOTS:].tolist():
-        level, provisional = int(tags.in_force[row]), bool(tags.provisional[row])
-        tip = f"{listed.buildings[row].label}\n{tag_words(TAGS[level])}{' (provisional)' * provisional}"
+    positions = extent.positions(listed.sites.lon, listed.sites.lat)
+    rows = []
+    for row in drawing_order(tags)[-MOST_DOTS:]:
+        level = int(tags.in_force[row])
+        provisional = bool(tags.provisional[row])
+        tip = f"{listed.buildings[row].label}\n{tag_words(TAGS[level])}"
+        if provisional:
+            tip += " (provisional)"
         colour = TAG_COLOURS[TAGS[level]]
         rows.append(
             {

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from quakebrief.tagging.tags import tag_buildings
+from quakebrief.tagging import tag_buildings
 from quakebrief_dashboard import results, session
 from quakebrief_dashboard.common.sections import show_cautions, show_headline, show_scenario, show_tabs
 from quakebrief_dashboard.tagging import building, chooser, event, portfolio
@@ -54,5 +54,5 @@ elif name is not None:
     building.show_history(tags, name, occasion)
     building.show_charts(tags, name)
     if st.toggle("For an engineer: derive its strength after damage", key="derive"):
-        show_derive(choices.base, listed.buildings[listed.row(name)].typology, name)
+        show_derive(choices.base, listed.building(name).typology, name)
 portfolio.show_tagging_basis(tags)

@@ -1,14 +1,14 @@
 """All the buildings: where to send inspectors."""
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
-from quakebrief.aftershocks.forecast import forecast_aftershocks
+from quakebrief.aftershocks import forecast_aftershocks
 from quakebrief.presenting import tagging as words
-from quakebrief.tagging.tags import Tags
+from quakebrief.presenting.aftershocks import forecast_rows, forecast_sentence
+from quakebrief.presenting.tagging import SHOWN_DAYS
+from quakebrief.tagging import Tags
 from quakebrief_dashboard.common.sections import (
-    Figure,
     offer_download,
     show_basis,
     show_cautions,
@@ -18,7 +18,7 @@ from quakebrief_dashboard.common.sections import (
     show_table,
 )
 from quakebrief_dashboard.common.text import markdown
-from quakebrief_dashboard.tagging.charts import SHOWN_DAYS, counts_chart
+from quakebrief_dashboard.tagging.charts import counts_chart
 from quakebrief_dashboard.tagging.map import MOST_DOTS, tag_map
 
 _MAP_HEIGHT = 420
@@ -26,22 +26,8 @@ _MOST_ROWS = 500
 
 
 def show_answer(tags: Tags) -> None:
-    figures = [
-        Figure(
-            words.tag_words(tag),
-            f"{count:,}",
-            f"{(tags.provisional & (tags.in_force == level)).sum():,} provisional",
-        )
-        for level, (tag, count) in enumerate(words.tag_counts(tags).items())
-    ]
-    due = Figure(
-        "Due for review",
-        f"{(tags.advice < tags.posted).sum():,}",
-        "placards",
-        "The risk has fallen since the placard was posted. Only an inspector can relax it.",
-    )
     show_headline(words.tags_headline(tags))
-    show_figures([*figures[::-1], due])
+    show_figures(words.tag_figures(tags))
     st.caption(
         "A tag is advice; the inspector posts the placard. A provisional tag comes from the shaking "
         "alone, and a provisional red means: inspect first."
@@ -63,14 +49,12 @@ def show_picture(tags: Tags) -> None:
 
 
 def show_list(tags: Tags) -> None:
-    search = st.text_input("Search by id, name or address", key="building_search").casefold()
-    listed = tags.risk.listed
-    text = {each.id: f"{each.id} {each.name} {each.address}".casefold() for each in listed.buildings}
-    found = [(order, name) for order, name in enumerate(tags.inspection_order, 1) if search in text[name]]
+    found = words.inspection_list(tags, st.text_input("Search by id, name or address", key="building_search"))
+    how_many = f"{len(found):,} buildings"
+    if len(found) > _MOST_ROWS:
+        how_many += f", of which the first {_MOST_ROWS} are shown"
     st.caption(
-        f"{len(found):,} "
-        f"buildings{f', of which the first {_MOST_ROWS} are shown' * (len(found) > _MOST_ROWS)}. The "
-        "order is the occupants expected to be caught in a collapse within 30 days, "
+        f"{how_many}. The order is the occupants expected to be caught in a collapse within 30 days, "
         "times the chance that a visit changes the tag. Tick a row to open it."
     )
     table = pd.DataFrame(words.tag_rows(tags, found[:_MOST_ROWS]))
@@ -84,22 +68,21 @@ def show_list(tags: Tags) -> None:
         table, hide_index=True, column_config=config, on_select="rerun", selection_mode="single-row"
     )
     offer_download(lambda: pd.DataFrame(words.tag_rows(tags, found)), "inspection_list")
-    for row in np.ravel(chosen["selection"]["rows"]).tolist():
-        st.session_state["open_building"] = found[row][1]
+    for row in chosen["selection"]["rows"]:
+        st.session_state["open_building"] = table["Id"][row]
         st.rerun()
 
 
 def show_forecast(tags: Tags) -> None:
-    study = tags.risk.study
-    forecast = forecast_aftershocks(study, tags.day)
-    st.markdown(markdown(words.forecast_sentence(forecast, study.require_earthquake().magnitude)))
+    forecast = forecast_aftershocks(tags.risk.study, tags.day)
+    st.markdown(markdown(forecast_sentence(forecast)))
     st.caption(
         markdown(
             "Each cell is the chance of at least one, then the median count with its 95% range. From "
             f"{forecast.source}."
         )
     )
-    show_table(pd.DataFrame(words.forecast_rows(forecast)), "aftershock_forecast")
+    show_table(pd.DataFrame(forecast_rows(forecast)), "aftershock_forecast")
 
 
 def show_tagging_basis(tags: Tags) -> None:

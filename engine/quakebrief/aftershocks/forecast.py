@@ -1,17 +1,18 @@
 """The aftershock forecast table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from quakebrief.aftershocks.rates import Sequence
 from quakebrief.aftershocks.updating import sequence_on
-from quakebrief.core.notices import Notice
-from quakebrief.study.study import Study
+from quakebrief.core import Warned
+from quakebrief.study import Study
 
 WINDOWS = {"day": 1, "week": 7, "month": 30, "year": 365}
 MAGNITUDES = (3, 4, 5, 6, 7)
 
 
 @dataclass(frozen=True)
-class Forecast:
+class Forecast(Warned):
     """By window, then magnitude: the chance of one or more, and the median count between its 95% bounds.
 
     As at the USGS, there is no upper magnitude. ``larger`` is the chance of one above the mainshock.
@@ -23,12 +24,31 @@ class Forecast:
     probability: dict[str, dict[int, float]]
     counts: dict[str, dict[int, tuple[int, ...]]]
     larger: dict[str, float]
-    warnings: tuple[Notice, ...]
+    sequence: Sequence = field(repr=False, compare=False)
+    study: Study = field(repr=False, compare=False)
 
 
 def forecast_aftershocks(study: Study, day: float = 0) -> Forecast:
-    """The forecast for the day, week, month and year that begin ``day`` days after the mainshock.
+    """The chance of aftershocks in the next day, week, month and year, as the USGS forecasts it.
 
+    Parameters
+    ----------
+    study : Study
+        With an earthquake. Its regime gives a generic forecast; a catalogue of the aftershocks so far makes
+        it this sequence's own.
+    day : float
+        When the forecast begins, in days after the mainshock. A catalogue counts up to this day and no
+        further, so give today's to use all that is known.
+
+    Returns
+    -------
+    Forecast
+        ``probability[window][magnitude]`` is the chance, from 0 to 1, of one or more of that magnitude (3 to 7)
+        or above. ``counts`` has the 2.5th, 50th and 97.5th percentiles of their number, and ``larger[window]``
+        is the chance of one above the mainshock.
+
+    Examples
+    --------
     >>> from quakebrief import load_study
     >>> forecast_aftershocks(load_study("lima"), day=1).probability["week"][5] > 0.99
     True
@@ -51,5 +71,6 @@ def forecast_aftershocks(study: Study, day: float = 0) -> Forecast:
             for window, end in ends.items()
         },
         larger={window: sequence.chance(day, end, sequence.magnitude) for window, end in ends.items()},
-        warnings=sequence.notices,
+        sequence=sequence,
+        study=study,
     )

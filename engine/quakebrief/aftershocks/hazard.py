@@ -10,32 +10,36 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakebrief.aftershocks.rates import Sequence
-from quakebrief.core.arrays import Floats
-from quakebrief.core.blocks import Progress
-from quakebrief.core.errors import InputError
-from quakebrief.core.geodesy import EARTH_RADIUS_KM, arc_km, earth_centred
-from quakebrief.core.intensity import IntensityMeasure
-from quakebrief.core.notices import Notice
-from quakebrief.damage.grid import Grid
-from quakebrief.shaking.models.base import Context, Model
-from quakebrief.shaking.models.choice import MODELS, choose_model
-from quakebrief.shaking.rupture import Rupture, build_rupture
-from quakebrief.study.sites import Sites
-from quakebrief.study.study import Study
+from quakebrief.core import (
+    EARTH_RADIUS_KM,
+    Floats,
+    InputError,
+    IntensityMeasure,
+    Notice,
+    Progress,
+    Warned,
+    arc_km,
+    earth_centred,
+)
+from quakebrief.damage import Grid
+from quakebrief.shaking import MODELS, Context, Model, Rupture, build_rupture, choose_model
+from quakebrief.study import Sites, Study
 
 LN_STEP = 0.1
 LN_LEVELS = np.arange(-76, 35) * LN_STEP  # 0.0005 to 30 g.
 _LARGEST_MAGNITUDE = 9.5
 _MAGNITUDE_STEP = 0.1
-_ALONG, _DOWN = 40, 8
-_NEAR_KM, _DISTANCE_STEP = 5.0, 0.04  # Distances are tabulated evenly in ln(km + 5).
+_ALONG = 40
+_DOWN = 8
+_NEAR_KM = 5.0
+_DISTANCE_STEP = 0.04  # Distances are tabulated evenly in ln(km + 5).
 _VS30_STEP = 0.1
 _VS30_JUMPS = (200, 300, 600, 1100)  # Zhao's site classes.
 _SITES_AT_ONCE = 2000
 
 
 @dataclass(frozen=True, eq=False)
-class Sources:
+class Sources(Warned):
     """Aftershocks as points, in rows of one depth, with the count of each magnitude for a factor of 1."""
 
     rupture: Rupture
@@ -48,11 +52,10 @@ class Sources:
 
 
 def aftershock_sources(study: Study, sequence: Sequence) -> Sources:
-    keys, earthquake = study.settings.aftershocks, study.require_earthquake()
-    rupture, largest = (
-        build_rupture(earthquake, study.file),
-        keys.max_magnitude or min(earthquake.magnitude + 0.5, _LARGEST_MAGNITUDE),
-    )
+    keys = study.settings.aftershocks
+    earthquake = study.require_earthquake()
+    rupture = build_rupture(earthquake, study.file)
+    largest = keys.max_magnitude or min(earthquake.magnitude + 0.5, _LARGEST_MAGNITUDE)
     if keys.max_magnitude and largest <= keys.min_magnitude:
         raise InputError(
             "has a max_magnitude that is not above its min_magnitude",
@@ -65,19 +68,25 @@ def aftershock_sources(study: Study, sequence: Sequence) -> Sources:
     )
     counts = -np.diff(10 ** (sequence.b * (sequence.magnitude - edges)))
     model = MODELS[choose_model(keys.model or study.settings.shaking.model, earthquake.setting, study.file)]
-    points, depths = _over_the_surface(rupture)
     if keys.spread == "hypocentre":
-        points, depths = (
-            earth_centred([[earthquake.lon]], [[earthquake.lat]]),
-            np.array([earthquake.depth_km]),
-        )
-    where = "at the hypocentre" if keys.spread == "hypocentre" else "spread evenly over the rupture"
+        where = "at the hypocentre"
+        points = earth_centred([[earthquake.lon]], [[earthquake.lat]])
+        depths = np.array([earthquake.depth_km])
+    else:
+        where = "spread evenly over the rupture"
+        points, depths = _over_the_surface(rupture)
     text = (
         f"Aftershocks of magnitude {keys.min_magnitude:g} to {largest:.3g} are points {where}, and shake by "
         f"{model.title}. Points understate the reach of the largest."
     )
     return Sources(
-        rupture, model, points, depths, (edges[1:] + edges[:-1]) / 2, counts, (Notice("assumption", text),)
+        rupture=rupture,
+        model=model,
+        points=points,
+        depths_km=depths,
+        magnitudes=(edges[1:] + edges[:-1]) / 2,
+        counts=counts,
+        notices=(Notice("assumption", text),),
     )
 
 
@@ -89,10 +98,8 @@ def unit_occurrence(
     grounds, below, above = _ground_nodes(sites.vs30)
     chunks = [slice(start, start + _SITES_AT_ONCE) for start in range(0, len(places), _SITES_AT_ONCE)]
     centre = sources.points.mean(axis=(0, 1))
-    reach, radius = (
-        np.linalg.norm(places - centre, axis=1),
-        np.linalg.norm(sources.points - centre, axis=-1).max(),
-    )
+    reach = np.linalg.norm(places - centre, axis=1)
+    radius = np.linalg.norm(sources.points - centre, axis=-1).max()
     low, high = np.log(arc_km(np.array([max(reach.min() - radius, 0), reach.max() + radius])) + _NEAR_KM)
     grid = Grid(low, _DISTANCE_STEP, int((high - low) / _DISTANCE_STEP) + 2)
     table = _table(study, sources, measure, grounds, np.maximum(np.exp(grid.nodes) - _NEAR_KM, 0), progress)
@@ -102,18 +109,21 @@ def unit_occurrence(
         for node in np.unique(below[chunk]):
             rows = np.flatnonzero(below[chunk] == node)
             weight = above[chunk][rows, None]
-            lower, upper = (shares[rows] @ table[min(each, len(table) - 1)] for each in (node, node + 1))
+            lower = shares[rows] @ table[node]
+            upper = shares[rows] @ table[min(node + 1, len(table) - 1)]
             occurrence[chunk][rows] = lower * (1 - weight) + upper * weight
     return occurrence
 
 
 def _over_the_surface(rupture: Rupture) -> tuple[Floats, Floats]:
     """Points of equal area: a fine mesh over every plane, sorted into rows by depth, and thinned evenly along each."""
-    surface, mesh = rupture.surface, []
+    surface = rupture.surface
+    mesh = []
     for plane, share in zip(surface.planes, surface.areas / surface.areas.sum(), strict=True):
         count = max(round(_ALONG * share * len(surface.planes)), 1)
         lon, lat, depth = np.transpose(plane.corners)
-        along, down = (np.arange(count) + 0.5) / count, (np.arange(_DOWN)[:, None] + 0.5) / _DOWN
+        along = (np.arange(count) + 0.5) / count
+        down = (np.arange(_DOWN)[:, None] + 0.5) / _DOWN
         weights = np.stack(
             [(1 - along) * (1 - down), along * (1 - down), along * down, (1 - along) * down], axis=-1
         )
@@ -121,9 +131,9 @@ def _over_the_surface(rupture: Rupture) -> tuple[Floats, Floats]:
     points = np.vstack(mesh)
     rows = np.sort(np.argsort(points[:, 3].round(6), kind="stable").reshape(_DOWN, -1), axis=1)
     points = points[rows[:, ((np.arange(_ALONG) + 0.5) / _ALONG * rows.shape[1]).astype(int)]]
-    return points[..., :3] * EARTH_RADIUS_KM / np.linalg.norm(
-        points[..., :3], axis=-1, keepdims=True
-    ), points[..., 3].mean(axis=1)
+    positions = points[..., :3]
+    depths = points[..., 3].mean(axis=1)
+    return positions * EARTH_RADIUS_KM / np.linalg.norm(positions, axis=-1, keepdims=True), depths
 
 
 def _ground_nodes(vs30: Floats) -> tuple[Floats, np.ndarray, Floats]:
@@ -155,11 +165,15 @@ def _table(
     progress: Progress | None,
 ) -> Floats:
     """Occurrence by ground, then depth and distance, then level."""
-    vs30, distance = (each.ravel() for each in np.meshgrid(grounds, km, indexing="ij"))
+    vs30 = np.repeat(grounds, len(km))
+    distance = np.tile(km, len(grounds))
     table = np.zeros((len(sources.depths_km), len(vs30), len(LN_LEVELS)), dtype=np.float32)
-    levels, rupture, shaking = LN_LEVELS.astype(np.float32), sources.rupture, study.settings.shaking
+    levels = LN_LEVELS.astype(np.float32)
+    rupture = sources.rupture
+    shaking = study.settings.shaking
     for row, depth in enumerate(sources.depths_km.tolist()):
-        slant, unknown = np.hypot(distance, depth), np.nan * vs30
+        slant = np.hypot(distance, depth)
+        unknown = np.full_like(vs30, np.nan)
         for magnitude, count in zip(sources.magnitudes.tolist(), sources.counts, strict=True):
             context = Context(
                 setting=rupture.earthquake.setting,
@@ -174,19 +188,17 @@ def _table(
                 rx=-slant - 1,
                 rhypo=slant,
                 vs30=vs30,
-                backarc=0 * vs30,
+                backarc=np.zeros_like(vs30),
                 z1pt0_m=unknown,
                 z2pt5_km=unknown,
                 path_region=shaking.path_region,
                 japan_sites=shaking.japan_sites,
             )
-            ln_median, tau, phi = np.array(sources.model.motion(context, measure), dtype=np.float32)[
-                ..., None
-            ]
-            sigma = np.hypot(tau, phi)
-            exponent = np.maximum(
-                -0.5 * ((levels - ln_median) / sigma) ** 2, -50
-            )  # Subnormal floats are slow.
+            motion = sources.model.motion(context, measure)
+            ln_median = motion.ln_median.astype(np.float32)[:, None]
+            sigma = np.hypot(motion.tau.astype(np.float32), motion.phi.astype(np.float32))[:, None]
+            # The normal's density at each level. Its floor keeps out subnormal floats, which are slow.
+            exponent = np.maximum(-0.5 * ((levels - ln_median) / sigma) ** 2, -50)
             table[row] += np.exp(exponent) * (np.float32(count * LN_STEP / math.sqrt(2 * math.pi)) / sigma)
         if progress:
             progress((row + 1) / len(table))

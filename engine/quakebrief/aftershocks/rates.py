@@ -6,15 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import pdtr
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.notices import Notice
+from quakebrief.core import Floats, Notice, Warned
+from quakebrief.study import Catalogue
 
 DAYS_A_YEAR = 365.25
-_QUADRATURE = np.polynomial.legendre.leggauss(96)
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(96)
 
 
 @dataclass(frozen=True, eq=False)
-class Sequence:
+class Sequence(Warned):
     """One mainshock's aftershocks. The productivity ``a`` is uncertain, and has these ``weights``."""
 
     magnitude: float
@@ -25,6 +25,7 @@ class Sequence:
     c_days: float
     source: str
     notices: tuple[Notice, ...] = ()
+    catalogue: Catalogue | None = None  # If it was updated from one.
 
     @property
     def a_mean(self) -> float:
@@ -41,10 +42,8 @@ class Sequence:
 
     def decay(self, start: ArrayLike, end: ArrayLike) -> Floats:
         """The integral of (t + c)^−p between two days."""
-        first, spread = (
-            np.add(start, self.c_days),
-            np.log(np.add(end, self.c_days) / np.add(start, self.c_days)),
-        )
+        first = np.add(start, self.c_days)
+        spread = np.log(np.add(end, self.c_days) / np.add(start, self.c_days))
         power = 1 - self.p
         return np.asarray(first**power * (np.expm1(power * spread) / power if power else spread))
 
@@ -53,12 +52,12 @@ class Sequence:
 
         This is the equivalent constant rate of Yeo and Cornell: α ∫ λ(u) exp(−α (u − t)) du.
         """
-        start, daily = np.add(day, self.c_days)[..., None], discount_rate / DAYS_A_YEAR
+        start = np.add(day, self.c_days)[..., None]
+        daily = discount_rate / DAYS_A_YEAR
         reach = np.log1p(30 / (daily * start)) / 2  # Half the span of ln(u + c) that the discount leaves.
-        time = start * np.exp(reach * (_QUADRATURE[0] + 1))
-        return np.asarray(
-            discount_rate * (reach * time ** (1 - self.p) * np.exp(daily * (start - time))) @ _QUADRATURE[1]
-        )
+        time = start * np.exp(reach * (_NODES + 1))
+        integrand = reach * time ** (1 - self.p) * np.exp(daily * (start - time))
+        return np.asarray(discount_rate * integrand @ _WEIGHTS)
 
     def chance(self, start: float, end: float, magnitude: float) -> float:
         """Of at least one aftershock of this magnitude or more. Chances are averaged over a, not counts."""
@@ -67,10 +66,14 @@ class Sequence:
     def count(self, start: float, end: float, magnitude: float, quantile: float) -> int:
         """The smallest count whose cumulative chance reaches the quantile."""
         expected = self._expected(start, end, magnitude)
-        low, high = -1, int(2 * expected.max()) + 50
+        low = -1
+        high = int(2 * expected.max()) + 50
         while high - low > 1:
             middle = (low + high) // 2
-            low, high = (low, middle) if self.weights @ pdtr(middle, expected) >= quantile else (middle, high)
+            if self.weights @ pdtr(middle, expected) >= quantile:
+                high = middle
+            else:
+                low = middle
         return high
 
     def _expected(self, start: float, end: float, magnitude: float) -> Floats:

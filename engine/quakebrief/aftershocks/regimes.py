@@ -6,44 +6,45 @@ import math
 import numpy as np
 
 from quakebrief.aftershocks.rates import Sequence, normal_productivity
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.core.geodesy import inside_ring, wrap_longitude
-from quakebrief.core.notices import Notice
-from quakebrief.formats.bundled import bundled_bytes, bundled_table
-from quakebrief.formats.usgs.forecast import IssuedForecast
-from quakebrief.study.settings import Earthquake
-from quakebrief.study.study import Study
+from quakebrief.core import InputError, Notice, inside_ring, suggest, wrap_longitude
+from quakebrief.formats import IssuedForecast, bundled_bytes, bundled_table
+from quakebrief.study import Earthquake, Study
 
 
 def prior_sequence(study: Study) -> Sequence:
-    keys, earthquake = study.settings.aftershocks, study.require_earthquake()
+    keys = study.settings.aftershocks
+    earthquake = study.require_earthquake()
     if study.tagging.forecast:
         return _issued(study.tagging.forecast, earthquake)
     if keys.a is not None and keys.b and keys.p and keys.c_days:
         a, weights = normal_productivity(keys.a, keys.a_sigma or 0.0)
-        return Sequence(
-            earthquake.magnitude, a, weights, keys.b, keys.p, keys.c_days, "the study's own parameters"
-        )
+        source = "the study's own parameters"
+        return Sequence(earthquake.magnitude, a, weights, keys.b, keys.p, keys.c_days, source)
+    return _of_regime(keys.regime, earthquake, study.file)
+
+
+def _of_regime(named: str | None, earthquake: Earthquake, file: str) -> Sequence:
     table = bundled_table("aftershocks/regimes.csv", "code", "description", "study")
-    code, codes = (keys.regime or default_regime(earthquake)).upper(), table.texts["code"]
+    code = (named or default_regime(earthquake)).upper()
+    codes = table.texts["code"]
     if code not in codes:
-        raise InputError(
-            "is not a USGS aftershock regime", suggest(code, codes), file=study.file, value=keys.regime
-        )
+        raise InputError("is not a USGS aftershock regime", suggest(code, codes), file=file, value=named)
     row = codes.index(code)
-    mean, sigma0, sigma1, b, p, c_days = (float(values[row]) for values in table.numbers.values())
-    sigma = math.sqrt(sigma0**2 + sigma1**2 / 10 ** max(earthquake.magnitude, 6))
+    regime = table.row(row)
+    sigma = math.sqrt(regime["sigma0"] ** 2 + regime["sigma1"] ** 2 / 10 ** max(earthquake.magnitude, 6))
+    a, weights = normal_productivity(regime["a_mean"], sigma)
     source = f"the USGS regime {code} ({table.texts['description'][row]})"
-    notices = (
-        ()
-        if keys.regime
-        else (
-            Notice(
-                "assumption", f"Aftershocks follow {source}, chosen from the earthquake's setting and place."
-            ),
-        )
+    chosen = f"Aftershocks follow {source}, chosen from the earthquake's setting and place."
+    return Sequence(
+        magnitude=earthquake.magnitude,
+        a=a,
+        weights=weights,
+        b=regime["b"],
+        p=regime["p"],
+        c_days=regime["c_days"],
+        source=source,
+        notices=() if named else (Notice("assumption", chosen),),
     )
-    return Sequence(earthquake.magnitude, *normal_productivity(mean, sigma), b, p, c_days, source, notices)
 
 
 def _issued(forecast: IssuedForecast, earthquake: Earthquake) -> Sequence:
@@ -61,14 +62,14 @@ def _issued(forecast: IssuedForecast, earthquake: Earthquake) -> Sequence:
     a, weights = normal_productivity(forecast.a, forecast.a_sigma)
     notices = tuple(Notice("caution", text) for text in texts)
     return Sequence(
-        forecast.magnitude,
-        a,
-        weights,
-        forecast.b,
-        forecast.p,
-        forecast.c_days,
-        f"the USGS forecast ({forecast.name})",
-        notices,
+        magnitude=forecast.magnitude,
+        a=a,
+        weights=weights,
+        b=forecast.b,
+        p=forecast.p,
+        c_days=forecast.c_days,
+        source=f"the USGS forecast ({forecast.name})",
+        notices=notices,
     )
 
 

@@ -7,14 +7,9 @@ import numpy as np
 
 from quakebrief.aftershocks.rates import Sequence, normalised
 from quakebrief.aftershocks.regimes import prior_sequence
-from quakebrief.core.arrays import Flags, Floats
-from quakebrief.core.errors import InputError
-from quakebrief.core.geodesy import distance_km, wrap_longitude
-from quakebrief.core.notices import Notice
-from quakebrief.formats.times import in_utc
-from quakebrief.study.settings import Earthquake
-from quakebrief.study.study import Study
-from quakebrief.study.tagging.catalogue import Catalogue
+from quakebrief.core import Flags, Floats, InputError, Notice, distance_km, wrap_longitude
+from quakebrief.formats import in_utc
+from quakebrief.study import Catalogue, Earthquake, Study
 
 LAST_DAY = 36_525
 _SECONDS_A_DAY = 86_400
@@ -34,7 +29,8 @@ class Completeness:
         return np.maximum(self.floor, self.f * mainshock - self.g - self.h * np.log10(day))
 
 
-CALIFORNIA, WORLD = Completeness(3.0, 1.0, 4.5, 0.75), Completeness(4.6, 0.5, 0.25, 1.0)
+CALIFORNIA = Completeness(floor=3.0, f=1.0, g=4.5, h=0.75)
+WORLD = Completeness(floor=4.6, f=0.5, g=0.25, h=1.0)
 
 
 def sequence_on(study: Study, day: float) -> Sequence:
@@ -43,7 +39,9 @@ def sequence_on(study: Study, day: float) -> Sequence:
         raise InputError(
             "is not a day after the mainshock", f"Give a number from 0 to {LAST_DAY:,}.", value=str(day)
         )
-    prior, catalogue, earthquake = prior_sequence(study), study.tagging.catalogue, study.require_earthquake()
+    prior = prior_sequence(study)
+    catalogue = study.tagging.catalogue
+    earthquake = study.require_earthquake()
     if catalogue is None or day == 0:
         return prior
     if earthquake.time is None:
@@ -52,10 +50,8 @@ def sequence_on(study: Study, day: float) -> Sequence:
             "Add time = 2030-03-01T02:00:00Z under [earthquake].",
             file=study.file,
         )
-    completeness, floor = (
-        CALIFORNIA if "CAL-" in prior.source else WORLD,
-        study.settings.aftershocks.complete_above,
-    )
+    completeness = CALIFORNIA if "CAL-" in prior.source else WORLD
+    floor = study.settings.aftershocks.complete_above
     completeness = completeness if floor is None else replace(completeness, floor=floor)
     days = (catalogue.seconds - in_utc(earthquake.time).timestamp()) / _SECONDS_A_DAY
     # Days that the file does not reach are unknown, not quiet.
@@ -64,7 +60,6 @@ def sequence_on(study: Study, day: float) -> Sequence:
     seen = int(_aftershocks(catalogue, earthquake, days, until, completeness).sum())
     notices = [
         *prior.notices,
-        *catalogue.notices,
         Notice(
             "assumption", f"The rate is updated from {seen:,} aftershocks recorded up to day {until:.3g}."
         ),
@@ -78,7 +73,8 @@ def sequence_on(study: Study, day: float) -> Sequence:
         )
     if len(prior.a) == 1:
         notices.append(Notice("caution", "a_sigma is 0, so the catalogue cannot change the rate."))
-    return replace(updated(prior, seen, until, completeness) if until else prior, notices=tuple(notices))
+    sequence = updated(prior, seen, until, completeness) if until else prior
+    return replace(sequence, notices=tuple(notices), catalogue=catalogue)
 
 
 def updated(prior: Sequence, seen: int, until: float, completeness: Completeness) -> Sequence:

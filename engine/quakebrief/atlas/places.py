@@ -4,8 +4,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cache
 
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.formats.bundled import bundled_table
+from quakebrief.core import InputError, suggest
+from quakebrief.formats import bundled_table
 
 _PLAIN_LETTERS = str.maketrans({"ı": "i", "ł": "l", "ø": "o", "đ": "d"})  # noqa: RUF001
 

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from quakebrief.briefing.wording import Wording
-from quakebrief.casualties.toll import percentile
-from quakebrief.core.arrays import Integers
-from quakebrief.formats.bundled import bundled_table
+from quakebrief.casualties import percentile
+from quakebrief.core import Integers
+from quakebrief.formats import bundled_table
 from quakebrief.presenting.numbers import chance
 
 _COLOURS = {"green": "#1d7a3e", "yellow": "#f0be14", "orange": "#f08a24", "red": "#b3202a"}
@@ -21,7 +21,8 @@ def alert(deaths: Integers, words: Wording) -> dict[str, Any]:
     ('ORANGE ALERT', ['20%', '20%', '40%', '20%'])
     """
     table = bundled_table("briefing/alert_levels.csv", "alert")
-    levels, starts = table.texts["alert"], table.numbers["deaths_from"].astype(int).tolist()
+    levels = table.texts["alert"]
+    starts = table.numbers["deaths_from"].astype(int).tolist()
     shares = np.bincount(np.searchsorted(starts, deaths, "right") - 1, minlength=len(starts)) / len(deaths)
     level = levels[int(np.searchsorted(starts, percentile(deaths, 50), "right")) - 1]
     bands = [

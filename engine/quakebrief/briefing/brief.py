@@ -1,85 +1,41 @@
 """What a briefing says. The screen and the PDF both show this."""
 
-from dataclasses import asdict, dataclass
-from functools import cached_property
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
-from quakebrief.aftershocks.forecast import Forecast, forecast_aftershocks
 from quakebrief.briefing.alert import alert
+from quakebrief.briefing.findings import Baseline, Findings, gather_findings
 from quakebrief.briefing.map import map_svg
 from quakebrief.briefing.pdf import typeset
 from quakebrief.briefing.wording import Wording
-from quakebrief.casualties.comparison import casualty_change
-from quakebrief.casualties.results import Casualties
-from quakebrief.core.notices import Notice, distinct
-from quakebrief.hospitals.region import Hospitals, Measures, simulate_hospitals
-from quakebrief.presenting.casualties import HEALTH, deaths_by_area
-from quakebrief.presenting.numbers import Estimate, chance, number
-from quakebrief.presenting.tagging import tag_counts
-from quakebrief.scenario.remedies import TRIED_THEATRES, Remedy, best_remedies
-from quakebrief.scenario.retrofit import Retrofit
-from quakebrief.tagging.risk import assess_buildings
-from quakebrief.tagging.tags import Tags, tag_buildings
-from quakebrief.workspace.database import Record
+from quakebrief.casualties import Casualties, casualty_change
+from quakebrief.core import cautions_among
+from quakebrief.hospitals import Measures
+from quakebrief.presenting.casualties import HEALTH, deaths_by_area, needing_hospital, severity_estimates
+from quakebrief.presenting.hospitals import ranked_hospitals
+from quakebrief.presenting.numbers import Estimate, chance, mostly_falls, number
+from quakebrief.presenting.tagging import provisional_count, tag_counts
+from quakebrief.scenario import TRIED_THEATRES, Retrofit
 
 Part = dict[str, Any]
 
-_WORST_AREAS, _REMEDIES = 6, 3
-
-
-@dataclass(frozen=True, eq=False)
-class Findings:
-    """The results that a briefing draws on, each worked out when first asked for. ``retrofit`` is only named."""
-
-    casualties: Casualties
-    measures: Measures
-    baseline: Casualties | None = None
-    retrofit: Retrofit | None = None
-    day: float = 1
-    records: tuple[Record, ...] = ()
-    baseline_retrofit: Retrofit | None = None
-
-    @cached_property
-    def hospitals(self) -> Hospitals | None:
-        return simulate_hospitals(self.casualties, self.measures) if self.casualties.study.hospitals else None
-
-    @cached_property
-    def forecast(self) -> Forecast | None:
-        study = self.casualties.study
-        return forecast_aftershocks(study, self.day) if study.settings.earthquake else None
-
-    @cached_property
-    def tags(self) -> Tags | None:
-        study = self.casualties.study
-        added = [each.building for each in self.records if each.building]
-        if not (self.forecast and (added or study.tagging.buildings.buildings)):
-            return None
-        return tag_buildings(
-            assess_buildings(study, added=added), self.day, [each.inspection for each in self.records]
-        )
-
-    @cached_property
-    def remedies(self) -> list[Remedy]:
-        return best_remedies(self.casualties, self.hospitals)[:_REMEDIES]
-
-    @property
-    def warnings(self) -> tuple[Notice, ...]:
-        return distinct(
-            *(each.warnings for each in (self.casualties, self.hospitals, self.forecast, self.tags) if each)
-        )
+_WORST_AREAS = 6
 
 
 class Brief:
     def __init__(self, findings: Findings, language: str = "en", exercise: bool = False) -> None:
-        self.found, self.words, self.exercise = findings, Wording(language), exercise
-        self.result, self.study = findings.casualties, findings.casualties.study
+        self.found = findings
+        self.words = Wording(language)
+        self.exercise = exercise
+        self.result = findings.casualties
+        self.study = findings.casualties.study
 
     def front(self) -> Part:
-        words, total = self.words, self.result.total
-        estimates = {health: Estimate.of(total.counts(health)) for health in HEALTH}
-        hospital = Estimate.of(total.counts("severity_2") + total.counts("severity_3"))
+        words = self.words
+        total = self.result.total
+        estimates = severity_estimates(total)
         return {
             "language": words.language,
             "mark": words.mark(self.study, self.exercise, imagined=self.found.measures != Measures()),
@@ -89,7 +45,7 @@ class Brief:
             "headline": words(
                 "alert.headline",
                 deaths=words.number(estimates["fatality"].about),
-                hospital=words.number(hospital.about),
+                hospital=words.number(needing_hospital(total).about),
             ),
             "figures": [
                 (
@@ -108,7 +64,9 @@ class Brief:
         }
 
     def hospitals(self) -> Part:
-        words, result, lines = self.words, self.found.hospitals, [self.words("hospitals.absent")]
+        words = self.words
+        result = self.found.hospitals
+        lines = [self.words("hospitals.absent")]
         if result:
             total = result.total
             lines = [
@@ -126,17 +84,25 @@ class Brief:
         return {"title": words("hospitals.title"), "lines": lines}
 
     def aftershocks(self) -> Part:
-        words, forecast, tags, day = self.words, self.found.forecast, self.found.tags, f"{self.found.day:g}"
+        words = self.words
+        forecast = self.found.forecast
+        tags = self.found.tags
+        day = f"{self.found.day:g}"
         lines = [words("aftershocks.no_earthquake")]
         if forecast:
             week = forecast.probability["week"]
-            five, six, larger = map(self._chance, (week[5], week[6], forecast.larger["week"]))
             lines = [
-                words("aftershocks.forecast", day=day, five=five, six=six, larger=larger),
+                words(
+                    "aftershocks.forecast",
+                    day=day,
+                    five=self._chance(week[5]),
+                    six=self._chance(week[6]),
+                    larger=self._chance(forecast.larger["week"]),
+                ),
                 words("aftershocks.no_buildings"),
             ]
         if tags:
-            counts = {**tag_counts(tags), "count": len(tags.ids), "waiting": int(tags.provisional.sum())}
+            counts = {**tag_counts(tags), "count": len(tags.ids), "waiting": provisional_count(tags)}
             lines[1] = words(
                 "aftershocks.tags", day=day, **{key: words.count(each) for key, each in counts.items()}
             )
@@ -160,35 +126,32 @@ class Brief:
         return {"title": words("measures.title"), "lines": lines or [words("measures.none")]}
 
     def comparison(self) -> Part | None:
-        words, baseline = self.words, self.found.baseline
-        if baseline is None:
+        if self.found.baseline is None:
             return None
-        change = casualty_change(baseline, self.result)["fatality"]
-        fewer = (np.median(change) or change.mean()) < 0
-        lines = [
-            words(
-                "baseline.was",
-                earthquake=" ".join(
-                    [
-                        f"{baseline.study.name}.",
-                        words.earthquake(baseline.study),
-                        *self._retrofit(baseline, self.found.baseline_retrofit),
-                    ]
-                ),
-                deaths=self._ranged(baseline.total.counts("fatality")),
-            ),
-            words(
-                "baseline.fewer" if fewer else "baseline.more",
-                change=self._ranged(-change if fewer else change),
-            ),
+        words = self.words
+        before = self.found.baseline.casualties
+        earthquake = [
+            f"{before.study.name}.",
+            words.earthquake(before.study),
+            *self._retrofit(before, self.found.baseline.retrofit),
         ]
-        return {"title": words("baseline.title"), "lines": lines}
+        was = words(
+            "baseline.was",
+            earthquake=" ".join(earthquake),
+            deaths=self._ranged(before.total.counts("fatality")),
+        )
+        change = casualty_change(before, self.result)["fatality"]
+        if mostly_falls(change):
+            difference = words("baseline.fewer", change=self._ranged(-change))
+        else:
+            difference = words("baseline.more", change=self._ranged(change))
+        return {"title": words("baseline.title"), "lines": [was, difference]}
 
     def left_out(self) -> str:
-        cautions = sum(notice.kind == "caution" for notice in self.found.warnings)
-        return " ".join(
-            [self.words("foot.left_out"), *[self.words("foot.cautions", count=cautions)] * bool(cautions)]
-        )
+        text = self.words("foot.left_out")
+        if cautions := cautions_among(self.found.warnings):
+            text += " " + self.words("foot.cautions", count=len(cautions))
+        return text
 
     def pdf(self) -> bytes:
         sections = [self.hospitals(), self.aftershocks(), self.remedies(), self.comparison()]
@@ -202,10 +165,10 @@ class Brief:
             headings = [words(f"hospitals.{key}") for key in ("name", "works", "need", "untreated")]
             rows = [
                 [name, self._chance(each.survival), self._ranged(each.htd), self._ranged(each.untreated)]
-                for name, each in result.hospitals.items()
+                for name, each in ranked_hospitals(result).items()
             ]
             parts.append({"title": words("hospitals.title"), "rows": [headings, *rows]})
-        notices = [each.text for each in sorted(self.found.warnings, key=lambda each: each.kind != "caution")]
+        notices = [each.text for each in self.found.warnings]
         sources = [f"{each.part} ({each.basis}). {each.note}" for each in self.study.settings.sources]
         return [
             *parts,
@@ -228,13 +191,16 @@ class Brief:
         return [self.words("earthquake.retrofit", share=f"{retrofit.share:.0%}", typology=typology)]
 
     def _levers(self) -> list[str]:
-        words, lines = self.words, self._retrofit(self.result, self.found.retrofit)
+        words = self.words
+        lines = self._retrofit(self.result, self.found.retrofit)
         taken = [
             words(f"measures.{kind}", count=value).lower()
             for kind, value in asdict(self.found.measures).items()
             if value
         ]
-        return lines + [words("earthquake.with", measures="; ".join(taken))] * bool(taken)
+        if taken:
+            lines.append(words("earthquake.with", measures="; ".join(taken)))
+        return lines
 
     def _ranged(self, samples: np.ndarray) -> str:
         return self.words.number(Estimate.of(samples).with_span)
@@ -251,10 +217,34 @@ def briefing_pdf(
     baseline: Casualties | None = None,
     day: float = 1,
 ) -> bytes:
-    """One page and its annex. The forecast and the tags are for ``day`` days after the earthquake.
+    """A one-page briefing with its annex: the toll, the hospitals, the aftershocks and what would help most.
 
+    It simulates the hospitals and several remedies too, so it takes a few times as long as the casualties did.
+
+    Parameters
+    ----------
+    casualties : Casualties
+        From ``simulate_casualties``.
+    language : str
+        ``en`` or ``es``. The study's own names, and the warnings, are not translated.
+    exercise : bool
+        Mark it EXERCISE. Set it for any drill, so that a stray copy is not taken for a real earthquake.
+    baseline : Casualties, optional
+        Another result to compare with, such as the same earthquake before a retrofit. Simulate both with the
+        same seed and number of fields.
+    day : float
+        Days after the earthquake, for the aftershock forecast and the tags.
+
+    Returns
+    -------
+    bytes
+        The PDF, to write to a file.
+
+    Examples
+    --------
     >>> from quakebrief import load_study, simulate_casualties
     >>> briefing_pdf(simulate_casualties(load_study("riverton"), fields=100), language="es")[:4]
     b'%PDF'
     """
-    return Brief(Findings(casualties, Measures(), baseline, day=day), language, exercise).pdf()
+    findings = gather_findings(casualties, day=day, baseline=Baseline(baseline) if baseline else None)
+    return Brief(findings, language, exercise).pdf()

@@ -9,17 +9,35 @@ import pandas as pd
 
 from quakebrief.briefing.pdf import typeset
 from quakebrief.briefing.wording import Wording
-from quakebrief.drill.drill import Drill
-from quakebrief.drill.timeline import Inject
-from quakebrief.drill.truth import Aftershock, BuildingState, HospitalState
-from quakebrief.formats.export import csv_bytes
+from quakebrief.drill import Aftershock, BuildingState, Drill, HospitalState, Inject
+from quakebrief.formats import csv_bytes
 from quakebrief.presenting.casualties import HEALTH
 
 COUNTS = ("collapses", *HEALTH, "patients", "surgery")
 
 
 def drill_files(drill: Drill, language: str = "en") -> dict[str, bytes]:
-    """The pack's files, by name."""
+    """A drill's pack, ready to write into a folder.
+
+    Parameters
+    ----------
+    drill : Drill
+        From ``make_drill``.
+    language : str
+        ``en`` or ``es``, for the messages and the cards. The columns' names do not change.
+
+    Returns
+    -------
+    dict of bytes
+        By file name. ``events.csv`` is the controller's list, timed in hours after the earthquake. The other
+        tables and ``cards.pdf`` hold the final truth, so keep them from those who are being tested.
+
+    Examples
+    --------
+    >>> from quakebrief import load_study, make_drill, simulate_casualties
+    >>> sorted(drill_files(make_drill(simulate_casualties(load_study("riverton"), fields=100))))
+    ['buildings.csv', 'cards.pdf', 'districts.csv', 'events.csv', 'hospitals.csv']
+    """
     words = Wording(language)
     tables = {
         "events": event_table(drill.injects, words),
@@ -79,7 +97,8 @@ def clock(hour: float) -> str:
     >>> clock(26.5)
     '26:30'
     """
-    return "{}:{:02}".format(*divmod(round(60 * hour), 60))
+    hours, minutes = divmod(round(60 * hour), 60)
+    return f"{hours}:{minutes:02}"
 
 
 def _status(hospital: HospitalState, words: Wording) -> str:
@@ -89,7 +108,8 @@ def _status(hospital: HospitalState, words: Wording) -> str:
 
 
 def _cards(drill: Drill, words: Wording) -> bytes:
-    study, rows = drill.casualties.study, defaultdict(list)
+    study = drill.casualties.study
+    rows = defaultdict(list)
     for inject in drill.injects:
         owner = None if inject.kind == "aftershock" else id(inject.subject)
         rows[owner].append([clock(inject.hour), message(inject, words)])
@@ -103,10 +123,8 @@ def _cards(drill: Drill, words: Wording) -> bytes:
             "rows": table,
         }
 
-    title, severity = (
-        words("drill.title", study=study.name),
-        words("drill.severity", worse=f"{100 - drill.percentile:g}"),
-    )
+    title = words("drill.title", study=study.name)
+    severity = words("drill.severity", worse=f"{100 - drill.percentile:g}")
     cards = [
         card(
             title,

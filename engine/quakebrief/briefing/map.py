@@ -7,17 +7,20 @@ from html import escape
 import numpy as np
 
 from quakebrief.briefing.wording import Wording
-from quakebrief.casualties.results import Casualties
-from quakebrief.core.arrays import Floats
-from quakebrief.core.geodesy import wrap_longitude
-from quakebrief.formats.land import land_within
-from quakebrief.presenting.maps import COLOURS, class_breaks, class_entries
-from quakebrief.presenting.site_values import site_values
-from quakebrief.shaking.medians import study_rupture
+from quakebrief.casualties import Casualties
+from quakebrief.core import Floats, wrap_longitude
+from quakebrief.formats import land_within
+from quakebrief.presenting.casualties import deaths_by_area
+from quakebrief.presenting.maps import COLOURS, class_breaks, class_entries, classes_of, site_values
+from quakebrief.shaking import study_rupture
 
-_WIDTH, _HEIGHT, _LEGEND = 400, 300, 62
+_WIDTH = 400
+_HEIGHT = 300
+_LEGEND = 62
 _KM_A_DEGREE = 111.2
-_SEA, _LAND, _BLUE = "#d5e5ef", "#f7f6f2", "#0b5c8a"
+_SEA = "#d5e5ef"
+_LAND = "#f7f6f2"
+_BLUE = "#0b5c8a"
 _NAMED_AREAS = 3
 
 
@@ -26,9 +29,11 @@ class _Frame:
 
     def __init__(self, lon: Floats, lat: Floats) -> None:
         lon = wrap_longitude(lon, float(lon[0]))
-        self.lon, self.lat = float(lon.min() + lon.max()) / 2, float(lat.min() + lat.max()) / 2
+        self.lon = float(lon.min() + lon.max()) / 2
+        self.lat = float(lat.min() + lat.max()) / 2
         self.squeeze = max(math.cos(math.radians(self.lat)), 0.05)
-        wide, tall = max(float(np.ptp(lon)) * self.squeeze, 0.15), max(float(np.ptp(lat)), 0.15)
+        wide = max(float(np.ptp(lon)) * self.squeeze, 0.15)
+        tall = max(float(np.ptp(lat)), 0.15)
         self.scale = 0.85 * min(_WIDTH / wide, _HEIGHT / tall)
 
     def pixels(self, lon: Floats, lat: Floats) -> list[list[float]]:
@@ -45,10 +50,14 @@ class _Frame:
 
 
 def map_svg(result: Casualties, words: Wording) -> str:
-    sites, values = result.workings.fields.sites, site_values(result)
-    frame, breaks = _Frame(sites.lon, sites.lat), class_breaks(values.casualties, 1)
-    points, classes = frame.pixels(sites.lon, sites.lat), np.searchsorted(breaks, values.casualties, "right")
-    radius, order = 330 / (4.5 * math.sqrt(len(sites)) + 25), np.argsort(values.casualties).tolist()
+    values = site_values(result)
+    sites = values.sites
+    frame = _Frame(sites.lon, sites.lat)
+    breaks = class_breaks(values.casualties, 1)
+    points = frame.pixels(sites.lon, sites.lat)
+    classes = classes_of(values.casualties, breaks)
+    radius = 330 / (4.5 * math.sqrt(len(sites)) + 25)
+    order = np.argsort(values.casualties).tolist()
     dots = [
         _dot(points[site], radius * (0.6 + 0.12 * classes[site]), f"rgb{tuple(COLOURS[classes[site]])}")
         for site in order
@@ -65,7 +74,8 @@ def map_svg(result: Casualties, words: Wording) -> str:
 
 def _ground(result: Casualties, frame: _Frame) -> Iterator[str]:
     yield f'<rect width="{_WIDTH}" height="{_HEIGHT}" fill="{_SEA}"/>'
-    wide, tall = min(_WIDTH / frame.scale / frame.squeeze, 170), _HEIGHT / frame.scale
+    wide = min(_WIDTH / frame.scale / frame.squeeze, 170)
+    tall = _HEIGHT / frame.scale
     for ring in land_within(frame.lon - wide, frame.lat - tall, frame.lon + wide, frame.lat + tall):
         yield frame.polygon(ring.points, f'fill="{_SEA if ring.is_water else _LAND}" stroke="#93a7b5"')
     for area in result.study.outlines.values():
@@ -85,8 +95,10 @@ def _names(
     result: Casualties, areas: list[str], points: list[list[float]], order: list[int]
 ) -> Iterator[str]:
     """The worst districts, each at its worst site, unless it would cover another."""
-    worst_site, taken = {areas[site]: points[site] for site in order}, list[float]()
-    for name in sorted(worst_site, key=lambda name: -result.areas[name].mean["fatality"])[:_NAMED_AREAS]:
+    worst_site = {areas[site]: points[site] for site in order}
+    taken = list[float]()
+    ranked = [name for name in deaths_by_area(result) if name in worst_site]
+    for name in ranked[:_NAMED_AREAS]:
         x, y = worst_site[name]
         if all(abs(y - other) > 14 for other in taken):
             taken.append(y)
@@ -103,7 +115,8 @@ def _scale_bar(frame: _Frame) -> str:
 def _legend(breaks: list[float], words: Wording) -> Iterator[str]:
     yield _text(0, _HEIGHT + 17, words("areas.map"), 'font-weight="bold"')
     for place, (colour, label) in enumerate(class_entries(breaks)):
-        x, y = 7 + 133 * (place % 3), _HEIGHT + 32 + 18 * (place // 3)
+        x = 7 + 133 * (place % 3)
+        y = _HEIGHT + 32 + 18 * (place // 3)
         yield _dot([x, y], 6, f"rgb{tuple(colour)}") + _text(x + 10, y + 4, words.number(label))
 
 

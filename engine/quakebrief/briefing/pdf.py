@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from quakebrief.formats.bundled import bundled_bytes
+from quakebrief.formats import bundled_bytes
 
 _OTHER_SCRIPTS = "\u0530"  # Typst's own font has Latin, Greek and Cyrillic, which come before this.
 

@@ -3,9 +3,8 @@
 from html import escape
 
 from quakebrief.presenting.tagging import PLACARDS, RAPID_WORDS
-from quakebrief.study.tagging.buildings import ListedBuilding
-from quakebrief.study.tagging.inspections import Inspection
-from quakebrief.workspace.database import Event
+from quakebrief.study import Inspection, ListedBuilding
+from quakebrief.workspace import Event
 
 _COLOURS = {"green": "#1d7a3e", "yellow": "#e6b400", "red": "#b3202a"}
 _INSTRUCTIONS = {

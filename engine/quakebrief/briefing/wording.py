@@ -4,11 +4,10 @@ import tomllib
 from dataclasses import asdict
 from typing import Any
 
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.core.provenance import Provenance
-from quakebrief.formats.bundled import bundled_bytes
-from quakebrief.presenting.casualties import position
-from quakebrief.study.study import Study
+from quakebrief.core import InputError, Provenance, suggest
+from quakebrief.formats import bundled_bytes
+from quakebrief.presenting.study import position
+from quakebrief.study import Study
 
 LANGUAGES = {"en": "English", "es": "Español"}
 
@@ -50,7 +49,8 @@ class Wording:
         return f"{mark} · {self('mark.rough')}" if study.settings.rough else mark
 
     def earthquake(self, study: Study) -> str:
-        source, time = study.settings.earthquake, self(f"earthquake.{study.settings.time_of_day}")
+        source = study.settings.earthquake
+        time = self(f"earthquake.{study.settings.time_of_day}")
         if source is None:
             return self("earthquake.table", time=time)
         return self(

@@ -6,9 +6,7 @@ from typing import Literal
 import numpy as np
 
 from quakebrief.casualties.portfolio import Portfolio
-from quakebrief.core.arrays import Flags, Floats, Integers, sum_by
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.core.notices import Notice
+from quakebrief.core import Flags, Floats, InputError, Integers, Notice, Warned, suggest, sum_by
 
 Algorithm = Literal["auto", 1, 2]
 
@@ -18,7 +16,7 @@ _ALGORITHMS: dict[str, Algorithm] = {"auto": "auto", "1": 1, "2": 2}
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class Plan(Warned):
     """``direct`` marks the rows that Algorithm 1 draws. The other entries run over areas."""
 
     direct: Flags
@@ -41,25 +39,36 @@ def plan_algorithms(portfolio: Portfolio, expected: Floats, areas: int, algorith
     ``expected`` is each row's mean casualties by severity.
     """
     in_area = sum_by(portfolio.area, expected, areas)
-    enough = in_area.min(axis=1) > ENOUGH_FOR_NORMAL
-    crowded = enough[portfolio.area] & (_worst_case(portfolio) > CROWDED_SHARE * in_area[portfolio.area]).any(
-        axis=1
+    has_enough = in_area.min(axis=1) > ENOUGH_FOR_NORMAL
+    dominates = (_worst_case(portfolio) > CROWDED_SHARE * in_area[portfolio.area]).any(axis=1)
+    crowded = has_enough[portfolio.area] & dominates
+    buildings, _ = portfolio.occupancy()
+    crowded_buildings = sum_by(portfolio.area, np.where(crowded, buildings.sum(axis=0), 0), areas)
+
+    rarest = sum_by(portfolio.area, np.where(crowded[:, None], 0.0, expected), areas).min(axis=1)
+    chosen = np.where(rarest > ENOUGH_FOR_NORMAL, 2, 1)
+    automatic = Plan(
+        direct=crowded | (chosen == 1)[portfolio.area],
+        algorithm=chosen,
+        crowded_buildings=crowded_buildings,
+        reasons=tuple(map(_reason, rarest, crowded_buildings)),
     )
-    smallest = sum_by(portfolio.area, expected * ~crowded[:, None], areas).min(axis=1)
-    chosen = np.where(smallest > ENOUGH_FOR_NORMAL, 2, 1)
-    crowded_buildings = sum_by(portfolio.area, crowded * portfolio.occupancy()[0].sum(axis=0), areas)
-    if algorithm == "auto":
-        reasons = tuple(map(_reason, smallest, crowded_buildings))
-        return Plan(crowded | (chosen == 1)[portfolio.area], chosen, crowded_buildings, reasons)
-    unsuited = int(((chosen == 1) | (crowded_buildings > 0)).sum())
+    return automatic if algorithm == "auto" else _forced(automatic, algorithm)
+
+
+def _forced(automatic: Plan, algorithm: int) -> Plan:
+    areas = len(automatic.algorithm)
+    unsuited = int(((automatic.algorithm == 1) | (automatic.crowded_buildings > 0)).sum())
     text = (
         f"Algorithm 2 was forced on {unsuited:,} of {areas:,} areas with few casualties or crowded buildings. "
         "Their means and deviations hold, but their ranges may be wrong."
     )
-    notices = (Notice("caution", text),) if algorithm == 2 and unsuited else ()
-    everywhere = np.full(areas, algorithm)
     return Plan(
-        np.full(len(portfolio), algorithm == 1), everywhere, 0 * everywhere, ("asked for",) * areas, notices
+        direct=np.full(len(automatic.direct), algorithm == 1),
+        algorithm=np.full(areas, algorithm),
+        crowded_buildings=np.zeros(areas, dtype=int),
+        reasons=("asked for",) * areas,
+        notices=(Notice("caution", text),) if algorithm == 2 and unsuited else (),
     )
 
 
@@ -67,7 +76,8 @@ def _worst_case(portfolio: Portfolio) -> Floats:
     """The casualties of each row's fullest building in its worst state, by severity."""
     buildings, each = portfolio.occupancy()
     worst_rates = np.array([typology.rate_matrix().max(axis=0) for typology in portfolio.typologies])
-    return np.asarray((each * (buildings > 0)).max(axis=0)[:, None] * worst_rates[portfolio.typology])
+    fullest = np.where(buildings > 0, each, 0).max(axis=0)
+    return np.asarray(fullest[:, None] * worst_rates[portfolio.typology])
 
 
 def _reason(smallest: float, crowded: int) -> str:

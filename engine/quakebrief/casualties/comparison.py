@@ -1,16 +1,35 @@
 """A what-if against its baseline, field by field."""
 
 from quakebrief.casualties.results import Casualties
-from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError
-from quakebrief.study.typologies import SEVERITIES
+from quakebrief.core import Floats, InputError
+from quakebrief.study import SEVERITIES
 
 
 def casualty_change(baseline: Casualties, what_if: Casualties) -> dict[str, Floats]:
-    """For each severity, the what-if's expected casualties less the baseline's, in each field.
+    """How many more people a what-if hurts than its baseline, simulation by simulation.
 
-    The two runs share their residuals, so each pair differs only by what was changed. Expected
-    counts are compared because the luck of single buildings would blur that difference.
+    Use it rather than subtracting two medians. The two runs share their random shaking, so each pair differs
+    only by what was changed. Expected counts are compared, since the luck of single buildings would blur that.
+
+    Parameters
+    ----------
+    baseline, what_if : Casualties
+        From ``simulate_casualties``, with the same seed, number of fields and correlation model.
+
+    Returns
+    -------
+    dict of arrays
+        For ``severity_1``, ``severity_2``, ``severity_3`` and ``fatality``: the change in people in each
+        simulation. It is negative where the what-if hurts fewer.
+
+    Examples
+    --------
+    >>> from quakebrief import Scenario, load_study, simulate_casualties
+    >>> study = load_study("riverton")
+    >>> before = simulate_casualties(study, fields=100)
+    >>> after = simulate_casualties(Scenario(magnitude=5.5).apply(study), fields=100)
+    >>> bool(casualty_change(before, after)["fatality"].mean() < 0)
+    True
     """
     runs = [
         (run.provenance.seed, run.provenance.fields, run.provenance.spatial_correlation)

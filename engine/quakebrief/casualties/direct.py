@@ -5,10 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from quakebrief.casualties.portfolio import Portfolio
-from quakebrief.core.arrays import Floats, Integers, sum_by
-from quakebrief.core.intensity import IntensityMeasure
-from quakebrief.damage.states import ordered_exceedance
-from quakebrief.study.typologies import SEVERITIES, Typology
+from quakebrief.core import Floats, Integers, IntensityMeasure, sum_by
+from quakebrief.damage import ordered_exceedance
+from quakebrief.study import SEVERITIES, Typology
 
 _ROW_FIELDS_AT_ONCE = 200_000
 
@@ -50,7 +49,9 @@ def draw_damage(
     exceedance = ordered_exceedance(typology.fragility, ln_intensity)
     buildings, each = rows.occupancy()
     reached = np.broadcast_to(buildings[..., None], (2, *ln_intensity.shape))
-    counts, people, before = [reached.sum(axis=0)], [(reached * each[..., None]).sum(axis=0)], 1.0
+    counts = [reached.sum(axis=0)]
+    people = [(reached * each[..., None]).sum(axis=0)]
+    before = 1.0
     for chance in exceedance:
         reached = random.binomial(reached, np.minimum(chance / np.maximum(before, 1e-300), 1))
         counts.append(reached[0] + reached[1])

@@ -9,13 +9,22 @@ from quakebrief.casualties.direct import draw_direct
 from quakebrief.casualties.moments import MomentTables, unpack
 from quakebrief.casualties.normal import draw_normal
 from quakebrief.casualties.portfolio import Portfolio
-from quakebrief.core.arrays import Flags, Floats, Integers, freeze_arrays, sum_by
-from quakebrief.core.blocks import Progress, block_fields, map_blocks, random_stream
-from quakebrief.core.errors import InputError
-from quakebrief.core.intensity import IntensityMeasure
-from quakebrief.damage.grid import Grid
-from quakebrief.shaking.fields import Fields
-from quakebrief.study.typologies import SEVERITIES
+from quakebrief.core import (
+    Flags,
+    Floats,
+    InputError,
+    Integers,
+    IntensityMeasure,
+    Progress,
+    block_fields,
+    freeze_arrays,
+    map_blocks,
+    random_stream,
+    sum_by,
+)
+from quakebrief.damage import Grid
+from quakebrief.shaking import Fields
+from quakebrief.study import SEVERITIES
 
 _MOST_PIECE_FIELDS = 20_000_000
 
@@ -42,16 +51,19 @@ def draw_fields(
     progress: Progress | None = None,
 ) -> Draws:
     """Draw the ``direct`` rows by Algorithm 1 and the rest by Algorithm 2, and sum them by piece."""
-    pieces, severities = int(piece.max()) + 1, len(SEVERITIES)
+    pieces = int(piece.max()) + 1
+    severities = len(SEVERITIES)
     if pieces * fields.count > _MOST_PIECE_FIELDS:
         cure = f"Ask for at most {_MOST_PIECE_FIELDS // pieces:,} fields, or merge areas."
         raise InputError(f"{fields.count:,} fields of {pieces:,} areas are too many to hold", cure)
     # The direct rows share one extra group, whose mean completes the region's.
     tables = MomentTables(portfolio, np.where(direct, pieces, piece), pieces + 1, grids)
-    normal_people = sum_by(piece, portfolio.people * ~direct, pieces)
-    normal, direct_rows = np.flatnonzero(normal_people), portfolio.select(direct)
+    normal_people = sum_by(piece, np.where(direct, 0, portfolio.people), pieces)
+    normal = np.flatnonzero(normal_people)
+    direct_rows = portfolio.select(direct)
     counts = np.zeros((pieces, fields.count, severities), dtype=np.int64)
-    centres, expected = np.zeros(counts.shape), np.zeros(counts.shape[1:])
+    centres = np.zeros(counts.shape)
+    expected = np.zeros(counts.shape[1:])
 
     def draw_block(block: int) -> Floats:
         span = block_fields(block, fields.count)

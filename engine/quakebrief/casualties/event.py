@@ -7,10 +7,8 @@ import numpy as np
 from quakebrief.casualties.direct import draw_damage, draw_injuries
 from quakebrief.casualties.results import Casualties
 from quakebrief.casualties.toll import percentile
-from quakebrief.core.arrays import Integers
-from quakebrief.core.blocks import random_stream
-from quakebrief.core.fragility import collapse_index
-from quakebrief.study.typologies import SEVERITIES
+from quakebrief.core import Integers, collapse_index, random_stream
+from quakebrief.study import FATALITY, SEVERITIES
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,13 +22,14 @@ class Event:
 
 def field_at_percentile(result: Casualties, percent: float) -> int:
     """The field whose shaking puts the expected deaths at a percentile."""
-    deaths = result.workings.draws.expected[:, SEVERITIES.index("fatality")]
+    deaths = result.workings.draws.expected[:, FATALITY]
     return int(np.flatnonzero(deaths == percentile(deaths, percent))[0])
 
 
 def draw_event(result: Casualties, field: int) -> Event:
     """Draw one of the result's fields building by building, with Algorithm 1."""
-    portfolio, fields = result.workings.portfolio, result.workings.fields
+    portfolio = result.workings.portfolio
+    fields = result.workings.fields
     shaking = {measure: fields.ln_field(measure, field) for measure in fields.medians}
     random = random_stream(fields.seed, "one earthquake", field)
     collapses = np.zeros(len(portfolio), dtype=np.int64)

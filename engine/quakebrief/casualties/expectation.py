@@ -6,14 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakebrief.casualties.portfolio import Portfolio
-from quakebrief.core.arrays import Floats, freeze_arrays
-from quakebrief.core.blocks import Progress, map_blocks
-from quakebrief.core.fragility import UNDAMAGED, collapse_index
-from quakebrief.core.intensity import IntensityMeasure
-from quakebrief.damage.grid import Grid
-from quakebrief.damage.states import merged_states, state_probabilities
-from quakebrief.shaking.fields import Fields
-from quakebrief.study.typologies import SEVERITIES
+from quakebrief.core import (
+    UNDAMAGED,
+    Floats,
+    IntensityMeasure,
+    Progress,
+    collapse_index,
+    freeze_arrays,
+    map_blocks,
+)
+from quakebrief.damage import Grid, merged_states, state_probabilities
+from quakebrief.shaking import Fields
+from quakebrief.study import SEVERITIES
 
 _TALLY_CELLS_AT_ONCE = 100_000
 
@@ -37,7 +41,8 @@ def expect(
 ) -> Expectation:
     chances = _mean_chances(portfolio, fields, grids, progress)
     states = merged_states(typology.fragility for typology in portfolio.typologies)
-    damage, collapses = np.zeros((len(portfolio), len(states))), np.zeros(len(portfolio))
+    damage = np.zeros((len(portfolio), len(states)))
+    collapses = np.zeros(len(portfolio))
     casualties = np.zeros((len(portfolio), len(SEVERITIES)))
     for index, typology in enumerate(portfolio.typologies):
         rows = portfolio.rows_of(index)

@@ -9,14 +9,22 @@ from scipy.special import ndtr
 from quakebrief.casualties.direct import draw_direct
 from quakebrief.casualties.moments import building_moments, occupancy_sums, unpack
 from quakebrief.casualties.portfolio import Portfolio, build_portfolio
-from quakebrief.core.arrays import Floats, Integers, lower_factor
-from quakebrief.core.blocks import BLOCK_FIELDS, Progress, block_fields, map_blocks, random_stream
-from quakebrief.core.defaults import DEFAULT_SEED
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.core.intensity import IntensityMeasure
-from quakebrief.shaking.medians import shaking_at
-from quakebrief.study.study import Study
-from quakebrief.study.typologies import SEVERITIES
+from quakebrief.core import (
+    BLOCK_FIELDS,
+    DEFAULT_SEED,
+    Floats,
+    InputError,
+    Integers,
+    IntensityMeasure,
+    Progress,
+    block_fields,
+    lower_factor,
+    map_blocks,
+    random_stream,
+    suggest,
+)
+from quakebrief.shaking import shaking_at
+from quakebrief.study import SEVERITIES, Study
 
 _MOST_CDF_POINTS = 20_000
 
@@ -25,6 +33,7 @@ _MOST_CDF_POINTS = 20_000
 class Agreement:
     """How the two distributions of one severity compare."""
 
+    mean: float
     counts: Integers
     direct_cdf: Floats
     normal_cdf: Floats
@@ -50,22 +59,41 @@ class MethodCheck:
         from scipy.stats import ks_2samp  # Takes a second to import.
 
         index = SEVERITIES.index(severity)
-        direct, normal = np.sort(self.direct[:, index]), self.normal[:, index]
-        mean, deviation = self.mean[index], max(float(np.sqrt(abs(self.covariance[index, index]))), 1e-9)
-        low, high = min(direct[0], normal.min()) - 1, max(direct[-1], normal.max()) + 1
+        direct = np.sort(self.direct[:, index])
+        normal = self.normal[:, index]
+        mean = self.mean[index]
+        deviation = max(float(np.sqrt(abs(self.covariance[index, index]))), 1e-9)
+        low = min(direct[0], normal.min()) - 1
+        high = max(direct[-1], normal.max()) + 1
         counts = np.unique(np.linspace(low, high, min(high - low + 1, _MOST_CDF_POINTS)).round().astype(int))
         direct_cdf = np.searchsorted(direct, counts, side="right") / len(direct)
         normal_cdf = ndtr((counts + 0.5 - mean) / deviation)
         test = ks_2samp(direct, normal, method="asymp")
-        gap, negative = np.abs(direct_cdf - normal_cdf).max(), ndtr((-0.5 - mean) / deviation)
+        gap = np.abs(direct_cdf - normal_cdf).max()
+        negative = ndtr((-0.5 - mean) / deviation)
         return Agreement(
-            counts,
-            direct_cdf,
-            normal_cdf,
-            float(gap),
-            float(negative),
-            float(test.statistic),
-            float(test.pvalue),
+            mean=float(mean),
+            counts=counts,
+            direct_cdf=direct_cdf,
+            normal_cdf=normal_cdf,
+            largest_gap=float(gap),
+            chance_negative=float(negative),
+            ks_statistic=float(test.statistic),
+            ks_p_value=float(test.pvalue),
+        )
+
+    def drawn(self, severity: str) -> Integers:
+        """Algorithm 1's samples of one severity."""
+        return self.direct[:, SEVERITIES.index(severity)]
+
+    def ellipse(self, across: str, up: str, share: float) -> Floats:
+        """The outline that holds a share of Algorithm 2's normal for two severities, by severity and point."""
+        pair = [SEVERITIES.index(across), SEVERITIES.index(up)]
+        turn = np.linspace(0, 2 * np.pi, 80)
+        circle = np.array([np.cos(turn), np.sin(turn)])
+        radius = np.sqrt(-2 * np.log(1 - share))
+        return np.asarray(
+            self.mean[pair, None] + radius * (lower_factor(self.covariance[np.ix_(pair, pair)]) @ circle)
         )
 
 
@@ -78,7 +106,8 @@ def check_methods(
     progress: Progress | None = None,
 ) -> MethodCheck:
     """Run and time both algorithms on one area, with the shaking held at its median."""
-    exposure, portfolio = study.require_exposure(), build_portfolio(study)
+    exposure = study.require_exposure()
+    portfolio = build_portfolio(study)
     if area not in exposure.areas:
         raise InputError("is not an area of the study", suggest(area, exposure.areas), value=area)
     rows = portfolio.select(portfolio.area == exposure.areas.index(area))
@@ -102,11 +131,20 @@ def check_methods(
         return counts[0, : span.stop - span.start]
 
     direct = np.vstack(list(map_blocks(draw_block, samples, progress)))
-    return MethodCheck(area, direct, normal, mean, covariance, perf_counter() - halfway, halfway - started)
+    return MethodCheck(
+        area=area,
+        direct=direct,
+        normal=normal,
+        mean=mean,
+        covariance=covariance,
+        direct_seconds=perf_counter() - halfway,
+        normal_seconds=halfway - started,
+    )
 
 
 def _exact_moments(rows: Portfolio, ln_intensity: dict[IntensityMeasure, Floats]) -> tuple[Floats, Floats]:
-    sums, parts = occupancy_sums(rows), []
+    sums = occupancy_sums(rows)
+    parts = []
     for index, typology in enumerate(rows.typologies):
         own = rows.rows_of(index)
         factors = building_moments(typology, ln_intensity[typology.fragility.measure][rows.site[own]])

@@ -15,28 +15,27 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from quakebrief.casualties.portfolio import Portfolio
-from quakebrief.core.arrays import Floats, Integers
-from quakebrief.core.intensity import IntensityMeasure
-from quakebrief.damage.grid import Grid
-from quakebrief.damage.states import state_probabilities
-from quakebrief.study.typologies import SEVERITIES, Typology
+from quakebrief.core import Floats, Integers, IntensityMeasure
+from quakebrief.damage import Grid, state_probabilities
+from quakebrief.study import SEVERITIES, Typology
 
 _COUNT = len(SEVERITIES)
-_LOWER = np.tril_indices(_COUNT)
-_MOMENTS = _COUNT + len(_LOWER[0])
+_ROWS, _COLUMNS = np.tril_indices(_COUNT)  # Of a covariance's lower triangle.
+_MOMENTS = _COUNT + len(_ROWS)
 _TABLE_VALUES_AT_ONCE = 500_000  # Small enough to stay in the processor's cache.
 
 
 def building_moments(typology: Typology, ln_intensity: Floats) -> Floats:
     """The factors of n and of n² (first axis) in the 4 means and 10 covariances (last axis)."""
-    chances, rates = state_probabilities(typology.fragility, ln_intensity), typology.rate_matrix()
+    chances = state_probabilities(typology.fragility, ln_intensity)
+    rates = typology.rate_matrix()
     mean = chances @ rates
-    products = chances @ (rates[:, _LOWER[0]] * rates[:, _LOWER[1]])
-    each_person = mean[..., _LOWER[0]] * np.equal(*_LOWER) - products
-    shared_state = products - mean[..., _LOWER[0]] * mean[..., _LOWER[1]]
-    return np.stack(
-        [np.concatenate(pair, axis=-1) for pair in ((mean, each_person), (0 * mean, shared_state))]
-    )
+    products = chances @ (rates[:, _ROWS] * rates[:, _COLUMNS])  # Σ p r rᵀ
+    each_person = np.where(_ROWS == _COLUMNS, mean[..., _ROWS], 0) - products
+    shared_state = products - mean[..., _ROWS] * mean[..., _COLUMNS]
+    times_n = np.concatenate([mean, each_person], axis=-1)
+    times_n_squared = np.concatenate([np.zeros_like(mean), shared_state], axis=-1)
+    return np.stack([times_n, times_n_squared])
 
 
 def occupancy_sums(portfolio: Portfolio) -> Floats:
@@ -48,7 +47,8 @@ def occupancy_sums(portfolio: Portfolio) -> Floats:
 def unpack(moments: Floats) -> tuple[Floats, Floats]:
     """Packed moments as a mean vector and a covariance matrix."""
     covariance = np.empty((*moments.shape[:-1], _COUNT, _COUNT))
-    covariance[..., _LOWER[0], _LOWER[1]] = covariance[..., _LOWER[1], _LOWER[0]] = moments[..., _COUNT:]
+    covariance[..., _ROWS, _COLUMNS] = moments[..., _COUNT:]
+    covariance[..., _COLUMNS, _ROWS] = moments[..., _COUNT:]
     return moments[..., :_COUNT], covariance
 
 
@@ -100,7 +100,9 @@ def _merge_cells(portfolio: Portfolio, group: Integers, typologies: list[int], g
     tables = np.array([building_moments(portfolio.typologies[index], grid.nodes) for index in typologies])
     tables[np.abs(tables) < 1e-25] = 0  # Subnormal floats are many times slower.
     flat = tables.reshape(2 * len(typologies), -1).astype(np.float32)
-    return _Cells(grid, keys // sites, keys % sites, weights.reshape(len(keys), -1), flat)
+    return _Cells(
+        grid, group=keys // sites, site=keys % sites, weights=weights.reshape(len(keys), -1), tables=flat
+    )
 
 
 def _look_up(cells: _Cells, chunk: slice, ln_intensity: Floats) -> tuple[Integers, Floats]:

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from scipy.special import ndtr
 
-from quakebrief.core.arrays import Floats, Integers, lower_factor
+from quakebrief.core import Floats, Integers, lower_factor
 
 _CLEAR_OF_ZERO = 5.0  # Deviations: beyond this a normal count is practically never negative.
 
@@ -24,7 +24,8 @@ def draw_normal(mean: Floats, covariance: Floats, people: Integers, random: np.r
     )
     ratio = mean.clip(0) / deviation
     ln_ratios, shifts, deviations = _clipped_normal()
-    near_zero, ln_ratio = ratio < _CLEAR_OF_ZERO, np.log(ratio.clip(1e-300))
+    near_zero = ratio < _CLEAR_OF_ZERO
+    ln_ratio = np.log(ratio.clip(1e-300))
     shift = np.where(near_zero, np.interp(ln_ratio, ln_ratios, shifts), ratio)
     scale = deviation / np.where(near_zero, np.exp(np.interp(ln_ratio, ln_ratios, np.log(deviations))), 1.0)
     nudge = np.where(near_zero | (deviation < 1), random.random(mean.shape), 0.5)

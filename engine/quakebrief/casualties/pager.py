@@ -6,12 +6,10 @@ import numpy as np
 from scipy.special import ndtr
 
 from quakebrief.casualties.results import Casualties
-from quakebrief.core.arrays import Floats
-from quakebrief.core.blocks import map_blocks
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.formats.bundled import bundled_table
-from quakebrief.shaking.macroseismic import worden_intensity
-from quakebrief.study.settings import TimeOfDay
+from quakebrief.core import Floats, InputError, map_blocks, suggest
+from quakebrief.formats import bundled_table
+from quakebrief.shaking import worden_intensity
+from quakebrief.study import TimeOfDay
 
 _SECTORS = ("agriculture", "industry", "services")
 _COLLAPSE_INTENSITIES = np.arange(6, 9.5, 0.5)
@@ -33,35 +31,34 @@ def country_names() -> dict[str, str]:
 
 
 def pager_country(code: str) -> Country:
-    table, code = bundled_table("pager/countries.csv", "iso2", "name", "fitted_to"), code.upper()
+    table = bundled_table("pager/countries.csv", "iso2", "name", "fitted_to")
+    code = code.upper()
     if code not in table.texts["iso2"]:
         raise InputError("is not a country's two-letter code", suggest(code, table.texts["iso2"]), value=code)
     row = table.texts["iso2"].index(code)
-    value = {name: float(values[row]) for name, values in table.numbers.items()}
+    value = table.row(row)
     groups = {sector: value["workforce_share"] * value[f"work_{sector}"] for sector in _SECTORS}
-    own = table.texts["fitted_to"][row] == "own_events"
     return Country(
-        code,
-        table.texts["name"][row],
-        value["theta"],
-        value["beta"],
-        own,
-        {"non_workers": 1 - value["workforce_share"], **groups},
+        code=code,
+        name=table.texts["name"][row],
+        theta=value["theta"],
+        beta=value["beta"],
+        has_own_events=table.texts["fitted_to"][row] == "own_events",
+        groups={"non_workers": 1 - value["workforce_share"], **groups},
     )
 
 
 def empirical_rate(country: Country, intensity: Floats) -> Floats:
     """The share killed, Φ(ln(MMI / θ) / β), at whole intensities from 5 to 9."""
     whole = np.minimum(np.floor(intensity + 0.5), 9)
-    return np.asarray((whole >= 5) * ndtr(np.log(whole / country.theta) / country.beta))
+    return np.where(whole >= 5, ndtr(np.log(whole / country.theta) / country.beta), 0.0)
 
 
 def whereabouts(groups: dict[str, float], time: TimeOfDay) -> dict[str, float]:
     """The shares of a town's people in homes, in other buildings, and outdoors."""
     table = bundled_table("pager/urban_occupancy.csv", "period", "group")
-    weights = np.array(
-        [groups[group] * (period == time) for period, group in zip(*table.texts.values(), strict=True)]
-    )
+    rows = zip(table.texts["period"], table.texts["group"], strict=True)
+    weights = np.array([groups[group] if period == time else 0.0 for period, group in rows])
     return {place: float(weights @ shares) for place, shares in table.numbers.items()}
 
 
@@ -89,9 +86,12 @@ def collapse_rates(country: Country, indoors: dict[str, float], time: TimeOfDay)
 
 def pager_deaths(result: Casualties, code: str) -> dict[str, Floats]:
     """Each model's deaths in each field. Everyone counts as urban, and intensity comes from Worden et al. (2012)."""
-    country, exposure, fields = pager_country(code), result.study.require_exposure(), result.workings.fields
-    time, measure = result.study.settings.time_of_day, min(fields.medians)
-    residents = np.bincount(exposure.site, exposure.occupants[:, 0])
+    country = pager_country(code)
+    exposure = result.study.require_exposure()
+    fields = result.workings.fields
+    time = result.study.settings.time_of_day
+    measure = min(fields.medians)
+    residents = np.bincount(exposure.site, exposure.residents)
     rates = np.append(0, collapse_rates(country, whereabouts(country.groups, time), time))
 
     def block_deaths(block: int) -> Floats:
@@ -99,6 +99,5 @@ def pager_deaths(result: Casualties, code: str) -> dict[str, Floats]:
         half_steps = np.clip(np.floor(2 * intensity + 0.5).astype(int) - 11, 0, len(rates) - 1)
         return np.array([residents @ empirical_rate(country, intensity), residents @ rates[half_steps]])
 
-    return dict(
-        zip(("empirical", "collapse"), np.hstack(list(map_blocks(block_deaths, fields.count))), strict=True)
-    )
+    empirical, collapse = np.hstack(list(map_blocks(block_deaths, fields.count)))
+    return {"empirical": empirical, "collapse": collapse}

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakebrief.casualties.portfolio import Portfolio
-from quakebrief.core.arrays import Integers
-from quakebrief.core.geodesy import nearest_points
-from quakebrief.study.study import Study
+from quakebrief.core import Integers, nearest_points
+from quakebrief.study import Study
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,11 +19,11 @@ class Pieces:
 
 def cut_pieces(study: Study, portfolio: Portfolio) -> Pieces:
     """Each site goes to its nearest hospital. With no hospitals, a piece is an area."""
-    sites, hospitals = study.require_exposure().sites, study.hospitals
+    sites = study.require_exposure().sites
+    hospitals = study.hospitals
     nearest = np.zeros(len(sites), dtype=int)
     if hospitals is not None:
-        places = hospitals.sites.lon[hospitals.site], hospitals.sites.lat[hospitals.site]
-        nearest = nearest_points(sites.lon, sites.lat, *places)[0]
+        nearest, _ = nearest_points(sites.lon, sites.lat, hospitals.lon, hospitals.lat)
     catchments = int(nearest.max()) + 1
     keys, of_row = np.unique(portfolio.area * catchments + nearest[portfolio.site], return_inverse=True)
-    return Pieces(of_row, keys // catchments, keys % catchments, nearest)
+    return Pieces(of_row=of_row, area=keys // catchments, catchment=keys % catchments, site_catchment=nearest)

@@ -1,25 +1,33 @@
 """The exposure at one time of day, in whole buildings and whole people."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
-from quakebrief.core.arrays import Flags, Floats, Integers, freeze_arrays
-from quakebrief.core.errors import InputError, Problem, refuse_if_any
-from quakebrief.core.intensity import IntensityMeasure
-from quakebrief.study.study import Study
-from quakebrief.study.typologies import Typology
+from quakebrief.core import (
+    Flags,
+    Floats,
+    InputError,
+    Integers,
+    IntensityMeasure,
+    Problem,
+    Warned,
+    freeze_arrays,
+    refuse_if_any,
+)
+from quakebrief.study import Exposure, Study, Typology
 
 
 @dataclass(frozen=True, eq=False)
-class Portfolio:
+class Portfolio(Warned):
     """Rows in an order of their own, so that the order of the file changes nothing.
 
     ``buildings`` is as given, perhaps fractional. A row that rounds to no building but has people
     keeps them in one building, which is left out of every count of buildings.
     """
 
+    exposure: Exposure
     typologies: tuple[Typology, ...]
     area: Integers
     site: Integers
@@ -35,8 +43,15 @@ class Portfolio:
         return len(self.people)
 
     def select(self, rows: Flags | Integers) -> Self:
-        arrays = {field.name: getattr(self, field.name)[rows] for field in fields(self)[1:]}
-        return replace(self, **arrays)
+        return replace(
+            self,
+            area=self.area[rows],
+            site=self.site[rows],
+            typology=self.typology[rows],
+            buildings=self.buildings[rows],
+            whole_buildings=self.whole_buildings[rows],
+            people=self.people[rows],
+        )
 
     def occupancy(self) -> tuple[Integers, Integers]:
         """How many buildings hold how many people each, in two groups a row that differ by one person."""
@@ -55,7 +70,8 @@ class Portfolio:
 
 
 def build_portfolio(study: Study) -> Portfolio:
-    exposure, time = study.require_exposure(), study.settings.time_of_day
+    exposure = study.require_exposure()
+    time = study.settings.time_of_day
     if time not in exposure.times:
         cure = f"Add the column, or choose {' or '.join(exposure.times)} as the time of day."
         raise InputError(f'the column "occupants_{time}" is missing', cure, file=exposure.file)
@@ -65,8 +81,10 @@ def build_portfolio(study: Study) -> Portfolio:
     )
     occupants = exposure.occupants[:, exposure.times.index(time)]
     order = np.lexsort((occupants, exposure.buildings, exposure.site, exposure.typology, exposure.area))
-    area, buildings = exposure.area[order], exposure.buildings[order]
+    area = exposure.area[order]
+    buildings = exposure.buildings[order]
     return Portfolio(
+        exposure=exposure,
         typologies=typologies,
         area=area,
         site=exposure.site[order],
@@ -86,9 +104,8 @@ def round_keeping_totals(values: Floats) -> Integers:
     [0, 1, 0, 1, 2]
     """
     fractions, whole = np.modf(values)
-    return np.asarray(whole + np.diff(np.floor(np.cumsum(fractions) + 0.5 + 1e-7), prepend=0)).astype(
-        np.int64
-    )
+    rounded_so_far = np.floor(np.cumsum(fractions) + 0.5 + 1e-7)
+    return np.asarray(whole + np.diff(rounded_so_far, prepend=0)).astype(np.int64)
 
 
 def _missing_rates(study: Study, typology: Typology) -> Problem:

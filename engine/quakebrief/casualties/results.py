@@ -14,12 +14,9 @@ from quakebrief.casualties.expectation import Expectation
 from quakebrief.casualties.pieces import Pieces
 from quakebrief.casualties.portfolio import Portfolio
 from quakebrief.casualties.toll import Toll, health_weights
-from quakebrief.core.arrays import Floats, Integers, correlation_of, sum_by
-from quakebrief.core.notices import Notice
-from quakebrief.core.provenance import Provenance
-from quakebrief.shaking.fields import Fields
-from quakebrief.study.study import Study
-from quakebrief.study.typologies import SEVERITIES
+from quakebrief.core import Floats, Integers, Notice, Provenance, Warned, correlation_of, sum_by
+from quakebrief.shaking import Fields
+from quakebrief.study import SEVERITIES, Study
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,7 +38,7 @@ class AreaToll(Toll):
 
 
 @dataclass(frozen=True, eq=False)
-class Workings:
+class Workings(Warned):
     """A simulation's inner arrays, for the calculations that build on it. Not part of the public API."""
 
     portfolio: Portfolio
@@ -65,7 +62,8 @@ class Workings:
         return {"typology": names, **self._means(portfolio.typology, len(names))}
 
     def by_site(self, study: Study) -> dict[str, list[object]]:
-        portfolio, exposure = self.portfolio, study.require_exposure()
+        portfolio = self.portfolio
+        exposure = study.require_exposure()
         return {
             "area": list(self.site_areas(study)),
             "lon": exposure.sites.lon.tolist(),
@@ -75,14 +73,13 @@ class Workings:
 
     def site_areas(self, study: Study) -> list[str]:
         """Each site's area; the first in the alphabet where several share a site."""
-        names, first_rows = (
-            study.require_exposure().areas,
-            np.unique(self.portfolio.site, return_index=True)[1],
-        )
+        names = study.require_exposure().areas
+        first_rows = np.unique(self.portfolio.site, return_index=True)[1]
         return [names[area] for area in self.portfolio.area[first_rows]]
 
     def _means(self, group: Integers, groups: int) -> dict[str, list[object]]:
-        portfolio, expectation = self.portfolio, self.expectation
+        portfolio = self.portfolio
+        expectation = self.expectation
         columns = {
             "buildings": portfolio.buildings,
             "people": portfolio.people,
@@ -93,24 +90,26 @@ class Workings:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Casualties:
+class Casualties(Warned):
     """The casualties of one scenario, from ``simulate_casualties``."""
 
     study: Study
     provenance: Provenance
-    warnings: tuple[Notice, ...]
     workings: Workings
+    notices: tuple[Notice, ...]
 
     @cached_property
     def total(self) -> Toll:
         """The whole region: the sum of the areas, field by field."""
-        draws, people = self.workings.draws, int(self.workings.portfolio.people.sum())
+        draws = self.workings.draws
+        people = int(self.workings.portfolio.people.sum())
         return Toll(people, draws.counts.sum(axis=0), draws.centres.sum(axis=0), draws.scatter.sum(axis=0))
 
     @cached_property
     def areas(self) -> Mapping[str, AreaToll]:
         """Each area by name, in alphabetical order."""
-        names, portfolio = self.study.require_exposure().areas, self.workings.portfolio
+        names = self.study.require_exposure().areas
+        portfolio = self.workings.portfolio
         people = sum_by(portfolio.area, portfolio.people, len(names)).tolist()
         counts, centres, scatter = self._by_area
         return MappingProxyType(
@@ -127,6 +126,11 @@ class Casualties:
         """The mean number of buildings in each damage state."""
         expectation = self.workings.expectation
         return dict(zip(expectation.states, expectation.damage.sum(axis=0).tolist(), strict=True))
+
+    @property
+    def nbytes(self) -> int:
+        """About the memory that it holds, for a cache."""
+        return self.workings.nbytes
 
     def area_correlation(self, health: str) -> Floats:
         """The correlation between areas (Eqs. 20 and 24), in the order of ``areas``; NaN if one never varies."""
@@ -152,7 +156,8 @@ class Casualties:
 
     @cached_property
     def _by_area(self) -> tuple[Integers, Floats, Floats]:
-        draws, area = self.workings.draws, self.workings.pieces.area
+        draws = self.workings.draws
+        area = self.workings.pieces.area
         areas = len(self.study.require_exposure().areas)
         return (
             sum_by(area, draws.counts, areas),

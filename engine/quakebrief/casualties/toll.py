@@ -5,9 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from quakebrief.core.arrays import Floats, Integers, correlation_of
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.study.typologies import SEVERITIES
+from quakebrief.core import Floats, InputError, Integers, correlation_of, suggest
+from quakebrief.study import SEVERITIES
 
 HEALTH_STATES = ("noninjured", *SEVERITIES)
 
@@ -32,9 +31,8 @@ class Toll:
 
     def counts(self, health: str) -> Integers:
         """The whole number of people in one health state, in each field."""
-        return np.asarray(
-            self._counts @ _TO_HEALTH[health_index(health)] + self.people * (health == "noninjured")
-        )
+        change = np.asarray(self._counts @ health_weights(health))
+        return self.people + change if health == "noninjured" else change
 
     @property
     def mean(self) -> dict[str, float]:

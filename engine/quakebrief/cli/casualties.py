@@ -1,74 +1,66 @@
 """``quakebrief casualties``"""
 
 from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
-from quakebrief.casualties.choice import parse_algorithm
-from quakebrief.casualties.results import Casualties
-from quakebrief.casualties.simulation import simulate_casualties
-from quakebrief.casualties.toll import Toll
-from quakebrief.cli.output import print_basis, print_json, print_line, print_table, progress_bar
-from quakebrief.formats.export import rows_csv, write_file
-from quakebrief.presenting.casualties import (
-    HEALTH,
-    LEFT_OUT,
-    algorithm_summary,
-    casualty_headline,
-    earthquake_line,
+import typer
+
+from quakebrief import formats, presenting
+from quakebrief.cli.options import (
+    FieldsOption,
+    JsonOption,
+    PresetOption,
+    SeedOption,
+    StudyArgument,
+    simulated,
 )
-from quakebrief.presenting.exports import area_rows, areas_geojson
-from quakebrief.presenting.numbers import Estimate, number
-from quakebrief.presenting.records import casualty_record
-from quakebrief.scenario.scenario import Scenario
-from quakebrief.study.loading import load_study
+from quakebrief.cli.output import print_basis, print_earthquake, print_json, print_line, print_rows
+from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY
+
+if TYPE_CHECKING:
+    from quakebrief.casualties import Casualties
+
+commands = typer.Typer()
 
 
-def run(
-    source: str,
-    algorithm: str,
-    fields: int,
-    seed: int,
-    preset: str | None,
-    output: Path | None,
-    as_json: bool,
+@commands.command()
+def casualties(
+    study: StudyArgument = DEFAULT_STUDY,
+    algorithm: Annotated[str, typer.Option(help="1 (each building), 2 (normal), or auto.")] = "auto",
+    fields: FieldsOption = DEFAULT_FIELDS,
+    seed: SeedOption = DEFAULT_SEED,
+    preset: PresetOption = None,
+    output: Annotated[
+        Path | None, typer.Option(help="Also write the areas to a .csv or .geojson file.")
+    ] = None,
+    as_json: JsonOption = False,
 ) -> None:
-    study = Scenario(preset=preset).apply(load_study(source))
-    with progress_bar("Simulating") as progress:
-        result = simulate_casualties(
-            study, algorithm=parse_algorithm(algorithm), fields=fields, seed=seed, progress=progress
-        )
+    """Who is hurt, and where."""
+    from quakebrief.casualties import parse_algorithm
+
+    result = simulated(study, preset, fields, seed, parse_algorithm(algorithm))
     if output:
-        rows = area_rows(result)
-        write_file(
-            output,
-            areas_geojson(result)
-            if output.suffix.lower().endswith("json")
-            else rows_csv(list(rows[0]), (list(row.values()) for row in rows)),
-        )
+        _write_areas(result, output)
     if as_json:
-        print_json(casualty_record(result))
+        print_json(presenting.casualties.casualty_record(result))
     else:
         _print_summary(result)
 
 
-def _print_summary(result: Casualties) -> None:
-    print_line(f"{result.study.name}. {earthquake_line(result.study)}.")
-    print_line(casualty_headline(result), "bold")
-    print_table(
-        f"Among {result.total.people:,} people indoors",
-        ["", "Median", "Range (9 in 10)", "Mean", "Sampling error"],
-        ([words.name, *_summary(result.total, health)] for health, words in HEALTH.items()),
-    )
-    ranked = sorted(result.areas.items(), key=lambda item: -item[1].mean["fatality"])
-    print_table(
-        "Deaths by area",
-        ["Area", "Median", "Range (9 in 10)", "Mean", "Algorithm"],
-        ([name, *_summary(area, "fatality")[:3], str(area.algorithm)] for name, area in ranked),
-    )
-    print_line(algorithm_summary(result))
-    print_basis(result.study, result.warnings, LEFT_OUT)
+def _write_areas(result: "Casualties", path: Path) -> None:
+    if path.suffix.lower().endswith("json"):
+        formats.write_file(path, presenting.casualties.areas_geojson(result))
+    else:
+        rows = presenting.casualties.area_rows(result)
+        formats.write_file(path, formats.rows_csv(list(rows[0]), (list(row.values()) for row in rows)))
+
+
+def _print_summary(result: "Casualties") -> None:
+    words = presenting.casualties
+    print_earthquake(result.study)
+    print_line(words.casualty_headline(result), "bold")
+    print_rows(f"Among {result.total.people:,} people indoors", words.severity_rows(result))
+    print_rows("Deaths by area", words.area_death_rows(result))
+    print_line(words.algorithm_summary(result))
+    print_basis(result.study, result.warnings, words.LEFT_OUT)
     print_line(str(result.provenance), "dim")
-
-
-def _summary(toll: Toll, health: str) -> list[str]:
-    estimate = Estimate.of(toll.counts(health))
-    return [estimate.figure, estimate.span, number(toll.mean[health]), number(toll.standard_error[health])]

@@ -1,4 +1,14 @@
-"""The options of the commands that fit curves."""
+"""``quakebrief fit``, ``experts`` and ``ems98``"""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import quakebrief as qb
+from quakebrief import formats, presenting
+from quakebrief.cli.output import print_json, print_line, print_notices, print_rows, progress_bar
+
+if TYPE_CHECKING:
+    from quakebrief.fragility import ClassFit, Judgement
 
 from pathlib import Path
 from typing import Annotated
@@ -36,10 +46,10 @@ def fit(
     as_json: JsonOption = False,
 ) -> None:
     """Fit fragility curves to a damage survey."""
-    from quakebrief.cli.fitting import run_fit
-    from quakebrief.study.surveys.survey import load_survey
+    from quakebrief.fragility import parse_consequences
 
-    table = load_survey(
+    words = presenting.fragility
+    table = qb.load_survey(
         survey,
         im=tuple(im or ()),
         state=state,
@@ -49,7 +59,20 @@ def fit(
         total=total,
         order=_listed(order),
     )
-    run_fit(table, prior, method, widen, losses, output, as_json)
+    with progress_bar("Fitting") as progress:
+        fits = qb.fit_survey(table, prior=prior, method=method, widen=widen, progress=progress)
+    record = words.fits_record(table, fits, parse_consequences(losses) if losses else None)
+    if output and output.suffix.lower() == ".xml":
+        formats.write_file(output, words.nrml(table, fits))
+    elif output:
+        formats.write_file(output, formats.csv_bytes(words.curves_table(fits)))
+    if as_json:
+        print_json(record)
+        return
+    print_line(f"Read with the {table.layout}.")
+    print_notices(table.warnings)
+    for name, fitted in fits.items():
+        _print_class(name, fitted, record["classes"][name].get("vulnerability", []))
 
 
 @commands.command()
@@ -68,15 +91,16 @@ def experts(
     as_json: JsonOption = False,
 ) -> None:
     """Pool experts' estimates of collapse, and update them with observations."""
-    from quakebrief.cli.fitting import run_experts
-    from quakebrief.fragility.ems98 import parse_memberships
-    from quakebrief.fragility.experts import weigh_judgement
+    from quakebrief.fragility import parse_memberships
 
     classes = parse_memberships(ems98.split()) if ems98 else None
-    run_experts(
-        weigh_judgement(file, observed=observed or (), library=library, ems98=classes, binomial=binomial),
-        as_json,
+    judgement = qb.weigh_judgement(
+        file, observed=observed or (), library=library, ems98=classes, binomial=binomial
     )
+    if as_json:
+        print_json(presenting.fragility.judgement_record(judgement))
+    else:
+        _print_judgement(judgement)
 
 
 @commands.command()
@@ -87,9 +111,42 @@ def ems98(
     as_json: JsonOption = False,
 ) -> None:
     """The range of collapse that the EMS-98 scale implies."""
-    from quakebrief.cli.fitting import run_ems98
+    from quakebrief.fragility import parse_memberships
 
-    run_ems98(classes, as_json)
+    memberships = parse_memberships(classes)
+    ranges = qb.ems98_ranges(memberships)
+    if as_json:
+        intensities = presenting.fragility.ranges_record(ranges)
+        print_json({"memberships": memberships, "intensities": intensities, "warnings": []})
+        return
+    rows = [
+        {"Intensity": level, "Low": f"{low:.2%}", "High": f"{high:.2%}"}
+        for level, (low, high) in ranges.items()
+    ]
+    print_rows("The share that collapses", rows)
+
+
+def _print_class(name: str, fitted: "ClassFit", losses: Sequence[Mapping[str, float]]) -> None:
+    words = presenting.fragility
+    print_line("\n" + words.fit_headline(name, fitted), "bold")
+    if fitted.fitted:
+        weights = ", ".join(f"{link} {each.weight:.0%}" for link, each in fitted.links.items())
+        print_rows(f"Averaged over {weights}", words.parameter_rows(fitted))
+    print_rows(
+        "Share of value lost", [{key: f"{value:.3g}" for key, value in row.items()} for row in losses[::4]]
+    )
+    print_notices(fitted.notices)  # The survey's own were printed once, above.
+
+
+def _print_judgement(judgement: "Judgement") -> None:
+    rows = presenting.fragility.belief_rows(judgement)
+    print_rows("The share that collapses, before and after the observations", rows)
+    if curve := judgement.updated_curve:
+        fitted = "" if curve.r2 is None else f", with R² {curve.r2:.3f}"
+        print_line(f"Curve: {curve.A:.4g} × 10^({curve.B:.4g} / (I − {curve.C:.4g})){fitted}.")
+    else:
+        print_line("A curve takes three intensities.")
+    print_notices(judgement.warnings)
 
 
 def _listed(text: str) -> tuple[str, ...]:

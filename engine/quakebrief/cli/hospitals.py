@@ -1,56 +1,108 @@
-"""``quakebrief hospitals``"""
+"""``quakebrief hospitals`` and ``quakebrief facility``"""
 
-from quakebrief.casualties.simulation import simulate_casualties
-from quakebrief.cli.output import print_basis, print_json, print_line, print_rows, print_table, progress_bar
-from quakebrief.hospitals.region import Hospitals, Measures, simulate_hospitals
-from quakebrief.presenting.casualties import earthquake_line
-from quakebrief.presenting.hospitals import (
-    LEFT_OUT,
-    balance_row,
-    hospital_headline,
-    hospitals_record,
-    untreated_change,
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import quakebrief as qb
+from quakebrief import presenting
+from quakebrief.cli.options import (
+    FieldsOption,
+    JsonOption,
+    PresetOption,
+    SeedOption,
+    StudyArgument,
+    simulated,
 )
-from quakebrief.presenting.numbers import number
-from quakebrief.scenario.scenario import Scenario
-from quakebrief.study.loading import load_study
+from quakebrief.cli.output import (
+    print_basis,
+    print_earthquake,
+    print_json,
+    print_line,
+    print_notices,
+    print_rows,
+)
+from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY
+
+if TYPE_CHECKING:
+    from quakebrief.hospitals import Hospitals
+
+commands = typer.Typer()
+_MAIN_TRANSFERS = 10
 
 
-def run(source: str, measures: Measures, fields: int, seed: int, preset: str | None, as_json: bool) -> None:
-    study = Scenario(preset=preset).apply(load_study(source))
-    with progress_bar("Simulating") as progress:
-        result = simulate_hospitals(
-            simulate_casualties(study, fields=fields, seed=seed, progress=progress), measures
-        )
+@commands.command()
+def hospitals(
+    study: StudyArgument = DEFAULT_STUDY,
+    fields: FieldsOption = DEFAULT_FIELDS,
+    seed: SeedOption = DEFAULT_SEED,
+    preset: PresetOption = None,
+    anchor: Annotated[bool, typer.Option("--anchor", help="Anchor all equipment.")] = False,
+    improve_plans: Annotated[
+        bool, typer.Option("--improve-plans", help="Make every plan excellent.")
+    ] = False,
+    field_theatres: Annotated[int, typer.Option(help="Add this many, where they help most.")] = 0,
+    transfers: Annotated[
+        bool, typer.Option("--transfers", help="Move patients to hospitals with room.")
+    ] = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Whether the region's hospitals can cope."""
+    measures = qb.Measures(
+        anchor=anchor, improve_plans=improve_plans, field_theatres=field_theatres, transfers=transfers
+    )
+    result = qb.simulate_hospitals(simulated(study, preset, fields, seed), measures)
     if as_json:
-        print_json(hospitals_record(result))
+        print_json(presenting.hospitals.hospitals_record(result))
     else:
-        _print_summary(result)
+        _print_region(result)
 
 
-def _print_summary(result: Hospitals) -> None:
+@commands.command()
+def facility(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A facility file (.toml).")],
+    study: Annotated[
+        str | None, typer.Option(help="A study to fit the catchment's casualty curve to.")
+    ] = None,
+    time_of_day: Annotated[str, typer.Option(help="For the staffing: night, day or commute.")] = "night",
+    pga: Annotated[float | None, typer.Option(help="The PGA in g at which elements are ranked.")] = None,
+    seed: SeedOption = DEFAULT_SEED,
+    as_json: JsonOption = False,
+) -> None:
+    """One hospital against the shaking, and its weakest elements."""
+    words = presenting.hospitals
+    fitted_to = qb.load_study(study) if study else None
+    curves = qb.assess_facility(
+        qb.load_facility(file), study=fitted_to, time_of_day=time_of_day, pga_g=pga, seed=seed
+    )
+    if as_json:
+        print_json(words.facility_record(curves))
+        return
+    print_rows(f"{curves.name}: means against peak ground acceleration", words.level_rows(curves))
+    for sentence in words.annual_rate_sentences(curves):
+        print_line(sentence)
+    print_rows(f"The weakest elements at {curves.weakest_at_g:g} g", words.weakness_rows(curves.weakest))
+    print_notices(curves.warnings)
+
+
+def _print_region(result: "Hospitals") -> None:
+    words = presenting.hospitals
     study = result.casualties.study
-    print_line(f"{study.name}. {earthquake_line(study)}.")
-    print_line(hospital_headline(result), "bold")
-    ranked = sorted(result.hospitals.items(), key=lambda item: -item[1].untreated.mean())
-    rows = [
-        {"Hospital": name, **balance_row(each)} for name, each in (("All, pooled", result.total), *ranked)
-    ]
-    print_rows("Medians, with the range of 9 in 10 simulations", rows)
-    print_line(
-        untreated_change(
-            result.balance(False), result.balance(True), "Moving patients to hospitals with room"
-        )
-    )
+    pooled = {"Hospital": "All, pooled", **words.balance_row(result.total)}
     routes = [
-        [f"{each.origin} to {each.destination}", f"{each.km:.0f}", number(each.mean_patients, places=1)]
-        for each in result.transfers[:10]
+        {
+            "Route": f"{each.origin} to {each.destination}",
+            "km": f"{each.km:.0f}",
+            "Mean patients": presenting.numbers.number(each.mean_patients, places=1),
+        }
+        for each in result.transfers[:_MAIN_TRANSFERS]
     ]
-    print_table("The main transfers", ["Route", "km", "Mean patients"], routes)
-    print_table(
-        "Field theatres",
-        ["Beside", "Theatres"],
-        [[name, str(count)] for name, count in result.field_theatres.items()],
-    )
-    print_basis(study, result.warnings, LEFT_OUT)
+    placed = [{"Beside": name, "Theatres": count} for name, count in result.field_theatres.items()]
+    print_earthquake(study)
+    print_line(words.hospital_headline(result), "bold")
+    print_rows("Medians, with the range of 9 in 10 simulations", [pooled, *words.hospital_rows(result)])
+    print_line(words.transfers_sentence(result))
+    print_rows("The main transfers", routes)
+    print_rows("Field theatres", placed)
+    print_basis(study, result.warnings, words.LEFT_OUT)
     print_line(str(result.provenance), "dim")

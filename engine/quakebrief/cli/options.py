@@ -1,4 +1,12 @@
-"""Arguments and options that several commands share."""
+"""Arguments and options that several commands share, and the study and the simulation that they ask for."""
+
+from typing import TYPE_CHECKING
+
+import quakebrief as qb
+from quakebrief.cli.output import progress_bar
+
+if TYPE_CHECKING:
+    from quakebrief.casualties import Algorithm, Casualties
 
 from pathlib import Path
 from typing import Annotated
@@ -20,3 +28,17 @@ EventOption = Annotated[str | None, typer.Option(help="The named event whose sav
 DataFolderOption = Annotated[
     Path | None, typer.Option(help="Where inspections are kept. By default, your data folder.")
 ]
+
+LanguageOption = Annotated[str, typer.Option(help="en or es.")]
+
+
+def chosen_study(source: str, preset: str | None) -> "qb.Study":
+    return qb.Scenario(preset=preset).apply(qb.load_study(source))
+
+
+def simulated(
+    source: str, preset: str | None, fields: int, seed: int, algorithm: "Algorithm" = "auto"
+) -> "Casualties":
+    study = chosen_study(source, preset)
+    with progress_bar("Simulating") as progress:
+        return qb.simulate_casualties(study, algorithm=algorithm, fields=fields, seed=seed, progress=progress)

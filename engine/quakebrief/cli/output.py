@@ -4,44 +4,50 @@ import json
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
+from quakebrief import presenting
+from quakebrief.core import Notice
 
-from quakebrief.core.blocks import Progress
-from quakebrief.core.notices import Notice
-from quakebrief.presenting.records import Record, without_nan
-from quakebrief.study.study import Study
+if TYPE_CHECKING:
+    from quakebrief.core import Progress
+    from quakebrief.study import Study
 
 
-def print_json(record: Record) -> None:
-    print(json.dumps(without_nan(record), allow_nan=False))
+def print_json(record: Mapping[str, object]) -> None:
+    print(json.dumps(presenting.records.without_nan(record), allow_nan=False))
 
 
 def print_line(text: str, style: str = "") -> None:
+    from rich.console import Console
+    from rich.text import Text
+
     Console(highlight=False).print(Text(text, style=style), soft_wrap=True)
 
 
-def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+def print_rows(title: str, rows: Sequence[Mapping[str, object]]) -> None:
     """A table whose first column names each row. One with no rows is left out."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    if not rows:
+        return
     table = Table(title=Text(title, "bold"), title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False)
-    for place, heading in enumerate(headings):
+    for place, heading in enumerate(rows[0]):
         table.add_column(heading, justify="right" if place else "left", overflow="fold")
     for row in rows:
-        table.add_row(*map(Text, row))
-    if not table.row_count:
-        return
+        table.add_row(*(Text(str(cell)) for cell in row.values()))
     print()
     Console(highlight=False, width=None if sys.stdout.isatty() else 200).print(table)
 
 
-def print_rows(title: str, rows: Sequence[Mapping[str, str]]) -> None:
-    print_table(title, list(rows[0]) if rows else [], (list(row.values()) for row in rows))
+def print_earthquake(study: "Study") -> None:
+    print_line(f"{study.name}. {presenting.study.earthquake_line(study)}.")
 
 
-def print_basis(study: Study, notices: Iterable[Notice], left_out: str) -> None:
+def print_basis(study: "Study", notices: Iterable[Notice], left_out: str) -> None:
     print_notices(notices)
     for source in study.settings.sources:
         print_line(f"{source.part} ({source.basis}): {source.note}")
@@ -54,11 +60,12 @@ def print_notices(notices: Iterable[Notice]) -> None:
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Progress | None]:
+def progress_bar(label: str) -> Iterator["Progress | None"]:
     """A bar on standard error, when a person is watching it."""
     if not sys.stderr.isatty():
         yield None
         return
+    from rich.console import Console
     from rich.progress import Progress as Bar
 
     with Bar(console=Console(stderr=True), transient=True) as bar:

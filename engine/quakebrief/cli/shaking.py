@@ -1,35 +1,30 @@
 """``quakebrief shaking``"""
 
-import math
+from typing import Annotated
 
-from quakebrief.cli.output import print_json, print_line, print_notices, print_table
-from quakebrief.presenting.casualties import earthquake_line, position
-from quakebrief.presenting.records import shaking_record
-from quakebrief.scenario.scenario import Scenario
-from quakebrief.shaking.medians import median_shaking
-from quakebrief.study.loading import load_study
+import typer
+
+import quakebrief as qb
+from quakebrief import presenting
+from quakebrief.cli.options import JsonOption, PresetOption, StudyArgument, chosen_study
+from quakebrief.cli.output import print_earthquake, print_json, print_notices, print_rows
+from quakebrief.core import DEFAULT_STUDY
+
+commands = typer.Typer()
 
 
-def run(source: str, im: str, preset: str | None, as_json: bool) -> None:
-    study = Scenario(preset=preset).apply(load_study(source))
-    shaking = median_shaking(study, im)
+@commands.command()
+def shaking(
+    study: StudyArgument = DEFAULT_STUDY,
+    im: Annotated[str, typer.Option(help="PGA, or spectral acceleration such as SA(0.3).")] = "PGA",
+    preset: PresetOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Median shaking and its scatter at each site."""
+    result = qb.median_shaking(chosen_study(study, preset), im)
     if as_json:
-        print_json(shaking_record(shaking))
+        print_json(presenting.shaking.shaking_record(result))
         return
-    print_line(f"{study.name}. {earthquake_line(study)}.")
-    columns = shaking.lon, shaking.lat, shaking.rrup_km, shaking.median, shaking.tau, shaking.phi
-    print_table(
-        f"{shaking.im} from {shaking.source}",
-        ["Site", "To the rupture, km", "Median, g", "Scatter between events (tau)", "Within one (phi)"],
-        (
-            [
-                position(lon, lat),
-                "" if math.isnan(km) else f"{km:.1f}",
-                f"{median:.3g}",
-                f"{tau:.2f}",
-                f"{phi:.2f}",
-            ]
-            for lon, lat, km, median, tau, phi in zip(*columns, strict=True)
-        ),
-    )
-    print_notices(shaking.warnings)
+    print_earthquake(result.study)
+    print_rows(f"{result.im} from {result.source}", presenting.shaking.shaking_rows(result))
+    print_notices(result.warnings)

@@ -1,29 +1,28 @@
 """``quakebrief ida``"""
 
-from dataclasses import asdict
+from typing import Annotated
 
-from quakebrief.cli.output import print_json, print_notices, print_table, progress_bar
-from quakebrief.presenting.records import texts
-from quakebrief.structures.ida import analyse_structure
+import typer
+
+import quakebrief as qb
+from quakebrief import presenting
+from quakebrief.cli.options import JsonOption
+from quakebrief.cli.output import print_json, print_notices, print_rows, progress_bar
+
+commands = typer.Typer()
 
 
-def run(file: str, as_json: bool) -> None:
+@commands.command()
+def ida(
+    file: Annotated[str, typer.Argument(metavar="MODEL", help="A model file (.toml).")],
+    as_json: JsonOption = False,
+) -> None:
+    """The collapse capacity that a structure keeps after each damage state."""
     with progress_bar("Shaking the structure") as progress:
-        result = analyse_structure(file, progress=progress)
+        result = qb.analyse_structure(file, progress=progress)
     if as_json:
-        print_json(
-            {
-                "states": {name: asdict(each) for name, each in result.states.items()},
-                "warnings": texts(result.warnings),
-            }
-        )
+        print_json(presenting.structures.capacities_record(result))
         return
-    print_table(
-        f"Collapse capacity as SA({result.structure.period:g}), after each damage state",
-        ["State", "Median, g", "Beta", "Ratio to intact", "Residual over peak drift"],
-        [
-            [name, *(f"{value:.2f}" for value in (each.median, each.beta, each.ratio, each.residual_share))]
-            for name, each in result.states.items()
-        ],
-    )
+    title = f"Collapse capacity as SA({result.structure.period:g}), after each damage state"
+    print_rows(title, presenting.structures.capacity_rows(result))
     print_notices(result.warnings)

@@ -1,81 +1,54 @@
-"""``quakebrief aftershocks``, ``tags`` and ``inspections``"""
+"""``quakebrief tags``"""
 
-from pathlib import Path
+import typer
 
-from quakebrief.aftershocks.forecast import forecast_aftershocks
-from quakebrief.cli.output import print_basis, print_json, print_line, print_notices, print_rows, progress_bar
-from quakebrief.presenting import tagging as words
-from quakebrief.presenting.numbers import number
-from quakebrief.scenario.scenario import Scenario
-from quakebrief.study.loading import load_study
-from quakebrief.tagging.risk import assess_buildings
-from quakebrief.tagging.tags import tag_buildings
-from quakebrief.workspace.database import InspectionStore
+import quakebrief as qb
+from quakebrief import presenting
+from quakebrief.cli.options import (
+    DataFolderOption,
+    DayOption,
+    EventOption,
+    JsonOption,
+    PresetOption,
+    StudyArgument,
+    chosen_study,
+)
+from quakebrief.cli.output import print_basis, print_json, print_line, print_rows, progress_bar
+from quakebrief.core import DEFAULT_STUDY
 
+commands = typer.Typer()
 _MOST_ROWS = 40
 
 
-def run_forecast(source: str, day: float, preset: str | None, as_json: bool) -> None:
-    study = Scenario(preset=preset).apply(load_study(source))
-    forecast = forecast_aftershocks(study, day)
-    if as_json:
-        print_json(words.forecast_record(forecast))
-        return
-    print_line(words.forecast_sentence(forecast, study.require_earthquake().magnitude), "bold")
-    print_rows("The chance of at least one, and the median count (95% range)", words.forecast_rows(forecast))
-    print_line(f"From {forecast.source}.")
-    print_notices(forecast.warnings)
-
-
-def run_tags(
-    source: str, day: float, preset: str | None, event: str | None, folder: Path | None, as_json: bool
+@commands.command()
+def tags(
+    study: StudyArgument = DEFAULT_STUDY,
+    day: DayOption = 0,
+    preset: PresetOption = None,
+    event: EventOption = None,
+    data_folder: DataFolderOption = None,
+    as_json: JsonOption = False,
 ) -> None:
-    study, store = Scenario(preset=preset).apply(load_study(source)), InspectionStore(folder)
-    records = store.records(store.event(study.name, event)) if event else []
+    """Each building's tag, and the days on which it turns yellow and green."""
+    from quakebrief.workspace import InspectionStore
+
+    words = presenting.tagging
+    chosen = chosen_study(study, preset)
+    store = InspectionStore(data_folder)
+    records = store.records(store.event(chosen.name, event)) if event else []
+    added = [each.building for each in records if each.building]
     with progress_bar("Finding the aftershock hazard") as progress:
-        risk = assess_buildings(
-            study, added=[each.building for each in records if each.building], progress=progress
-        )
-    tags = tag_buildings(risk, day, [each.inspection for each in records])
+        risk = qb.assess_buildings(chosen, added=added, progress=progress)
+    result = qb.tag_buildings(risk, day, [each.inspection for each in records])
     if as_json:
-        print_json(words.tags_record(tags))
+        print_json(words.tags_record(result))
         return
-    print_line(words.tags_headline(tags), "bold")
-    rows = [
-        {
-            name: number(value, places=2) if isinstance(value, float) else str(value)
-            for name, value in row.items()
-        }
-        for row in words.tag_rows(tags, enumerate(tags.inspection_order[:_MOST_ROWS], 1))
-    ]
+    first = words.tag_rows(result, words.inspection_list(result)[:_MOST_ROWS])
+    rows = [{heading: _rounded(cell) for heading, cell in row.items()} for row in first]
+    print_line(words.tags_headline(result), "bold")
     print_rows(f"The first {len(rows)} to inspect; --json lists all. A tag is advice to the inspector", rows)
-    print_basis(study, tags.warnings, words.LEFT_OUT)
+    print_basis(chosen, result.warnings, words.LEFT_OUT)
 
 
-def run_inspections(
-    source: str, event: str | None, add: Path | None, export: Path | None, folder: Path | None
-) -> None:
-    from quakebrief.formats.export import csv_bytes, write_file
-    from quakebrief.formats.folders import DiskFolder
-    from quakebrief.workspace.exchange import import_records, records_table
-
-    study, store = load_study(source), InspectionStore(folder)
-    if add:
-        default = store.event(study.name, event) if event else None
-        imported, count = import_records(
-            store, study, DiskFolder(add.parent).read(add.name), add.name, default
-        )
-        print_line(f"Added {count:,} new records to {imported.name}.")
-    if export:
-        chosen = store.event(study.name, event or "")
-        write_file(export, csv_bytes(records_table(chosen, store.records(chosen))))
-    rows = [
-        {
-            "Event": each.name,
-            "Kind": "real" if each.is_real else "drill",
-            "Records": f"{len(store.records(each)):,}",
-        }
-        for each in store.events(study.name)
-    ]
-    print_rows(study.name, rows)
-    print_line(f"Inspections are kept in {store.path}.")
+def _rounded(cell: object) -> object:
+    return presenting.numbers.number(cell, places=2) if isinstance(cell, float) else cell

@@ -40,7 +40,8 @@ def map_blocks(
     work: Callable[[int], Result], fields: int, progress: Progress | None = None
 ) -> Iterator[Result]:
     """Each block's result, in order. Only a few blocks are ever in memory."""
-    blocks, threads = block_count(fields), min(os.cpu_count() or 1, _MOST_THREADS)
+    blocks = block_count(fields)
+    threads = min(os.cpu_count() or 1, _MOST_THREADS)
     with ThreadPoolExecutor(threads) as pool:
         running: deque[Future[Result]] = deque(
             pool.submit(work, block) for block in range(min(threads, blocks))

@@ -29,8 +29,24 @@ class Problem:
 
 
 class InputError(ValueError):
-    """Input that cannot be used. ``problems`` lists everything that was found wrong.
+    """Input that cannot be used. It is the only error that bad input raises, so it is the one to catch.
 
+    Printing it gives a line for each problem. Its ``problems`` attribute lists them all, each with the six
+    fields below, so that a file can be mended in one go.
+
+    Parameters
+    ----------
+    what : str
+        What is wrong, worded to follow the value.
+    cure : str
+        A sentence that says what to do about it.
+    file, row, column : optional
+        Where it is. Rows count from 1, as a spreadsheet shows them.
+    value : str, optional
+        The text that was found there.
+
+    Examples
+    --------
     >>> print(InputError("is negative", "Give 0 or more.", file="a.csv", row=3, column="n", value="-4"))
     a.csv, row 3, column n: "-4" is negative. Give 0 or more.
     """

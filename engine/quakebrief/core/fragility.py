@@ -1,7 +1,8 @@
 """The fragility interface that every calculation uses, and its lognormal form."""
 
+import math
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, Self
 
 import numpy as np
 from scipy.special import ndtr
@@ -10,6 +11,24 @@ from quakebrief.core.arrays import Floats
 from quakebrief.core.intensity import IntensityMeasure
 
 UNDAMAGED = "none"
+
+
+@dataclass(frozen=True)
+class Lognormal:
+    """A capacity: its median, and the deviation of its logarithm."""
+
+    median: float
+    beta: float
+
+    @classmethod
+    def from_moments(cls, mean: float, cov: float) -> Self:
+        """The lognormal with this mean and coefficient of variation.
+
+        >>> capacity = Lognormal.from_moments(0.52, 0.62)
+        >>> round(capacity.median, 3), round(capacity.beta, 3)
+        (0.442, 0.57)
+        """
+        return cls(median=mean / math.sqrt(1 + cov**2), beta=math.sqrt(math.log1p(cov**2)))
 
 
 class Fragility(Protocol):

@@ -10,7 +10,8 @@ EARTH_RADIUS_KM = 6371.0
 
 def earth_centred(lon: ArrayLike, lat: ArrayLike, depth_km: ArrayLike = 0.0) -> Floats:
     """Cartesian coordinates in km, along a new last axis."""
-    east, north = np.radians(lon), np.radians(lat)
+    east = np.radians(lon)
+    north = np.radians(lat)
     radius = EARTH_RADIUS_KM - np.asarray(depth_km, dtype=float)
     parts = np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)
     return np.stack(np.broadcast_arrays(*(radius * part for part in parts)), axis=-1)
@@ -32,14 +33,18 @@ def distance_km(lon: ArrayLike, lat: ArrayLike, to_lon: ArrayLike, to_lat: Array
 
 def bearing(lon: ArrayLike, lat: ArrayLike, to_lon: ArrayLike, to_lat: ArrayLike) -> Floats:
     """The initial bearing, clockwise from north."""
-    start, end, across = np.radians(lat), np.radians(to_lat), np.radians(to_lon) - np.radians(lon)
+    start = np.radians(lat)
+    end = np.radians(to_lat)
+    across = np.radians(to_lon) - np.radians(lon)
     north = np.cos(start) * np.sin(end) - np.sin(start) * np.cos(end) * np.cos(across)
     return np.asarray(np.degrees(np.arctan2(np.sin(across) * np.cos(end), north)) % 360)
 
 
 def travel(lon: ArrayLike, lat: ArrayLike, heading: ArrayLike, km: ArrayLike) -> tuple[Floats, Floats]:
     """The longitude and latitude reached along a great circle."""
-    start, turn, arc = np.radians(lat), np.radians(heading), np.asarray(km) / EARTH_RADIUS_KM
+    start = np.radians(lat)
+    turn = np.radians(heading)
+    arc = np.asarray(km) / EARTH_RADIUS_KM
     end = np.arcsin(np.clip(np.sin(start) * np.cos(arc) + np.cos(start) * np.sin(arc) * np.cos(turn), -1, 1))
     across = np.arctan2(np.sin(turn) * np.sin(arc) * np.cos(start), np.cos(arc) - np.sin(start) * np.sin(end))
     return wrap_longitude(np.asarray(lon) + np.degrees(across)), np.degrees(end)
@@ -71,6 +76,7 @@ def inside_ring(ring: Floats, lon: Floats, lat: Floats) -> Flags:
     >>> inside_ring(np.array([[0, 0], [2, 0], [0, 2]]), np.array([0.5, 1.5]), np.array([0.5, 1.5])).tolist()
     [True, False]
     """
-    (x, y), (next_x, next_y) = ring.T[..., None], np.roll(ring, -1, axis=0).T[..., None]
+    x, y = ring.T[..., None]
+    next_x, next_y = np.roll(ring, -1, axis=0).T[..., None]
     crossing = x + (lat - y) * (next_x - x) / np.where(next_y == y, 1, next_y - y)
     return np.asarray((((y > lat) != (next_y > lat)) & (crossing > lon)).sum(axis=0) % 2 == 1)

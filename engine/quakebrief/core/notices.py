@@ -1,7 +1,8 @@
-"""Warnings that travel with a result, so that every view of it shows the same ones."""
+"""Warnings, and the one way in which they travel: a result carries those of everything that it holds."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 
@@ -16,6 +17,41 @@ class Notice:
         return self.text
 
 
-def distinct(*groups: Iterable[Notice]) -> tuple[Notice, ...]:
-    """The notices of all groups, each once, in their first order."""
-    return tuple(dict.fromkeys(notice for group in groups for notice in group))
+class Warned:
+    """The base of every result. It keeps its own ``notices`` and what it was made from, and joins nothing.
+
+    >>> @dataclass(frozen=True)
+    ... class Step(Warned):
+    ...     notices: tuple[Notice, ...]
+    ...     before: "Step | None" = None
+    >>> first = Step((Notice("assumption", "The soil is assumed."),))
+    >>> [str(each) for each in Step((Notice("caution", "Out of range."),), first).warnings]
+    ['Out of range.', 'The soil is assumed.']
+    """
+
+    @cached_property
+    def warnings(self) -> tuple[Notice, ...]:
+        """Its own notices, and those of all that it was made from."""
+        return warnings_of(*vars(self).values())
+
+
+def warnings_of(*things: object) -> tuple[Notice, ...]:
+    """The notices in some results, notices, or tuples, lists and dicts of them: each once, and cautions first."""
+    distinct = dict.fromkeys(_notices_in(things))
+    return tuple(sorted(distinct, key=lambda notice: notice.kind != "caution"))
+
+
+def cautions_among(notices: Iterable[Notice]) -> list[Notice]:
+    return [notice for notice in notices if notice.kind == "caution"]
+
+
+def _notices_in(things: Iterable[object]) -> Iterator[Notice]:
+    for thing in things:
+        if isinstance(thing, Notice):
+            yield thing
+        elif isinstance(thing, tuple | list):
+            yield from _notices_in(thing)
+        elif isinstance(thing, dict):
+            yield from _notices_in(thing.values())
+        else:
+            yield from getattr(thing, "warnings", ())

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats, Integers
-from quakebrief.core.fragility import Fragility
+from quakebrief.core import Floats, Fragility, Integers
 from quakebrief.damage.states import ordered_exceedance
-from quakebrief.shaking.medians import MedianShaking
+from quakebrief.shaking import MedianShaking
 
 LARGEST_ERROR = 1e-4
 _STEPS = tuple(0.02 / 2**halvings for halvings in range(7))
@@ -57,7 +56,8 @@ def fit_grid(shaking: MedianShaking, curves: Sequence[Fragility]) -> Grid:
     ln_median = np.log(shaking.median)
     low, high = np.clip([(ln_median - reach).min(), (ln_median + reach).max()], *_LN_LIMITS).tolist()
     for step in _STEPS:
-        first, last = math.floor(low / step), math.floor(high / step) + 1
+        first = math.floor(low / step)
+        last = math.floor(high / step) + 1
         halves = np.arange(2 * first, 2 * last + 1) * step / 2
         exceedance = np.vstack([ordered_exceedance(fragility, halves) for fragility in curves])
         on_nodes = exceedance[:, ::2]

@@ -5,10 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.fragility import UNDAMAGED, Fragility
-from quakebrief.core.notices import Notice
-from quakebrief.study.typologies import Typology
+from quakebrief.core import UNDAMAGED, Floats, Fragility, Notice
+from quakebrief.study import Typology
 
 _CROSSING_SEARCH = np.linspace(np.log(0.005), np.log(10), 400)
 _NOTICEABLE_CROSSING = 1e-4
@@ -27,7 +25,7 @@ def state_probabilities(fragility: Fragility, ln_intensity: Floats) -> Floats:
 
     Ceferino et al. (2018), Eq. 14, with the two terms of 14c in their right order.
 
-    >>> from quakebrief.study.library import library
+    >>> from quakebrief.study.hazus import library
     >>> state_probabilities(library()["urml-pre"].fragility, np.log(0.37))[-2:].round(3).tolist()
     [0.425, 0.075]
     """

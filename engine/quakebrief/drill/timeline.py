@@ -6,14 +6,15 @@ from typing import Literal
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
+from quakebrief.core import Floats
 from quakebrief.drill.truth import HOURS, Aftershock, BuildingState, District, HospitalState
 
 Kind = Literal["report", "hospital", "arrivals", "building", "aftershock"]
 
 _REPORT_HOURS = np.array([2, 8, 20, 44, HOURS], float)
 _ARRIVAL_HOURS = np.array([1, 3, 6, 12, 24, 48, HOURS], float)
-_HALF_REPORTED_HOURS, _HALF_ARRIVED_HOURS = 12, 6
+_HALF_REPORTED_HOURS = 12
+_HALF_ARRIVED_HOURS = 6
 
 
 @dataclass(frozen=True)
@@ -37,10 +38,10 @@ def district_injects(districts: Iterable[District], random: np.random.Generator)
 def hospital_injects(hospitals: Iterable[HospitalState], random: np.random.Generator) -> Iterator[Inject]:
     for hospital in hospitals:
         yield Inject(round(random.uniform(0.2, 0.9), 2), "hospital", hospital)
-        shares, surgery = _shares(_ARRIVAL_HOURS, _HALF_ARRIVED_HOURS), hospital.counts["surgery"]
-        operated, others = (
-            random.multinomial(count, shares) for count in (surgery, hospital.counts["patients"] - surgery)
-        )
+        shares = _shares(_ARRIVAL_HOURS, _HALF_ARRIVED_HOURS)
+        surgery = hospital.counts["surgery"]
+        operated = random.multinomial(surgery, shares)
+        others = random.multinomial(hospital.counts["patients"] - surgery, shares)
         yield from _spread(
             "arrivals", hospital, _ARRIVAL_HOURS, {"patients": operated + others, "surgery": operated}
         )

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError
+from quakebrief.core import Floats, InputError
 from quakebrief.formats.limits import SETTINGS_BYTES, check_size
 from quakebrief.formats.text import decode
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
 _HEADERS = (rf"NPTS\s*=\s*(\d+)[\s,]*DT\s*=\s*({_NUMBER})", rf"^\s*(\d+)\s+({_NUMBER})\s+NPTS")
-_LARGEST_G, _LONGEST_SECONDS = 10, 600
+_LARGEST_G = 10
+_LONGEST_SECONDS = 600
 
 
 @dataclass(frozen=True, eq=False)

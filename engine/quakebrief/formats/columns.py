@@ -5,8 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from quakebrief.core.errors import Problem, nearest_name, refuse_if_any
-from quakebrief.core.notices import Notice
+from quakebrief.core import Notice, Problem, nearest_name, refuse_if_any
 from quakebrief.formats.sheets import Cell, Sheet, cell_text
 
 _HEADER_SEARCH_ROWS = 50
@@ -77,7 +76,8 @@ def place_columns(
 ) -> tuple[dict[str, int], tuple[Notice, ...]]:
     """Where each column stands. A heading that looks like a slip for an absent column is refused."""
     places: dict[str, int] = {}
-    problems, unknown = [], []
+    problems = []
+    unknown = []
     for place, heading in enumerate(map(cell_text, header)):
         name = next((column.name for column in columns if column.is_headed(heading)), None)
         if name in places:
@@ -97,8 +97,9 @@ def place_columns(
             cure = f'Add it, or rename "{nearest_name(column.name, unknown)}".' if unknown else "Add it."
             problems.append(Problem(f'the column "{column.name}" is missing', cure, file, row))
     refuse_if_any(problems)
-    unused = Notice("assumption", f"{file}: these columns are not used: {', '.join(unknown)}.")
-    return places, (unused,) if unknown else ()
+    if not unknown:
+        return places, ()
+    return places, (Notice("assumption", f"{file}: these columns are not used: {', '.join(unknown)}."),)
 
 
 def _key(name: str) -> str:

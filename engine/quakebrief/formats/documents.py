@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
 
-from quakebrief.core.errors import InputError
+from quakebrief.core import InputError
 from quakebrief.formats.folders import unpacked
 from quakebrief.formats.limits import DOCUMENT_BYTES, check_size
 from quakebrief.formats.text import decode

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from quakebrief.core.errors import InputError
+from quakebrief.core import InputError
 
 if TYPE_CHECKING:
     import pandas as pd

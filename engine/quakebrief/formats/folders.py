@@ -11,10 +11,11 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Protocol
 
-from quakebrief.core.errors import InputError, nearest_name, suggest
+from quakebrief.core import InputError, nearest_name, suggest
 from quakebrief.formats.limits import FILE_BYTES, check_size
 
-STUDY_FILE, JOB_FILE = "study.toml", "job.ini"
+STUDY_FILE = "study.toml"
+JOB_FILE = "job.ini"
 
 
 class Folder(Protocol):
@@ -69,6 +70,11 @@ class MemoryFolder:
         return self.files[name]
 
 
+def read_file(path: str | Path) -> bytes:
+    """A file that stands by itself. Errors call it by its name alone."""
+    return DiskFolder(Path(path).parent).read(Path(path).name)
+
+
 def built_in_studies() -> dict[str, Path]:
     folder = Path(str(files("quakebrief_data") / "studies"))
     return {path.parent.name: path.parent for path in sorted(folder.glob(f"*/{STUDY_FILE}"))}
@@ -76,7 +82,8 @@ def built_in_studies() -> dict[str, Path]:
 
 def locate_study(source: str | Path) -> tuple[Folder, str]:
     """A study's folder, and the name of its study file there."""
-    path, built_in = Path(source), built_in_studies()
+    path = Path(source)
+    built_in = built_in_studies()
     if isinstance(source, str) and source.casefold() in built_in and not (path / STUDY_FILE).is_file():
         path = built_in[source.casefold()]
     if path.is_dir():

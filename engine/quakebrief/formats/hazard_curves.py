@@ -7,10 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from quakebrief.core.errors import InputError
-from quakebrief.core.geodesy import distance_km
-from quakebrief.core.intensity import parse_measure
-from quakebrief.core.notices import Notice
+from quakebrief.core import InputError, Notice, distance_km, parse_measure
 from quakebrief.formats.documents import finite, first_letter, laid_out_as, parse_json
 from quakebrief.formats.export import rows_csv
 from quakebrief.formats.sheets import cell_text, read_sheets
@@ -87,7 +84,8 @@ def _json_curves(document: dict[str, Any]) -> Iterator[Curve]:
 
 
 def _service_curve(entry: dict[str, Any]) -> tuple[str, list[float], list[float]]:
-    metadata, data = entry["metadata"], entry["data"]
+    metadata = entry["metadata"]
+    data = entry["data"]
     name = metadata["imt"]["value"] if isinstance(metadata["imt"], dict) else metadata["imt"]
     if isinstance(data, dict):
         return name, data["xs"], data["ys"]
@@ -129,10 +127,8 @@ def _wide_curves(
             Notice("caution", f"{file} does not say what it holds. It is taken as annual rates of {name}.")
         )
         return [(name, levels, values.tolist())]
-    years, measure = (
-        re.search(r"investigation_time=([\d.]+)", comment),
-        re.search(r"imt=['\"]?([\w().]+)", comment),
-    )
+    years = re.search(r"investigation_time=([\d.]+)", comment)
+    measure = re.search(r"imt=['\"]?([\w().]+)", comment)
     if not (years and measure and float(years[1])) or not ((values >= 0) & (values <= 1)).all():
         raise InputError(
             "lacks its first line, with investigation_time and imt, or has impossible chances",

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from quakebrief.core.arrays import Flags, Floats
+from quakebrief.core import Flags, Floats
 from quakebrief.formats.bundled import bundled_bytes
 
 _UNITS_A_DEGREE = 1000

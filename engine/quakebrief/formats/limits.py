@@ -1,6 +1,6 @@
 """How much we read. Each limit is well above real use, and is checked before the work that it guards."""
 
-from quakebrief.core.errors import InputError
+from quakebrief.core import InputError
 
 FILE_BYTES = (
     400_000_000  # Also after unpacking, and for a whole zip. A ShakeMap of 2 million nodes is about 150 MB.

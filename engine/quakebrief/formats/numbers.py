@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
+from quakebrief.core import Floats
 from quakebrief.formats.columns import NumberColumn
 from quakebrief.formats.sheets import Cell
 

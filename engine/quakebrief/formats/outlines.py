@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from quakebrief.core.errors import InputError
-from quakebrief.core.notices import Notice
+from quakebrief.core import InputError, Notice
 from quakebrief.formats.documents import laid_out_as, parse_json
 from quakebrief.formats.text import tidy
 
@@ -42,13 +41,11 @@ def read_outlines(
             f'Add one with names such as "{next(iter(areas), "")}".',
             file=file,
         )
-    missing, spare = (
-        [area for area in areas if area not in outlines],
-        sum(not each.get(key) for each in names),
-    )
+    missing = [area for area in areas if area not in outlines]
+    spare = sum(not each.get(key) for each in names)
     text = (
         f"{file}: {spare:,} outlines name no area, and {len(missing):,} areas have no "
-        f"outline{': ' * bool(missing)}{', '.join(missing[:5])}."
+        f"outline{': ' if missing else ''}{', '.join(missing[:5])}."
     )
     return outlines, (Notice("caution", text),) if missing or spare else ()
 

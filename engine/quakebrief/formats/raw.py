@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from quakebrief.core.errors import InputError, suggest
+from quakebrief.core import InputError, suggest
 from quakebrief.formats.numbers import readings
 from quakebrief.formats.sheets import Cell, Sheet, cell_text, read_sheets
 
@@ -26,13 +26,15 @@ class RawTable:
             header: list[Cell] = [
                 f"column {place + 1}" for place in range(max(map(len, sheet.rows[start : start + 30])))
             ]
-            rows, numbers = sheet.rows, sheet.row_numbers
+            rows = sheet.rows
+            numbers = sheet.row_numbers
             sheet = replace(
                 sheet,
                 rows=[*rows[:start], header, *rows[start:]],
                 row_numbers=[*numbers[:start], 0, *numbers[start:]],
             )
-        self.name, self.start = name, start
+        self.name = name
+        self.start = start
         self.sheet: Sheet = sheet
         self.places: dict[str, int] = {}
         for place, heading in enumerate(map(cell_text, sheet.rows[start])):

@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from functools import reduce
 from itertools import islice
 
-from quakebrief.core.errors import InputError
-from quakebrief.core.notices import Notice
+from quakebrief.core import InputError, Notice
 from quakebrief.formats.export import restored
 from quakebrief.formats.folders import ZipFolder, open_zip, unpacked
 from quakebrief.formats.limits import check_shape
@@ -53,7 +52,8 @@ def _text_sheet(data: bytes, file: str) -> Sheet:
     )
     text, notices = decode(data, file)
     if declared := _DECLARED_DELIMITER.match(text):
-        delimiter, text = declared[1], "\n" + text[declared.end() :]
+        delimiter = declared[1]
+        text = "\n" + text[declared.end() :]
     else:
         delimiter = max(_DELIMITERS, key=lambda candidate: _regularity(text, candidate))
     if '"' in text:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from quakebrief.core.geodesy import earth_centred
+from quakebrief.core import earth_centred
 
 Points = Sequence[Sequence[float]]
 
@@ -17,7 +17,8 @@ def segments_between(top: Points, bottom: Points) -> list[list[list[float]]]:
     if min(len(top), len(bottom)) < 2:
         raise ValueError("an edge has fewer than two points")
     if len(top) != len(bottom):
-        top, bottom = _resampled(top), _resampled(bottom)
+        top = _resampled(top)
+        bottom = _resampled(bottom)
     pairs = zip(pairwise(top), pairwise(bottom), strict=True)
     return [
         [list(point) for point in (*upper, *lower[::-1])] for upper, lower in pairs if upper[0] != upper[1]

@@ -7,9 +7,7 @@ from pathlib import PurePath
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError, Problem, refuse_if_any, suggest
-from quakebrief.core.notices import Notice
+from quakebrief.core import Floats, InputError, Notice, Problem, refuse_if_any, suggest
 from quakebrief.formats.columns import Column, NumberColumn, header_row, place_columns
 from quakebrief.formats.numbers import marks_shown, parse_numbers, readings
 from quakebrief.formats.sheets import Cell, Sheet, cell_text, read_sheets
@@ -34,6 +32,15 @@ class Table:
         """An optional column of numbers, with the default wherever it is absent or empty."""
         values = self.numbers.get(column, np.full(len(self), np.nan))
         return np.where(np.isnan(values), default, values)
+
+    def row(self, index: int) -> dict[str, float]:
+        """One row's numbers, by their columns' names."""
+        return {name: float(values[index]) for name, values in self.numbers.items()}
+
+    def row_named(self, **texts: str) -> dict[str, float]:
+        """The numbers of the first row that has these texts. It is for bundled tables, whose rows are known."""
+        labels = list(zip(*(self.texts[column] for column in texts), strict=True))
+        return self.row(labels.index(tuple(texts.values())))
 
     def repeats(self, column: str) -> list[Problem]:
         """A problem for each text that an earlier row already has, in any letter case."""
@@ -85,7 +92,8 @@ def table_at(source: Sheet, start: int, places: Mapping[Column, int], file: str)
     row_numbers = [source.row_numbers[index] for index in kept]
     by_place = list(zip_longest(source.rows[start], *(source.rows[index] for index in kept), fillvalue=""))
     cells = {column: by_place[place][1:] for column, place in places.items()}
-    numbers, texts = {}, {}
+    numbers = {}
+    texts = {}
     marks = _decimal_marks(cells, source.delimiter)
     for column, column_cells in cells.items():
         if isinstance(column, NumberColumn):
@@ -127,7 +135,9 @@ def _data_rows(sheet: Sheet, start: int, file: str) -> tuple[list[int], tuple[No
     header = sheet.rows[start]
     headed = [place for place, heading in enumerate(header) if heading != ""]
     width = headed[-1] + 1
-    kept, skipped, problems = [], [], []
+    kept = []
+    skipped = []
+    problems = []
     for index, (number, row) in enumerate(zip(sheet.row_numbers, sheet.rows, strict=True)):
         if index < start and _looks_like_data(row, len(headed)):
             problems.append(Problem("this row of data is above the headings", "Move it below.", file, number))

@@ -3,8 +3,7 @@
 import codecs
 import unicodedata
 
-from quakebrief.core.errors import InputError
-from quakebrief.core.notices import Notice
+from quakebrief.core import InputError, Notice
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (

@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime
 
-from quakebrief.core.errors import refuse_if_any
+from quakebrief.core import refuse_if_any
 from quakebrief.formats.tables import Table
 
 

@@ -8,7 +8,7 @@ from typing import Any, TypeVar, Union, get_args, get_origin
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
-from quakebrief.core.errors import InputError, Problem, suggest
+from quakebrief.core import InputError, Problem, suggest
 from quakebrief.formats.limits import SETTINGS_BYTES, check_size
 from quakebrief.formats.text import decode
 

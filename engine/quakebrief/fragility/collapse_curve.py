@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 from scipy.special import betainc, betaincinv, digamma
 
-from quakebrief.core.arrays import Floats
+from quakebrief.core import Floats
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,8 @@ def fit_collapse_curve(intensity: Floats, collapse: Floats) -> CollapseCurve | N
         return None
 
     def curve(values: Floats) -> CollapseCurve:
-        return CollapseCurve(float(np.exp(values[0])), float(-np.exp(values[1])), float(values[2]))
+        ln_a, ln_minus_b, c = values
+        return CollapseCurve(A=float(np.exp(ln_a)), B=float(-np.exp(ln_minus_b)), C=float(c))
 
     top = float(intensity.max())
     starts = [
@@ -82,12 +83,18 @@ class Beta:
     def quantile(self, chance: float) -> float:
         return float(betaincinv(self.a, self.b, chance))
 
+    def mean_density(self, edges: Floats) -> Floats:
+        """The density averaged between each pair of edges. At a point it may be infinite, at either end."""
+        chances = np.diff(betainc(max(self.a, 1e-9), max(self.b, 1e-9), edges))
+        return np.asarray(chances / np.diff(edges))
+
 
 def fit_beta(shares: Floats) -> Beta | None:
     """By maximum likelihood, from shares strictly between 0 and 1. It takes two that differ."""
     if len(set(shares.tolist())) < 2:
         return None
-    mean, logs = shares.mean(), np.array([np.log(shares).mean(), np.log1p(-shares).mean()])
+    mean = shares.mean()
+    logs = np.array([np.log(shares).mean(), np.log1p(-shares).mean()])
     start = np.log(np.array([mean, 1 - mean]) * (mean * (1 - mean) / shares.var() - 1))
     return _solved(lambda a, b: digamma([a, b]) - digamma(a + b) - logs, start)
 

@@ -4,13 +4,15 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.formats.bundled import bundled_table
-from quakebrief.formats.numbers import readings
+from quakebrief.core import InputError, suggest
+from quakebrief.formats import bundled_table, readings
 
 CLASSES = tuple("ABCDEF")
 INTENSITIES = range(6, 11)
-_NONE, _FEW, _MANY, _MOST = (0, 0), (0, 0.2), (0.1, 0.6), (0.5, 1)
+_NONE = (0, 0)
+_FEW = (0, 0.2)
+_MANY = (0.1, 0.6)
+_MOST = (0.5, 1)
 # Class A's buildings in grades 4 and 5. Each better class lags by one degree.
 _GRADES = {7: (_FEW, _NONE), 8: (_MANY, _FEW), 9: (_MOST, _MANY), 10: (_NONE, _MOST)}
 _GRADE_4_COLLAPSING = 0.25
@@ -30,7 +32,8 @@ def structure_types() -> dict[str, tuple[str, dict[str, float]]]:
 
 def parse_memberships(words: Sequence[str]) -> dict[str, float]:
     """A structure type's name, or words like ``A=5 B=95``."""
-    types, memberships = structure_types(), dict[str, float]()
+    types = structure_types()
+    memberships = dict[str, float]()
     if len(words) == 1 and words[0].casefold() in types:
         return types[words[0].casefold()][1]
     for word in words:
@@ -46,8 +49,23 @@ def parse_memberships(words: Sequence[str]) -> dict[str, float]:
 
 
 def ems98_ranges(memberships: Mapping[str, float]) -> dict[int, tuple[float, float]]:
-    """The lowest and highest share that collapses at each intensity, given the percentage in each class.
+    """The share of buildings that collapses, as the EMS-98 scale's own definitions bound it.
 
+    Use it as a check on experts' estimates, or in their place where there are none.
+
+    Parameters
+    ----------
+    memberships : dict
+        The percentage of the buildings in each vulnerability class, adding up to 100. The classes run from
+        ``A``, the weakest, such as rubble stone and adobe, to ``F``, the best designed.
+
+    Returns
+    -------
+    dict
+        For each intensity from 6 to 10, the lowest and the highest share, from 0 to 1.
+
+    Examples
+    --------
     >>> [round(share, 4) for share in ems98_ranges({"A": 100})[9]]
     [0.2125, 0.7]
     """

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from quakebrief.core.blocks import random_stream
+from quakebrief.core import random_stream
 
 EXAMPLE_NAME = "synthetic example.csv"
 STATES = ("none", "slight", "moderate", "extensive", "complete")
@@ -12,7 +12,8 @@ _BETA = 0.5
 
 
 def synthetic_survey() -> bytes:
-    random, lines = random_stream(2023, "example"), ["class,PGA (g),damage state"]
+    random = random_stream(2023, "example")
+    lines = ["class,PGA (g),damage state"]
     for name, (count, medians) in _CLASSES.items():
         pga = np.exp(random.uniform(np.log(0.05), np.log(1.1), count))
         states = np.searchsorted(medians, pga * random.lognormal(0, _BETA, count))

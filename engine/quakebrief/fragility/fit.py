@@ -5,21 +5,18 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import softmax
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.blocks import Progress, random_stream
-from quakebrief.core.defaults import DEFAULT_SEED
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.core.notices import Notice
+from quakebrief.core import DEFAULT_SEED, Floats, InputError, Notice, Progress, Warned, random_stream, suggest
 from quakebrief.fragility import mcmc, quadrature
 from quakebrief.fragility.likelihood import dispersion, is_separated, maximum_likelihood
 from quakebrief.fragility.robust import RobustCurves, curve_grid
 from quakebrief.fragility.step import LINKS, Posterior, Step
-from quakebrief.study.surveys.survey import Counts, Survey
+from quakebrief.study import Counts, Survey
 
 PRIORS = ("default", "computefrag")
 METHODS = ("quadrature", "mcmc")
 AVERAGE = "average"
-_WORST_R_HAT, _FEWEST_DRAWS = 1.02, 400
+_WORST_R_HAT = 1.02
+_FEWEST_DRAWS = 400
 
 Estimate = tuple[float, float] | None
 
@@ -34,11 +31,12 @@ class LinkFit:
 
 
 @dataclass(frozen=True, eq=False)
-class ClassFit:
+class ClassFit(Warned):
     """One class. Curve i is for ``levels[i]`` or worse. If it could not be fitted, ``average`` is None."""
 
+    survey: Survey = field(repr=False)
     counts: Counts
-    warnings: tuple[Notice, ...]
+    notices: tuple[Notice, ...]
     links: dict[str, LinkFit] = field(default_factory=dict)
     average: RobustCurves | None = None
     dispersion: float = 1.0
@@ -53,7 +51,7 @@ class ClassFit:
 
     def curves(self, link: str = AVERAGE) -> RobustCurves:
         if self.average is None:
-            raise InputError("this class could not be fitted", self.warnings[0].text)
+            raise InputError("this class could not be fitted", self.notices[0].text)
         return self.average if link == AVERAGE else self.links[_known(link, tuple(LINKS), "link")].curves
 
 
@@ -65,11 +63,48 @@ def fit_survey(
     widen: bool = False,
     progress: Progress | None = None,
 ) -> dict[str, ClassFit]:
-    """Fit every class. ``widen`` multiplies an overdispersed class's bands by the root of its dispersion."""
-    prior, method = _known(prior, PRIORS, "prior"), _known(method, METHODS, "method")
+    """Fit fragility curves to each class of a survey, after Jalayer et al. (2023).
+
+    The curves cannot cross. Three shapes are fitted, and averaged by how well the data support each.
+
+    Parameters
+    ----------
+    survey : Survey
+        From ``load_survey``.
+    prior : str
+        ``default`` makes every curve rise, does not depend on the unit, and copes with small surveys.
+        ``computefrag`` is for comparing with that program.
+    method : str
+        ``quadrature`` integrates, and gives the same answer every time. ``mcmc`` samples as the paper does,
+        and is a check on it.
+    widen : bool
+        Multiply an overdispersed class's bands by the root of its dispersion. Set it when a warning says
+        that groups of buildings differ more than chance allows.
+    progress : callable, optional
+        Called with the share done, from 0 to 1.
+
+    Returns
+    -------
+    dict of ClassFit
+        By class, or under ``all``. Check ``fitted`` first. ``curves().at(im)`` gives the chance of each state
+        or worse, and ``curves().summary(index)`` a curve's median, in the survey's own unit, and its beta.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from quakebrief import load_survey
+    >>> with TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "seen.csv").write_text("PGA,n,collapsed\\n0.1,50,5\\n0.2,50,25\\n0.4,50,45")
+    ...     fit = fit_survey(load_survey(f"{folder}/seen.csv"))["all"]
+    >>> round(fit.curves().summary(0)["median"], 1)
+    0.2
+    """
+    prior = _known(prior, PRIORS, "prior")
+    method = _known(method, METHODS, "method")
     fits = {}
     for done, (name, counts) in enumerate(survey.classes.items(), 1):
-        fits[name] = _fit_class(counts, survey.labels, prior, method, widen)
+        fits[name] = _fit_class(survey, counts, prior, method, widen)
         if progress:
             progress(done / len(survey.classes))
     return fits
@@ -81,18 +116,11 @@ def _known(value: str, choices: tuple[str, ...], kind: str) -> str:
     return value.casefold()
 
 
-def _fit_class(counts: Counts, labels: dict[int, str], prior: str, method: str, widen: bool) -> ClassFit:
+def _fit_class(survey: Survey, counts: Counts, prior: str, method: str, widen: bool) -> ClassFit:
     if len(counts.states) < 2 or len(counts.im) < 2:
         same = "damage state" if len(counts.states) < 2 else "intensity"
-        return ClassFit(
-            counts,
-            (
-                Notice(
-                    "caution",
-                    f"It cannot be fitted: its {counts.buildings.sum():,.0f} buildings all have the same {same}.",
-                ),
-            ),
-        )
+        text = f"It cannot be fitted: its {counts.buildings.sum():,.0f} buildings all have the same {same}."
+        return ClassFit(survey, counts, (Notice("caution", text),))
     steps = [counts.step(index) for index in range(len(counts.states) - 1)]
     estimates = {name: [maximum_likelihood(*step, name) for step in steps] for name in LINKS}
     if prior == "computefrag" and any(None in each for each in estimates.values()):
@@ -100,7 +128,7 @@ def _fit_class(counts: Counts, labels: dict[int, str], prior: str, method: str, 
             "It cannot be fitted under computeFrag's prior, which needs a maximum-likelihood estimate: a "
             "step is separated. The default prior can fit it."
         )
-        return ClassFit(counts, (Notice("caution", text),))
+        return ClassFit(survey, counts, (Notice("caution", text),))
     posteriors = {
         name: [
             _posterior(Step(*step, link, mle if prior == "computefrag" else None), method)
@@ -109,7 +137,8 @@ def _fit_class(counts: Counts, labels: dict[int, str], prior: str, method: str, 
         for name, link in LINKS.items()
     }
     evidence = [sum(each.ln_evidence for each in posteriors[name]) for name in LINKS]
-    weights, ln_im = softmax(evidence), curve_grid(counts.im)
+    weights = softmax(evidence)
+    ln_im = curve_grid(counts.im)
     best = list(LINKS)[int(weights.argmax())]
     dispersions = np.maximum.accumulate(
         [dispersion(*step, best, mle) for step, mle in zip(steps, estimates[best], strict=True)]
@@ -124,23 +153,22 @@ def _fit_class(counts: Counts, labels: dict[int, str], prior: str, method: str, 
     )
     links = {
         name: LinkFit(
-            float(weights[place]),
-            evidence[place],
-            RobustCurves.from_moments(ln_im, moments[place], widening),
-            estimates[name],
-            [each.diagnostics for each in posteriors[name]],
+            weight=float(weights[place]),
+            log_evidence=evidence[place],
+            curves=RobustCurves.from_moments(ln_im, moments[place], widening),
+            mle=estimates[name],
+            diagnostics=[each.diagnostics for each in posteriors[name]],
         )
         for place, name in enumerate(LINKS)
     }
     average = RobustCurves.from_moments(ln_im, np.tensordot(weights, moments, 1), widening)
     texts = (
-        _about_states(counts, labels)
-        + _about_steps(counts, labels, estimates[best], average)
+        _about_states(counts, survey.labels)
+        + _about_steps(counts, survey.labels, estimates[best], average)
         + _about_fit(links, dispersions, widen)
     )
-    return ClassFit(
-        counts, tuple(Notice("caution", text) for text in texts), links, average, float(dispersions[-1])
-    )
+    notices = tuple(Notice("caution", text) for text in texts)
+    return ClassFit(survey, counts, notices, links, average, dispersion=float(dispersions[-1]))
 
 
 def _posterior(step: Step, method: str) -> Posterior:
@@ -152,7 +180,8 @@ def _posterior(step: Step, method: str) -> Posterior:
 
 
 def _about_states(counts: Counts, labels: dict[int, str]) -> list[str]:
-    lowest, texts = counts.states[0], []
+    lowest = counts.states[0]
+    texts = []
     if lowest > 0:
         texts.append(
             "There are no undamaged buildings, so the curves are for buildings that reach state "
@@ -172,7 +201,8 @@ def _about_states(counts: Counts, labels: dict[int, str]) -> list[str]:
 def _about_steps(
     counts: Counts, labels: dict[int, str], estimates: list[Estimate], average: RobustCurves
 ) -> list[str]:
-    texts, outside = [], []
+    texts = []
+    outside = []
     for index, (state, mle) in enumerate(zip(counts.states[1:], estimates, strict=True)):
         ln_im, further, stopped = counts.step(index)
         if is_separated(ln_im, further, stopped):
@@ -180,15 +210,19 @@ def _about_steps(
                 f"The step to state {labels[state]} is separated: one intensity divides the buildings "
                 "that took it from the rest. Its steepness comes mostly from the prior."
             )
-        if mle[1] < 0 if mle else np.average(ln_im, weights=further) < np.average(ln_im, weights=stopped):
+        if mle:
+            _, a1 = mle
+            falls = a1 < 0
+        else:
+            falls = bool(np.average(ln_im, weights=further) < np.average(ln_im, weights=stopped))
+        if falls:
             texts.append(
                 f"The slope of the step to state {labels[state]} is negative: in these data it becomes "
                 "rarer as the intensity rises. Check the order of the states."
             )
         median = average.summary(index)["median"]
-        outside += (
-            [labels[state]] if median is None or not counts.im.min() <= median <= counts.im.max() else []
-        )
+        if median is None or not counts.im.min() <= median <= counts.im.max():
+            outside.append(labels[state])
     if outside:
         texts.append(
             f"The median of state {', '.join(outside)} lies outside the data ({counts.im.min():.3g} to "

@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 from scipy.special import chdtrc
 
-from quakebrief.core.arrays import Floats
+from quakebrief.core import Floats
 from quakebrief.fragility.step import LINKS
 
 _LEAST_GROUP = 5
@@ -18,7 +18,8 @@ def is_separated(ln_im: Floats, further: Floats, stopped: Floats) -> bool:
     >>> is_separated(np.array([0.0, 1.0]), np.array([0, 3]), np.array([4, 0]))
     True
     """
-    went, stayed = ln_im[further > 0], ln_im[stopped > 0]
+    went = ln_im[further > 0]
+    stayed = ln_im[stopped > 0]
     return bool(stayed.max() <= went.min() or went.max() <= stayed.min())
 
 
@@ -36,7 +37,8 @@ def maximum_likelihood(
         "probit": families.links.Probit,
         "cloglog": families.links.CLogLog,
     }[link]
-    design, trials = np.column_stack([np.ones(len(ln_im)), ln_im]), further + stopped
+    design = np.column_stack([np.ones(len(ln_im)), ln_im])
+    trials = further + stopped
     model = GLM(further / trials, design, family=families.Binomial(function()), var_weights=trials)
     with (
         warnings.catch_warnings(action="ignore"),

@@ -8,11 +8,13 @@ import math
 import numpy as np
 from scipy.special import logsumexp
 
-from quakebrief.core.arrays import Floats
+from quakebrief.core import Floats
 from quakebrief.fragility.step import Posterior, Step
 
-_WALKERS, _SWEEPS = 32, 150
-_CHAINS, _STAGE_DRAWS = 4, (300, 500, 2000)
+_WALKERS = 32
+_SWEEPS = 150
+_CHAINS = 4
+_STAGE_DRAWS = (300, 500, 2000)
 _KERNELS = 100
 _TAIL_FREEDOM = 4  # Kernels are Student's t, whose tails outlast the posterior's.
 
@@ -42,16 +44,15 @@ def _walk(step: Step, random: np.random.Generator) -> Floats:
     """Walkers step by the difference of two others, which tunes itself to any scale and slant."""
     slopes = step.slope_prior[0] + 0.2 * step.slope_prior[1] * random.standard_normal(_WALKERS)
     points = np.column_stack([random.standard_normal(_WALKERS), slopes])
-    density, kept = step.ln_density(*points.T), []
+    density = step.ln_density(*points.T)
+    kept = []
     for _ in range(_SWEEPS):
         jumps = points[random.permutation(_WALKERS)] - points[random.permutation(_WALKERS)]
         moved = points + jumps * random.uniform(0.1, 1.2, (_WALKERS, 1))
         moved_density = step.ln_density(*moved.T)
         accepted = np.log(random.random(_WALKERS)) < moved_density - density
-        points, density = (
-            np.where(accepted[:, None], moved, points),
-            np.where(accepted, moved_density, density),
-        )
+        points = np.where(accepted[:, None], moved, points)
+        density = np.where(accepted, moved_density, density)
         kept.append(
             points[density > density.max() - 15]
         )  # A walker still on its way would bloat the kernels.

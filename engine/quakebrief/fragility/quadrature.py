@@ -5,10 +5,11 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import logsumexp
 
-from quakebrief.core.arrays import Floats
+from quakebrief.core import Floats
 from quakebrief.fragility.step import Posterior, Step
 
-_SLOPES, _LEVELS = (np.polynomial.legendre.leggauss(count) for count in (48, 40))
+_SLOPES = np.polynomial.legendre.leggauss(48)
+_LEVELS = np.polynomial.legendre.leggauss(40)
 _PROBES = np.linspace(0, 1, 13)
 _NEGLIGIBLE = 16.0  # In ln density, below the peak.
 _LEAST_WEIGHT = 1e-10
@@ -18,9 +19,10 @@ def integrate(step: Step) -> Posterior:
     """The levels are bracketed afresh for each slope, which follows a ridge however it bends."""
 
     def level_bracket(slopes: Floats) -> tuple[Floats, Floats, Floats]:
-        reach = 40 + np.abs(step.coefficients(0 * slopes, slopes)[1]) * (
-            step.reach + abs(step.centre) * bool(step.mle)
-        )
+        _, a1 = step.coefficients(np.zeros_like(slopes), slopes)
+        # computeFrag's prior is on a0, which lies at ln IM = 0 and not at the data's centre.
+        ln_im_reach = step.reach + abs(step.centre) if step.mle else step.reach
+        reach = 40 + np.abs(a1) * ln_im_reach
         return _bracket(lambda levels: step.ln_density(levels, slopes[..., None]), -reach, reach)
 
     def profile(slopes: Floats) -> Floats:
@@ -48,11 +50,10 @@ def _bracket(
         values = ln_density(low[..., None] + width[..., None] * _PROBES)
         peak = values.max(axis=-1)
         matters = values >= peak[..., None] - _NEGLIGIBLE
-        first, last = matters.argmax(axis=-1), len(_PROBES) - 1 - matters[..., ::-1].argmax(axis=-1)
-        low, high = (
-            low + width * _PROBES[np.maximum(first - 1, 0)],
-            low + width * _PROBES[np.minimum(last + 1, len(_PROBES) - 1)],
-        )
+        first = matters.argmax(axis=-1)
+        last = len(_PROBES) - 1 - matters[..., ::-1].argmax(axis=-1)
+        high = low + width * _PROBES[np.minimum(last + 1, len(_PROBES) - 1)]
+        low = low + width * _PROBES[np.maximum(first - 1, 0)]
         if ((last - first >= 5) | (width < 1e-7)).all():
             break
     return low, np.maximum(high, low + 1e-12), peak

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from quakebrief.core.arrays import Floats
+from quakebrief.core import Floats
 
 _FARTHEST = 5.0  # In ln IM beyond the data: no summary is sought further out.
 
@@ -27,18 +27,27 @@ class RobustCurves:
 
     @classmethod
     def from_moments(cls, ln_im: Floats, moments: Floats, widening: Floats) -> "RobustCurves":
-        mean, square = moments[:, 0].clip(0, 1), moments[:, 1]
+        mean = moments[:, 0].clip(0, 1)
+        square = moments[:, 1]
         return cls(ln_im, mean, np.sqrt((square - mean**2).clip(0)) * widening[:, None])
 
     def at(self, im: Floats) -> Floats:
         """The mean curves at any intensities."""
         return np.array([ndtr(np.interp(np.log(im), self.ln_im, _probit(curve))) for curve in self.mean])
 
+    def sd_at(self, im: Floats) -> Floats:
+        """The bands' half widths at any intensities."""
+        return np.array([np.interp(np.log(im), self.ln_im, sd) for sd in self.sd])
+
     def summary(self, level: int) -> dict[str, float | None]:
         """The median; beta, from the 16% and 84% points; and beta_UF, from where the band's edges pass 50%."""
-        mean, sd = self.mean[level], self.sd[level]
-        median, low, high = (self._crossing(mean, deviate) for deviate in (0, -1, 1))
-        early, late = self._crossing(mean + sd, 0), self._crossing(mean - sd, 0)
+        mean = self.mean[level]
+        sd = self.sd[level]
+        median = self._crossing(mean, 0)
+        low = self._crossing(mean, -1)
+        high = self._crossing(mean, 1)
+        early = self._crossing(mean + sd, 0)
+        late = self._crossing(mean - sd, 0)
         values = {"median": np.exp(median), "beta": (high - low) / 2, "beta_uf": (late - early) / 2}
         return {name: None if np.isnan(value) else float(value) for name, value in values.items()}
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, log_expit, log_ndtr, ndtr
 
-from quakebrief.core.arrays import Floats
+from quakebrief.core import Floats
 
 _BINS = 64
 _LN_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
@@ -71,12 +71,12 @@ class Step:
         link: Link,
         mle: tuple[float, float] | None = None,
     ) -> None:
-        self.link, self.mle = link, mle
+        self.link = link
+        self.mle = mle
         self.centre = float(np.average(ln_im, weights=further + stopped))
         self.reach = float(np.abs(ln_im - self.centre).max())
-        self._further, self._stopped = (
-            _condensed(ln_im[count > 0] - self.centre, count[count > 0]) for count in (further, stopped)
-        )
+        self._further = _condensed(ln_im[further > 0] - self.centre, further[further > 0])
+        self._stopped = _condensed(ln_im[stopped > 0] - self.centre, stopped[stopped > 0])
         # The prior's centre and deviation for the slope: a dispersion of 0.8 give or take a factor e, or a CoV of 3.2.
         self.slope_prior = (mle[1], _spread(mle[1])) if mle else (math.log(link.k / 0.8), 1.0)
 
@@ -121,6 +121,6 @@ def _condensed(x: Floats, count: Floats) -> tuple[Floats, Floats]:
     deviation = np.sqrt(np.bincount(member, count * (x - mean[member]) ** 2) / total) + 1e-12
     skew = np.bincount(member, count * ((x - mean[member]) / deviation[member]) ** 3) / total
     low, high = skew / 2 + np.array([[-1], [1]]) * np.sqrt(1 + skew**2 / 4)
-    return np.append(mean + deviation * low, mean + deviation * high), np.append(
-        total * high, -total * low
-    ) / np.tile(high - low, 2)
+    points = np.append(mean + deviation * low, mean + deviation * high)
+    counts = np.append(total * high, -total * low) / np.tile(high - low, 2)
+    return points, counts

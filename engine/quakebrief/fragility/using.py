@@ -4,18 +4,11 @@ import re
 from collections.abc import Callable, Mapping
 
 import numpy as np
-import pandas as pd
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.core.intensity import PGA, IntensityMeasure, parse_measure
-from quakebrief.damage.states import ordered_exceedance
-from quakebrief.formats.tables import read_table
-from quakebrief.shaking.macroseismic import worden_intensity
-from quakebrief.study.editing import with_table
-from quakebrief.study.settings import Source
-from quakebrief.study.study import Study
-from quakebrief.study.typologies import CURVE_COLUMNS
+from quakebrief.core import PGA, Floats, InputError, IntensityMeasure, parse_measure, suggest
+from quakebrief.damage import ordered_exceedance
+from quakebrief.shaking import worden_intensity
+from quakebrief.study import Source, Study, with_curves
 
 Curve = Callable[[Floats], Floats]
 
@@ -54,7 +47,8 @@ def use_curves(
     state before it. Intensity is found from PGA by Worden et al. (2012).
     """
     old = study.typology(typology)
-    states, (target, values) = old.fragility.states, _in_own_terms(measure, unit)
+    states = old.fragility.states
+    target, values = _in_own_terms(measure, unit)
     if not curves or (unknown := next((state for state in curves if state not in states), None)):
         raise InputError(
             f"no curve is matched to a state of {old.name}",
@@ -79,15 +73,14 @@ def use_curves(
         raise InputError(f"in {unit}, these curves lie outside any real shaking", "Check the unit.")
     if (np.diff(after[sorted(given)], axis=0) > 1e-6).any():
         raise InputError("a worse state is matched to a milder curve", "Match them in the same order.")
-    after = np.maximum.accumulate(np.maximum.accumulate(after[::-1], axis=0)[::-1], axis=1).clip(0, 1)
+    after = np.maximum.accumulate(after[::-1], axis=0)[::-1]  # No state is rarer than a worse one.
+    after = np.maximum.accumulate(after, axis=1).clip(0, 1)  # No curve falls.
     source = Source(
         part=f"Fragility of {old.name}",
         basis="estimated",
         note=f"{note} It replaces the curves for {', '.join(curves)}.".strip(),
     )
-    return with_table(
-        study, "curves", _merged_table(study, old.name, target, dict(zip(states, after, strict=True))), source
-    )
+    return with_curves(study, old.name, target, _LEVELS_G, dict(zip(states, after, strict=True)), source)
 
 
 def _in_own_terms(measure: str, unit: str) -> tuple[IntensityMeasure, Floats]:
@@ -104,23 +97,3 @@ def _in_own_terms(measure: str, unit: str) -> tuple[IntensityMeasure, Floats]:
             "put into the curves."
         )
         raise InputError("is not a measure of shaking", cure, value=measure) from None
-
-
-def _merged_table(study: Study, name: str, measure: IntensityMeasure, curves: Mapping[str, Floats]) -> bytes:
-    parts = [
-        pd.DataFrame(
-            {
-                "typology": name,
-                "im": str(measure),
-                "damage_state": state,
-                "level": _LEVELS_G,
-                "probability": chances,
-            }
-        )
-        for state, chances in curves.items()
-    ]
-    if file := study.settings.tables.curves:
-        table = read_table(study.files[file], file, CURVE_COLUMNS, sheet="curves")
-        rows = pd.DataFrame({**table.texts, **table.numbers})
-        parts.insert(0, rows[rows.typology.str.casefold() != name.casefold()])
-    return pd.concat(parts).to_csv(index=False, float_format="%.6g").encode()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from quakebrief.core.arrays import Floats, freeze_arrays
+from quakebrief.core import Floats, freeze_arrays
 
 _NOBODY = 1e-6  # Patients: less than this is the solver's rounding.
 

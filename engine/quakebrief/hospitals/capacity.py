@@ -6,11 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.core.arrays import Flags, Floats, Integers
-from quakebrief.core.blocks import random_stream
+from quakebrief.core import Flags, Floats, Integers, random_stream
 from quakebrief.hospitals.demands import draw_demands
-from quakebrief.study.hospitals.facility import Facility
-from quakebrief.study.hospitals.tree import SURVIVAL, Tree
+from quakebrief.hospitals.elements import element_capacity
+from quakebrief.study import SURVIVAL, Facility, TimeOfDay, Tree
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,37 +57,51 @@ class Weakness:
     gain_in_turn: float
 
 
+def theatre_rate(facility: Facility, time: TimeOfDay) -> float:
+    """Patients an hour in one working theatre: α β / t_m in Eq. 1.1."""
+    return facility.alpha * facility.beta[time] / facility.surgery_hours
+
+
 def shake(facility: Facility, pga_g: Floats, seed: int) -> Outcome:
     """One simulation for each PGA. The draws follow the hospital's name, so what-ifs share them."""
     random = random_stream(seed, f"hospital {facility.name}")
     demands = draw_demands(facility, pga_g, random)
     works = {}
     for name, element in sorted(facility.tree.elements.items()):
-        capacity = element.median * np.exp(element.beta * random.standard_normal(len(pga_g)))
-        works[name] = demands[element.demand] <= capacity
+        capacity = element_capacity(element, facility)
+        drawn = capacity.median * np.exp(capacity.beta * random.standard_normal(len(pga_g)))
+        works[name] = demands[element.demand] <= drawn
     return _through_gates(facility.tree, works)
 
 
-def weaknesses(outcome: Outcome, theatre_rate: float) -> list[Weakness]:
-    """Elements ranked by the capacity that fixing each would win back. Those with one label go together."""
+def weaknesses(outcome: Outcome, rate: float) -> list[Weakness]:
+    """Elements ranked by the capacity that fixing each would win back, at a theatre's ``rate``.
+
+    Those with one label go together.
+    """
     groups = defaultdict(list)
     for name, element in outcome.tree.elements.items():
         groups[element.label].append(name)
 
     def gain(names: Collection[str]) -> float:
-        return theatre_rate * float(
-            (outcome.with_fixed(names).usable_theatres - outcome.usable_theatres).mean()
-        )
+        return rate * float((outcome.with_fixed(names).usable_theatres - outcome.usable_theatres).mean())
 
     chances = outcome.failure_chances()
-    alone = {
-        label: (gain(names), float(np.mean([chances[name] for name in names])))
-        for label, names in groups.items()
-    }
-    ranked, fixed = [], set()
-    for label in sorted(groups, key=alone.__getitem__, reverse=True):
+    gains = {label: gain(names) for label, names in groups.items()}
+    failures = {label: float(np.mean([chances[name] for name in names])) for label, names in groups.items()}
+    ranked = []
+    fixed = set()
+    for label in sorted(groups, key=lambda label: (gains[label], failures[label]), reverse=True):
         fixed.update(groups[label])
-        ranked.append(Weakness(label, tuple(groups[label]), alone[label][1], alone[label][0], gain(fixed)))
+        ranked.append(
+            Weakness(
+                label=label,
+                elements=tuple(groups[label]),
+                failure=failures[label],
+                gain=gains[label],
+                gain_in_turn=gain(fixed),
+            )
+        )
     return ranked
 
 

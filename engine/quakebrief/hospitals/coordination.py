@@ -6,7 +6,7 @@ from typing import Any, cast
 import numpy as np
 from scipy.sparse import csr_array
 
-from quakebrief.core.arrays import Floats, Integers
+from quakebrief.core import Floats, Integers
 
 _ROUTES_AT_ONCE = 3000
 
@@ -27,7 +27,8 @@ def plan_transfers(excess: Floats, km: Floats, limit_km: float) -> Transfers:
     [-10.0, 10.0]
     """
     hospitals = len(excess)
-    moved, net = np.zeros((hospitals, hospitals)), np.zeros(excess.shape)
+    moved = np.zeros((hospitals, hospitals))
+    net = np.zeros(excess.shape)
     starts, ends = np.nonzero(km <= limit_km)
     # Small enough that no chain of detours outweighs one more patient treated.
     cost = km / (limit_km * (hospitals + 1)) - 1
@@ -55,7 +56,8 @@ def place_field_theatres(untreated: Floats, count: int, patients_each: float) ->
     >>> place_field_theatres(np.array([[100.0, 0.0], [40.0, 40.0]]), count=3, patients_each=36).tolist()
     [2, 1]
     """
-    placed, left = np.zeros(len(untreated), dtype=int), untreated.copy()
+    placed = np.zeros(len(untreated), dtype=int)
+    left = untreated.copy()
     for _ in range(count):
         gains = np.minimum(left, patients_each).mean(axis=1)
         if not gains.any():

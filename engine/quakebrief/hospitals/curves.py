@@ -1,22 +1,16 @@
 """One hospital against PGA."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.blocks import Progress
-from quakebrief.core.defaults import DEFAULT_SEED
-from quakebrief.core.errors import InputError
-from quakebrief.core.notices import Notice
-from quakebrief.formats.toml_files import changed
-from quakebrief.hospitals.capacity import Weakness, shake, weaknesses
+from quakebrief.core import DEFAULT_SEED, Floats, HazardCurve, InputError, Progress, Warned
+from quakebrief.formats import changed
+from quakebrief.hospitals.capacity import Weakness, shake, theatre_rate, weaknesses
 from quakebrief.hospitals.patients import PatientModel, patient_model
-from quakebrief.shaking.fields import LARGEST_SEED, whole_number
-from quakebrief.study.hazard import HazardCurve
-from quakebrief.study.hospitals.facility import Facility
-from quakebrief.study.settings import Settings, TimeOfDay
-from quakebrief.study.study import Study
+from quakebrief.shaking import LARGEST_SEED, whole_number
+from quakebrief.study import Facility, Settings, Study, TimeOfDay
 
 _LEVELS_G = np.array(
     [0.02, 0.03, 0.05, 0.07, 0.1, 0.125, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0, 1.5, 2.0]
@@ -25,7 +19,7 @@ _FINE_STEP = 0.15
 
 
 @dataclass(frozen=True, eq=False)
-class FacilityCurves:
+class FacilityCurves(Warned):
     """``levels`` holds arrays over PGA. Demand and shortfall are NaN for a hospital with no catchment."""
 
     name: str
@@ -34,7 +28,8 @@ class FacilityCurves:
     weakest: list[Weakness]
     weakest_at_g: float
     parameters: dict[str, float]
-    warnings: tuple[Notice, ...]
+    facility: Facility
+    patients: PatientModel | None
 
 
 def assess_facility(
@@ -47,32 +42,68 @@ def assess_facility(
     seed: int = DEFAULT_SEED,
     progress: Progress | None = None,
 ) -> FacilityCurves:
-    """Survival, theatres, capacity and demand against PGA, and the elements that cost the most capacity.
+    """One hospital against peak ground acceleration (PGA), and the elements that cost it the most capacity.
 
-    ``study`` supplies whatever the catchment leaves out. Elements are ranked at ``pga_g``, by default
-    the level at which about half the capacity is lost.
+    It needs no earthquake. For a region's hospitals in one earthquake, use ``simulate_hospitals``.
+
+    Parameters
+    ----------
+    facility : Facility
+        From ``load_facility``.
+    study : Study, optional
+        Its buildings supply whatever the facility's catchment leaves out of the casualty curve.
+    time_of_day : str
+        ``night``, ``day`` or ``commute``, for the staffing. Night has the fewest, and so is the cautious choice.
+    pga_g : float, optional
+        The PGA in g at which the elements are ranked: give the one that you design for. By default, the one
+        at which about half the capacity is lost.
+    samples : int
+        Simulations at each level, from 100 to a million. The default gives a chance to about half a
+        percentage point; a tenth of it is enough for a chart.
+    seed : int
+        The same seed gives the same numbers.
+    progress : callable, optional
+        Called with the share done, from 0 to 1.
+
+    Returns
+    -------
+    FacilityCurves
+        ``levels`` has arrays over ``pga_g``: ``survival`` and ``shortfall`` (chances), ``mean_theatres``,
+        ``mean_htc`` (patients an hour) and ``mean_htd`` (patients). ``annual_rate`` is None without a hazard
+        curve. ``weakest`` ranks the elements by the patients an hour that fixing each would win back.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from quakebrief import load_facility
+    >>> with TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "clinic.toml").write_text("format = 1\\ntheatres = 2")
+    ...     survival = assess_facility(load_facility(f"{folder}/clinic.toml"), samples=1000).levels["survival"]
+    >>> bool(survival[0] > 0.9 > 0.1 > survival[-1])
+    True
     """
     time = changed(Settings(format=1), time_of_day=time_of_day).time_of_day
-    samples, seed = (
-        whole_number("samples", samples, 100, 1_000_000),
-        whole_number("seed", seed, 0, LARGEST_SEED),
-    )
+    samples = whole_number("samples", samples, 100, 1_000_000)
+    seed = whole_number("seed", seed, 0, LARGEST_SEED)
     if pga_g is not None and not 0 < pga_g <= 10:
         raise InputError("is not a PGA", "Give a number above 0 and at most 10 (g).", value=str(pga_g))
     patients = patient_model(facility.catchment, study) if facility.catchment else None
     pga = facility.demands.levels if facility.demands else _LEVELS_G
     run = _Run(facility, patients, time, samples, seed)
     levels = run.at(pga, progress)
-    whole = facility.theatre_rate(time) * len(facility.tree.theatres)
+    rate = theatre_rate(facility, time)
+    whole = rate * len(facility.tree.theatres)
     ranked_at = pga_g or float(pga[np.abs(levels["mean_htc"] - whole / 2).argmin()])
     return FacilityCurves(
         name=facility.name,
         levels={**levels, **(patients.mean_triage(pga) if patients else {})},
         annual_rate=run.annual_rates(facility.hazard, levels) if facility.hazard else None,
-        weakest=weaknesses(shake(facility, np.full(samples, ranked_at), seed), facility.theatre_rate(time)),
+        weakest=weaknesses(shake(facility, np.full(samples, ranked_at), seed), rate),
         weakest_at_g=ranked_at,
         parameters={name: getattr(patients, name) for name in ("k", "i_min", "s1", "s2")} if patients else {},
-        warnings=facility.warnings + (patients.notices if patients else ()),
+        facility=facility,
+        patients=patients,
     )
 
 
@@ -86,41 +117,44 @@ class _Run:
 
     def at(self, levels: Floats, progress: Progress | None = None) -> dict[str, Floats]:
         """Every level uses the same draws, which keeps the curves smooth."""
-        rows = []
+        columns: dict[str, list[float]] = defaultdict(list)
         for done, pga in enumerate(levels, 1):
-            outcome = shake(self.facility, np.full(self.samples, pga), self.seed)
-            htc = self.facility.theatre_rate(self.time) * outcome.usable_theatres
-            demand = [np.nan, np.nan]
-            if self.patients:
-                demand = [
-                    float(self.patients.mean_htd(pga)),
-                    self.patients.shortfall(pga, htc * self.facility.window_hours),
-                ]
-            rows.append([pga, outcome.survives.mean(), outcome.theatres.mean(), htc.mean(), *demand])
+            for name, value in self._at_level(pga).items():
+                columns[name].append(value)
             if progress:
                 progress(done / len(levels))
-        return dict(
-            zip(
-                ("pga_g", "survival", "mean_theatres", "mean_htc", "mean_htd", "shortfall"),
-                np.transpose(rows),
-                strict=True,
-            )
-        )
+        return {name: np.array(values) for name, values in columns.items()}
+
+    def _at_level(self, pga_g: float) -> dict[str, float]:
+        outcome = shake(self.facility, np.full(self.samples, pga_g), self.seed)
+        htc = theatre_rate(self.facility, self.time) * outcome.usable_theatres
+        mean_htd = shortfall = np.nan
+        if self.patients:
+            mean_htd = float(self.patients.mean_htd(np.array(pga_g)))
+            shortfall = self.patients.shortfall(pga_g, htc * self.facility.window_hours)
+        return {
+            "pga_g": pga_g,
+            "survival": float(outcome.survives.mean()),
+            "mean_theatres": float(outcome.theatres.mean()),
+            "mean_htc": float(htc.mean()),
+            "mean_htd": mean_htd,
+            "shortfall": shortfall,
+        }
 
     def annual_rates(self, hazard: HazardCurve, levels: dict[str, Floats]) -> dict[str, float]:
         """Eq. 2.1, with probabilities linear in ln PGA: between a table's levels, and elsewhere on a fine grid."""
         ln_pga, rate = hazard.occurrence()
         table = self.facility.demands
-        fine = np.exp(
-            np.arange(
-                ln_pga[0], np.log(table.levels[0]) - 0.02 if table else ln_pga[-1] + _FINE_STEP, _FINE_STEP
-            )
-        )
-        parts = ([self.at(fine)] if len(fine) else []) + ([levels] if table else [])
-        pga, survival, shortfall = (
-            np.concatenate([part[name] for part in parts]) for name in ("pga_g", "survival", "shortfall")
-        )
-        chances = {"failure": 1 - survival, "shortfall": shortfall}
-        return {
-            name: float(np.interp(ln_pga, np.log(pga), chance) @ rate) for name, chance in chances.items()
-        }
+        ln_stop = np.log(table.levels[0]) - 0.02 if table else ln_pga[-1] + _FINE_STEP
+        fine = np.exp(np.arange(ln_pga[0], ln_stop, _FINE_STEP))
+        parts = []
+        if len(fine):
+            parts.append(self.at(fine))
+        if table:
+            parts.append(levels)
+        curves = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+        def integral(chance: Floats) -> float:
+            return float(np.interp(ln_pga, np.log(curves["pga_g"]), chance) @ rate)
+
+        return {"failure": integral(1 - curves["survival"]), "shortfall": integral(curves["shortfall"])}

@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.study.hospitals.building import Building
-from quakebrief.study.hospitals.facility import DemandTable, Facility
-from quakebrief.study.hospitals.tree import GROUND
+from quakebrief.core import Floats
+from quakebrief.study import GROUND, HAZUS_STATES, Building, DemandTable, Facility, hazus_drifts, hazus_pga_g
 
 # The simple model's constants, all assumed.
 _TOP_DRIFT_SHARE = 0.6
@@ -34,10 +32,14 @@ def median_demands(building: Building, pga_g: Floats) -> dict[str, Floats]:
     The first storey reaches each Hazus drift threshold at that state's median PGA, and drift is in
     proportion to PGA beyond them. Acceleration grows with height, less so once the structure is damaged.
     """
-    per_g = np.log(np.divide(building.state_drifts, building.state_pga_g))
-    drift = pga_g * np.exp(np.interp(np.log(pga_g), np.log(building.state_pga_g), per_g))
-    drifts = np.outer(np.linspace(1, _TOP_DRIFT_SHARE, building.storeys), drift)
-    at_roof = (_ROOF_AMPLIFICATION - 1) * np.sqrt(np.minimum(building.state_pga_g[1] / pga_g, 1))
+    onset_g = hazus_pga_g(building.hazus_class)
+    onset_drift = hazus_drifts(building.hazus_class)
+    ln_onset_g = np.log([onset_g[state] for state in HAZUS_STATES])
+    ln_drift_per_g = np.log([onset_drift[state] / onset_g[state] for state in HAZUS_STATES])
+    first_storey = pga_g * np.exp(np.interp(np.log(pga_g), ln_onset_g, ln_drift_per_g))
+    drifts = np.outer(np.linspace(1, _TOP_DRIFT_SHARE, building.storeys), first_storey)
+
+    at_roof = (_ROOF_AMPLIFICATION - 1) * np.sqrt(np.minimum(onset_g["moderate"] / pga_g, 1))
     accelerations = pga_g * (1 + np.outer(np.linspace(0, 1, building.storeys + 1), at_roof))
     return dict(zip(building.demand_names, [*drifts, *accelerations], strict=True))
 

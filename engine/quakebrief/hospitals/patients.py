@@ -7,17 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from quakebrief.casualties.portfolio import build_portfolio
-from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError
-from quakebrief.core.intensity import PGA
-from quakebrief.core.notices import Notice
-from quakebrief.damage.states import state_probabilities
-from quakebrief.formats.bundled import bundled_table
-from quakebrief.shaking.macroseismic import syner_g_intensity, worden_intensity
-from quakebrief.shaking.medians import shaking_at
-from quakebrief.study.hospitals.keys import Catchment
-from quakebrief.study.study import Study
+from quakebrief.casualties import build_portfolio
+from quakebrief.core import PGA, Floats, InputError, Notice, Warned
+from quakebrief.damage import state_probabilities
+from quakebrief.formats import bundled_table
+from quakebrief.shaking import shaking_at, syner_g_intensity, worden_intensity
+from quakebrief.study import Catchment, Study
 
 _CONVERSIONS: dict[str, Callable[[Floats], Floats]] = {
     "Worden": worden_intensity,
@@ -49,7 +44,7 @@ def triage(casualties: Floats, s1: float, s2: float) -> dict[str, Floats]:
 
 
 @dataclass(frozen=True)
-class PatientModel:
+class PatientModel(Warned):
     """A catchment with all its parameters known."""
 
     catchment: Catchment
@@ -58,6 +53,7 @@ class PatientModel:
     s1: float
     s2: float
     notices: tuple[Notice, ...]
+    fitted_to: Study | None = None
 
     def mean_triage(self, pga_g: Floats) -> dict[str, Floats]:
         """With C(I) = k (I − I_min)⁴ (Eq. 5.3), never more than everyone, and the mean of the error term."""
@@ -88,10 +84,10 @@ def patient_model(catchment: Catchment, study: Study | None) -> PatientModel:
     """What the catchment gives, then its preset from Table 10, then what the study's casualty model gives."""
     values = {name: getattr(catchment, name) for name in ("k", "i_min", "s1", "s2")}
     if catchment.severity:
-        presets = bundled_table("hospitals/severity_indexes.csv", "name")
-        for name, column in presets.numbers.items():
-            preset = float(column[presets.texts["name"].index(catchment.severity)])
-            values[name] = preset if values[name] is None and not math.isnan(preset) else values[name]
+        presets = bundled_table("hospitals/severity_indexes.csv", "name").row_named(name=catchment.severity)
+        for name, preset in presets.items():
+            if values[name] is None and not math.isnan(preset):
+                values[name] = preset
     missing = [name for name, value in values.items() if value is None]
     texts = []
     if missing:
@@ -111,7 +107,8 @@ def patient_model(catchment: Catchment, study: Study | None) -> PatientModel:
         "intensity_conversion": "Intensity comes from PGA by Worden et al. (2012).",
     }
     texts += [text for key, text in defaults.items() if key not in catchment.model_fields_set]
-    return PatientModel(catchment, **values, notices=tuple(Notice("assumption", text) for text in texts))
+    notices = tuple(Notice("assumption", text) for text in texts)
+    return PatientModel(catchment, **values, notices=notices, fitted_to=study if missing else None)
 
 
 def fit_to_study(study: Study, conversion: str) -> dict[str, float]:
@@ -131,10 +128,13 @@ def fit_to_study(study: Study, conversion: str) -> dict[str, float]:
 
 def _casualty_shares(study: Study) -> Floats:
     """By PGA and severity. Other measures keep the ratio to PGA that the study's earthquake gives them."""
-    portfolio, sites = build_portfolio(study), study.require_exposure().sites
-    people, shares = np.bincount(portfolio.typology, portfolio.people, len(portfolio.typologies)), []
+    portfolio = build_portfolio(study)
+    sites = study.require_exposure().sites
+    people = np.bincount(portfolio.typology, portfolio.people, len(portfolio.typologies))
+    shares = []
     for typology, count in zip(portfolio.typologies, people, strict=True):
-        measure, shift = typology.fragility.measure, 0.0
+        measure = typology.fragility.measure
+        shift = 0.0
         if measure != PGA:
             shift = float(
                 np.log(shaking_at(study, sites, measure).median / shaking_at(study, sites, PGA).median).mean()

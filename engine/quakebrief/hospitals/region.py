@@ -6,32 +6,46 @@ from functools import cached_property
 
 import numpy as np
 
-from quakebrief.casualties.results import Casualties
-from quakebrief.core.arrays import Floats, Integers, sum_by
-from quakebrief.core.blocks import Progress
-from quakebrief.core.errors import InputError
-from quakebrief.core.geodesy import distance_km
-from quakebrief.core.intensity import PGA
-from quakebrief.core.notices import Notice, distinct
+from quakebrief.casualties import Casualties
+from quakebrief.core import PGA, Floats, InputError, Integers, Notice, Progress, Warned, distance_km, sum_by
 from quakebrief.hospitals.balance import Balance
-from quakebrief.hospitals.capacity import Outcome, Weakness, shake, weaknesses
+from quakebrief.hospitals.capacity import Outcome, Weakness, shake, theatre_rate, weaknesses
 from quakebrief.hospitals.coordination import Transfers, place_field_theatres, plan_transfers
 from quakebrief.hospitals.curves import FacilityCurves, assess_facility
-from quakebrief.shaking.fields import Fields, whole_number
-from quakebrief.study.hospitals.facility import DEFAULT_SURGERY_HOURS, Facility
-from quakebrief.study.hospitals.keys import Catchment
-from quakebrief.study.hospitals.library import ANCHORING_FACTOR, with_anchors
-from quakebrief.study.hospitals.table import HospitalList
+from quakebrief.hospitals.elements import ANCHORING_FACTOR
+from quakebrief.shaking import Fields, whole_number
+from quakebrief.study import DEFAULT_SURGERY_HOURS, NEEDING_A_HOSPITAL, Catchment, Facility, HospitalList
 
 MOST_FIELD_THEATRES = 1000
-_NEEDING_A_HOSPITAL = slice(1, 3)  # Severities 2 and 3.
 _LEAST_LISTED_TRANSFER = 0.005
 _CURVE_SAMPLES = 4000
 
 
 @dataclass(frozen=True, kw_only=True)
 class Measures:
-    """What is done to help: anchor all equipment, make every plan excellent, add field theatres, move patients."""
+    """What is done to help the hospitals, for ``simulate_hospitals`` and ``make_drill``.
+
+    To see what one is worth, simulate the same casualties with it and without it, and compare ``untreated``.
+
+    Parameters
+    ----------
+    anchor : bool
+        Anchor all equipment, ceilings and lifts, which is assumed to make them 1.5 times as strong. It helps
+        where the structure stands and the contents fail.
+    improve_plans : bool
+        Make every emergency plan excellent. It helps only the hospitals that still work.
+    field_theatres : int
+        How many to add, from 0 to 1,000. Each does an operation in 2 hours, and goes where it cuts the
+        untreated most. They help even where every hospital has stopped.
+    transfers : bool
+        Move patients to hospitals with room, within the study's ``transfer_km`` (20 km by default). It wins
+        little when all that work are full.
+
+    Examples
+    --------
+    >>> Measures(anchor=True, field_theatres=10).transfers
+    False
+    """
 
     anchor: bool = False
     improve_plans: bool = False
@@ -47,27 +61,39 @@ class Transfer:
     mean_patients: float
 
 
-class Hospitals:
+class Hospitals(Warned):
     """The hospitals of one scenario, from ``simulate_hospitals``: ``total``, and ``hospitals`` by name."""
 
     def __init__(self, casualties: Casualties, measures: Measures) -> None:
-        study, seed = casualties.study, casualties.provenance.seed
-        self.casualties, self.measures, self.provenance = casualties, measures, casualties.provenance
-        self.listed = _require_hospitals(casualties)
+        study = casualties.study
+        self.casualties = casualties
+        self.measures = measures
+        self.provenance = casualties.provenance
         self.settings = study.settings.hospitals
+        self.listed = _require_hospitals(casualties)
         self.facilities = [_improved(facility, measures) for facility in self.listed.facilities]
-        self._fields = Fields(study, [PGA], casualties.provenance.fields, seed, extra_sites=self.listed.sites)
+        self.notices = self._assumptions()
+        count = len(self.facilities)
+
+        # From here on, arrays run over hospitals, then fields.
+        self._fields = Fields(
+            study, [PGA], self.provenance.fields, self.provenance.seed, extra_sites=self.listed.sites
+        )
         self.pga_g = self._fields.intensity("PGA").T[self.listed.site].astype(float)
-        states = [(each.survives, each.theatres) for each in map(self.outcome, range(len(self.facilities)))]
-        self._survives, self._theatres = np.array(states, dtype=float).transpose(1, 0, 2)
-        self._rates = np.array(
-            [facility.theatre_rate(study.settings.time_of_day) for facility in self.facilities]
-        )
-        self._own_htc = self._rates[:, None] * self._theatres * self._survives
-        self._htd, self._mean_htd = _demand(casualties, len(self.facilities))
-        self._placed = (
-            self.best_sites(measures.field_theatres) if measures.field_theatres else 0 * self.listed.site
-        )
+        self._survives = np.zeros(self.pga_g.shape)
+        self._theatres = np.zeros(self.pga_g.shape)
+        for row in range(count):
+            outcome = self.outcome(row)
+            self._survives[row] = outcome.survives
+            self._theatres[row] = outcome.theatres
+
+        self._rates = np.array([theatre_rate(each, study.settings.time_of_day) for each in self.facilities])
+        self._own_htc = self._rates[:, None] * self._theatres * self._survives  # Eq. 1.1
+        self._htd = _demand(casualties, casualties.workings.draws.counts, count)
+        self._mean_htd = _demand(casualties, casualties.workings.draws.centres, count).mean(axis=1)
+        self._placed: Integers = np.zeros(count, dtype=int)
+        if measures.field_theatres:
+            self._placed = self.best_sites(measures.field_theatres)
         self._htc = self._own_htc + self._placed[:, None] / DEFAULT_SURGERY_HOURS
 
     @cached_property
@@ -87,9 +113,15 @@ class Hospitals:
         return self.by_name(self._placed)
 
     @property
+    def catchments(self) -> Integers:
+        """The hospital that each of the exposure's sites goes to."""
+        return self.casualties.workings.pieces.site_catchment
+
+    @property
     def transfers(self) -> list[Transfer]:
         """The transfers that coordination would make, largest first, whether or not the measures allow them."""
-        moved, names = self._transfers.moved, self.listed.names
+        moved = self._transfers.moved
+        names = self.listed.names
         routes = zip(*np.nonzero(moved >= _LEAST_LISTED_TRANSFER), strict=True)
         found = [
             Transfer(names[start], names[end], float(self._km[start, end]), float(moved[start, end]))
@@ -98,19 +130,20 @@ class Hospitals:
         return sorted(found, key=lambda transfer: -transfer.mean_patients)
 
     @property
-    def warnings(self) -> tuple[Notice, ...]:
-        return distinct(
-            self.casualties.warnings, self._fields.warnings, self.listed.notices, self._assumptions()
-        )
-
-    @property
     def nbytes(self) -> int:
         return 10 * self._htd.nbytes + self.casualties.workings.nbytes
 
     def balance(self, with_transfers: bool, rows: slice = slice(None)) -> Balance:
         queue = np.maximum(self._htd + self._transfers.net, 0) if with_transfers else self._htd
-        arrays = (each[rows] for each in (self._survives, self._theatres, self._htc, self._htd, queue))
-        return Balance(self.settings.window_hours, float(self._mean_htd[rows].sum()), *arrays)
+        return Balance(
+            window_hours=self.settings.window_hours,
+            mean_htd=float(self._mean_htd[rows].sum()),
+            _survives=self._survives[rows],
+            _theatres=self._theatres[rows],
+            _htc=self._htc[rows],
+            _htd=self._htd[rows],
+            _queue=queue[rows],
+        )
 
     def outcome(self, row: int) -> Outcome:
         """The state of every element of one hospital, in every field."""
@@ -121,15 +154,18 @@ class Hospitals:
 
     def curves(self, row: int, progress: Progress | None = None) -> FacilityCurves:
         """One hospital against PGA. Without a catchment of its own, it serves the people nearest to it."""
-        study, workings, facility = self.casualties.study, self.casualties.workings, self.facilities[row]
-        served = workings.pieces.site_catchment[workings.portfolio.site] == row
+        study = self.casualties.study
+        workings = self.casualties.workings
+        facility = self.facilities[row]
+        served = self.catchments[workings.portfolio.site] == row
         catchment = Catchment(
             population=float(workings.portfolio.people[served].sum()), zeta=self.settings.zeta
         )
         facility = replace(
             facility, catchment=facility.catchment or catchment, window_hours=self.settings.window_hours
         )
-        time, seed = study.settings.time_of_day, self.provenance.seed
+        time = study.settings.time_of_day
+        seed = self.provenance.seed
         return assess_facility(
             facility, study=study, time_of_day=time, samples=_CURVE_SAMPLES, seed=seed, progress=progress
         )
@@ -152,7 +188,8 @@ class Hospitals:
 
     @cached_property
     def _km(self) -> Floats:
-        lon, lat = self.listed.sites.lon[self.listed.site], self.listed.sites.lat[self.listed.site]
+        lon = self.listed.lon
+        lat = self.listed.lat
         return distance_km(lon[:, None], lat[:, None], lon, lat)
 
     @cached_property
@@ -174,8 +211,26 @@ class Hospitals:
 
 
 def simulate_hospitals(casualties: Casualties, measures: Measures | None = None) -> Hospitals:
-    """Each hospital's capacity and demand, field by field.
+    """Whether the hospitals can treat those who need surgery, after the SYNER-G report.
 
+    The hospitals are shaken by the very simulations that hurt the people, so a bad day is bad for both.
+
+    Parameters
+    ----------
+    casualties : Casualties
+        From ``simulate_casualties``, for a study that has a hospitals table.
+    measures : Measures, optional
+        What is done to help. By default, nothing.
+
+    Returns
+    -------
+    Hospitals
+        ``total``, and ``hospitals`` by name. Each has a value for every simulation of ``htc`` (patients an
+        hour), ``htd`` (patients who need surgery), ``treated`` and ``untreated`` (patients, within the study's
+        window of 72 hours by default) and ``hours_to_clear``. ``survival`` and ``shortfall`` are chances.
+
+    Examples
+    --------
     >>> from quakebrief import load_study, simulate_casualties
     >>> result = simulate_hospitals(simulate_casualties(load_study("lima"), fields=100), Measures(anchor=True))
     >>> result.total.untreated.shape
@@ -195,16 +250,12 @@ def _require_hospitals(casualties: Casualties) -> HospitalList:
 
 def _improved(facility: Facility, measures: Measures) -> Facility:
     if measures.anchor:
-        elements = {name: with_anchors(element) for name, element in facility.tree.elements.items()}
-        facility = replace(facility, tree=replace(facility.tree, elements=elements))
+        facility = replace(facility, anchors_added=True)
     return replace(facility, alpha=1.0) if measures.improve_plans else facility
 
 
-def _demand(casualties: Casualties, hospitals: int) -> tuple[Floats, Floats]:
-    """HTD by hospital and field, and its mean as the casualty result reports it."""
-    workings, zeta = casualties.workings, casualties.study.settings.hospitals.zeta
-    counts, centres = (
-        zeta * sum_by(workings.pieces.catchment, each[..., _NEEDING_A_HOSPITAL].sum(axis=-1), hospitals)
-        for each in (workings.draws.counts, workings.draws.centres)
-    )
-    return counts, centres.mean(axis=1)
+def _demand(casualties: Casualties, hurt: Floats | Integers, hospitals: int) -> Floats:
+    """HTD by hospital and field (Eq. 5.11), from the people hurt by piece, field and severity."""
+    admitted = hurt[..., NEEDING_A_HOSPITAL].sum(axis=-1)
+    zeta = casualties.study.settings.hospitals.zeta
+    return zeta * sum_by(casualties.workings.pieces.catchment, admitted, hospitals)

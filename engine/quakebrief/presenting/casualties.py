@@ -1,18 +1,24 @@
-"""Results and inputs in plain words."""
+"""Casualties as words, tables and JSON."""
 
-from decimal import ROUND_CEILING
+import json
+from collections.abc import Mapping
+from dataclasses import asdict
 from typing import NamedTuple
 
 import numpy as np
 
-from quakebrief.casualties.comparison import casualty_change
-from quakebrief.casualties.results import Casualties
-from quakebrief.core.arrays import Floats
-from quakebrief.presenting.numbers import Estimate, chance, number
-from quakebrief.scenario.retrofit import Retrofit
-from quakebrief.study.settings import Setting, TimeOfDay
-from quakebrief.study.study import Study
-from quakebrief.study.typologies import Typology
+from quakebrief.casualties import (
+    HEALTH_STATES,
+    Agreement,
+    AreaToll,
+    Casualties,
+    MethodCheck,
+    Toll,
+    casualty_change,
+)
+from quakebrief.core import Floats, Integers
+from quakebrief.presenting.numbers import RANGE_PERCENTILES, Estimate, Figure, chance, gain_words, number
+from quakebrief.presenting.records import PERCENTILES, Record, rows_of, texts
 
 
 class Words(NamedTuple):
@@ -28,69 +34,170 @@ HEALTH = {
     ),
     "severity_1": Words("Lightly injured", "Needs first aid, but no hospital (severity 1)."),
 }
-TIMES: dict[TimeOfDay, str] = {"night": "at night", "day": "by day", "commute": "at commuting time"}
-SETTINGS: dict[Setting, str] = {
-    "crustal": "on a shallow fault",
-    "interface": "between two plates",
-    "intraslab": "inside a sinking plate",
-}
 LEFT_OUT = "tsunami, landslides, liquefaction, fire, aftershocks, and people outdoors"
+_THRESHOLDS = (0, 10, 100, 1000, 10_000, 100_000)
+_MOST_CORRELATED_AREAS = 300
+_ALGORITHM_WORDS = {1: "1: each building", 2: "2: bell curve"}
+_PAGER_MODELS = {"empirical": "PAGER, from past tolls", "collapse": "PAGER, from collapses"}
 
 
-def position(lon: float, lat: float) -> str:
-    """
-    >>> position(-77.93, -12.19)
-    '12.19°S 77.93°W'
-    """
-    east = (lon + 180) % 360 - 180
-    return f"{abs(lat):.2f}°{'S' if lat < 0 else 'N'} {abs(east):.2f}°{'W' if east < 0 else 'E'}"
+class TypologyShare(NamedTuple):
+    """A kind of building's shares of the region's toll and of its people."""
+
+    label: str
+    toll: float
+    people: float
 
 
-def status_mark(study: Study) -> str:
-    """Only the ShakeMap of a real earthquake takes the word away."""
-    return study.real_shakemap.title if study.real_shakemap else "SCENARIO"
+def severity_estimates(toll: Toll) -> dict[str, Estimate]:
+    """By health state, the worst first."""
+    return {health: Estimate.of(toll.counts(health)) for health in HEALTH}
 
 
-def earthquake_line(study: Study) -> str:
-    earthquake, time = study.settings.earthquake, TIMES[study.settings.time_of_day]
-    if earthquake is None:
-        return f"Shaking from a table, {time}"
-    where = f"{earthquake.depth_km:g} km under {position(earthquake.lon, earthquake.lat)}"
-    return f"Magnitude {earthquake.magnitude:g} {time}, {SETTINGS[earthquake.setting]}, {where}"
+def needing_hospital(toll: Toll) -> Estimate:
+    return Estimate.of(toll.counts("severity_2") + toll.counts("severity_3"))
 
 
 def casualty_headline(result: Casualties) -> str:
     total = result.total
     deaths = Estimate.of(total.counts("fatality"))
-    hospital = Estimate.of(total.counts("severity_2") + total.counts("severity_3"))
+    hospital = needing_hospital(total)
     if deaths.middle == 0:
         risk = chance(float(total.exceedance("fatality", 0)))
         opening = f"Most likely nobody is killed (the chance of any death is {risk})"
     else:
-        opening = f"{deaths.about.capitalize()} {_people(deaths)} would be killed (range {deaths.span})"
+        people = "person" if deaths.figure == "1" else "people"
+        opening = f"{deaths.about.capitalize()} {people} would be killed (range {deaths.span})"
     needing = "most likely nobody" if hospital.middle == 0 else hospital.about
     return f"{opening}, and {needing} would need a hospital (range {hospital.span})."
 
 
+def casualty_figures(result: Casualties, baseline: Casualties | None = None) -> list[Figure]:
+    changes = casualty_change(baseline, result) if baseline else {}
+    return [
+        Figure(
+            label=HEALTH[health].name,
+            value=estimate.figure,
+            note=f"range {estimate.span}",
+            meaning=HEALTH[health].meaning,
+            change=Estimate.of(changes[health]).signed if changes else None,
+        )
+        for health, estimate in severity_estimates(result.total).items()
+    ]
+
+
 def deaths_by_area(result: Casualties) -> dict[str, Estimate]:
-    """The worst first: by the median, and then by the top of the range."""
+    """The one ranking of areas, the worst first: by median deaths, then the top of their range, then their mean."""
     deaths = {name: Estimate.of(area.counts("fatality")) for name, area in result.areas.items()}
-    return dict(sorted(deaths.items(), key=lambda item: (-item[1].middle, -item[1].high)))
+
+    def severity(name: str) -> tuple[float, float, float]:
+        return deaths[name].middle, deaths[name].high, result.areas[name].mean["fatality"]
+
+    return {name: deaths[name] for name in sorted(deaths, key=severity, reverse=True)}
 
 
-def retrofit_words(study: Study, retrofit: Retrofit) -> str:
-    share = {0.5: "half", 1.0: "all"}.get(retrofit.share, f"{retrofit.share:.0%} of")
-    typology = study.typology(retrofit.typology)
-    kinds = [_kind(study.typology(name)) for name in study.require_exposure().typologies]
-    which = f" ({typology.name})" if kinds.count(_kind(typology)) > 1 else ""
-    return f"Retrofitting {share} the {_kind(typology)} buildings{which}"
+def severity_rows(result: Casualties) -> list[dict[str, str]]:
+    total = result.total
+    return [
+        {
+            "": HEALTH[health].name,
+            **_estimate_cells(estimate),
+            "Mean": number(total.mean[health]),
+            "Sampling error": number(total.standard_error[health]),
+        }
+        for health, estimate in severity_estimates(total).items()
+    ]
 
 
-def _kind(typology: Typology) -> str:
-    return (
-        typology.description.split(",")[0].split(" with ")[0].lower().removesuffix(" bearing walls")
-        or typology.name
+def area_death_rows(result: Casualties) -> list[dict[str, str]]:
+    """The short table of areas."""
+    return [
+        {
+            "Area": name,
+            **_estimate_cells(deaths),
+            "Mean": number(result.areas[name].mean["fatality"]),
+            "Algorithm": str(result.areas[name].algorithm),
+        }
+        for name, deaths in deaths_by_area(result).items()
+    ]
+
+
+def area_severity_rows(result: Casualties) -> list[dict[str, object]]:
+    """The full table of areas."""
+    rows: list[dict[str, object]] = []
+    for name in deaths_by_area(result):
+        area = result.areas[name]
+        rows.append(
+            {
+                "Area": name,
+                **{HEALTH[health].name: each.with_span for health, each in severity_estimates(area).items()},
+                "People indoors": area.people,
+                "Algorithm": _ALGORITHM_WORDS[area.algorithm],
+                "Why": area.reason.capitalize(),
+            }
+        )
+    return rows
+
+
+def exceedance_counts(toll: Toll) -> Floats:
+    """Counts from 1 to beyond the largest that was simulated, in about equal ratios."""
+    largest = max(toll.percentile(100)[health] for health in HEALTH)
+    return np.unique(np.geomspace(1, max(largest, 10) + 1, 120).round())
+
+
+def chances_of_at_least(toll: Toll, counts: Floats) -> dict[str, Floats]:
+    return {health: toll.exceedance(health, counts - 1) for health in HEALTH}
+
+
+def typologies_by_toll(result: Casualties, health: str) -> list[Record]:
+    """Each typology's buildings, people and means, with the largest toll first."""
+    return sorted(rows_of(result.workings.by_typology()), key=lambda row: -row[health])
+
+
+def typology_shares(result: Casualties, health: str) -> list[TypologyShare]:
+    rows = typologies_by_toll(result, health)
+    toll = sum(row[health] for row in rows) or 1
+    people = sum(row["people"] for row in rows) or 1
+    return [
+        TypologyShare(
+            result.study.typology(row["typology"]).label, row[health] / toll, row["people"] / people
+        )
+        for row in rows
+    ]
+
+
+def worst_correlations(result: Casualties, health: str, most: int) -> tuple[list[str], Floats]:
+    """The worst areas, and the correlation between each pair of them."""
+    worst = list(deaths_by_area(result))[:most]
+    names = list(result.areas)
+    rows = [names.index(name) for name in worst]
+    return worst, result.area_correlation(health)[np.ix_(rows, rows)]
+
+
+def deaths_by_model(result: Casualties, pager: Mapping[str, Floats]) -> dict[str, Estimate]:
+    return {name: Estimate.of(deaths) for name, deaths in _model_deaths(result, pager).items()}
+
+
+def model_rows(result: Casualties, pager: Mapping[str, Floats]) -> list[dict[str, str]]:
+    return [
+        {"Model": name, **_estimate_cells(Estimate.of(deaths)), "Average": number(float(deaths.mean()))}
+        for name, deaths in _model_deaths(result, pager).items()
+    ]
+
+
+def method_figures(check: MethodCheck, agreement: Agreement) -> list[Figure]:
+    draws = f"{len(check.direct):,} draws"
+    verdict = "a difference is detected" if agreement.ks_p_value < 0.1 else "no difference is detected"
+    test = (
+        f"Two-sample Kolmogorov-Smirnov test; its statistic is {agreement.ks_statistic:.3f}. With "
+        "many draws it detects gaps too small to matter."
     )
+    return [
+        Figure("Largest gap", f"{agreement.largest_gap:.1%}", "between the two curves"),
+        Figure("KS test, p-value", f"{agreement.ks_p_value:.2f}", f"{verdict} at the 10% level", test),
+        Figure("Algorithm 1 took", f"{1000 * check.direct_seconds:,.0f} ms", draws),
+        Figure("Algorithm 2 took", f"{1000 * check.normal_seconds:,.1f} ms", draws),
+    ]
 
 
 def change_sentence(baseline: Casualties, what_if: Casualties, cause: str = "This scenario") -> str:
@@ -107,33 +214,119 @@ def change_sentence(baseline: Casualties, what_if: Casualties, cause: str = "Thi
     )
 
 
-def gain_words(change: Floats) -> tuple[bool, str, str]:
-    """Whether paired differences mostly fall, by how much, and their range.
-
-    >>> gain_words(np.array([-30.0, -20.0, 4.0]))
-    (True, 'about 20', 'range from 4 the other way to 30')
-    """
-    falls = bool((np.median(change) or change.mean()) < 0)
-    size = Estimate.of(-change if falls else change)
-    span = size.span
-    if size.low < 0:
-        span = f"from {number(-size.low, ROUND_CEILING)} the other way to {number(max(size.high, 0), ROUND_CEILING)}"
-    if size.middle == 0:
-        return falls, f"on average {number(abs(float(change.mean())))}", f"most often none; range {span}"
-    return falls, size.about, f"range {span}"
-
-
 def algorithm_summary(result: Casualties) -> str:
     areas = result.areas.values()
-    direct, crowded = (
-        sum(area.algorithm == 1 for area in areas),
-        sum(area.crowded_buildings for area in areas),
-    )
+    direct = sum(area.algorithm == 1 for area in areas)
+    crowded = sum(area.crowded_buildings for area in areas)
     return (
         f"Areas drawn building by building (Algorithm 1): {direct:,}. Areas drawn from a bell curve "
         f"(Algorithm 2): {len(areas) - direct:,}. Crowded buildings drawn one by one: {crowded:,}."
     )
 
 
-def _people(estimate: Estimate) -> str:
-    return "person" if estimate.figure == "1" else "people"
+def uses_library(result: Casualties) -> bool:
+    """Whether any of its typologies is one of Hazus's classes."""
+    return any(typology.hazus_class for typology in result.workings.portfolio.typologies)
+
+
+def area_rows(result: Casualties) -> list[Record]:
+    """Each area's statistics, unrounded, in the order of ``result.areas``."""
+    rows = []
+    for name, area in result.areas.items():
+        statistics = {"mean": area.mean, "std": area.std}
+        statistics |= {
+            f"p{percent}": dict(area.percentile(percent)) for percent in sorted((50, *RANGE_PERCENTILES))
+        }
+        numbers = {
+            f"{health}_{kind}": values[health] for health in HEALTH for kind, values in statistics.items()
+        }
+        rows.append(
+            {
+                "area": name,
+                "people": area.people,
+                **numbers,
+                "algorithm": area.algorithm,
+                "crowded_buildings": area.crowded_buildings,
+            }
+        )
+    return rows
+
+
+def areas_geojson(result: Casualties) -> bytes:
+    """Each area as its outline, or as its sites where it has none."""
+    exposure = result.study.require_exposure()
+    outlines = result.study.outlines
+    features = []
+    for index, row in enumerate(area_rows(result)):
+        sites = np.unique(exposure.site[exposure.area == index])
+        geometry = {
+            "type": "MultiPoint",
+            "coordinates": np.column_stack([exposure.sites.lon[sites], exposure.sites.lat[sites]]).tolist(),
+        }
+        if row["area"] in outlines:
+            geometry = {"type": "MultiPolygon", "coordinates": outlines[row["area"]]}
+        features.append({"type": "Feature", "properties": row, "geometry": geometry})
+    return json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False).encode()
+
+
+def casualty_record(result: Casualties) -> Record:
+    warnings = texts(result.warnings)
+    correlations = None
+    if len(result.areas) <= _MOST_CORRELATED_AREAS:
+        correlations = {health: _area_correlation(result, health) for health in HEALTH_STATES}
+    else:
+        warnings.append(
+            f"area_correlation is left out above {_MOST_CORRELATED_AREAS} areas; the Python API gives it."
+        )
+    return {
+        "total": _toll(result.total),
+        "areas": {name: _area(area) for name, area in result.areas.items()},
+        "worst_first": list(deaths_by_area(result)),
+        "area_correlation": correlations,
+        "damage": result.damage,
+        "typologies": {row.pop("typology"): row for row in rows_of(result.workings.by_typology())},
+        "sites": rows_of(result.workings.by_site(result.study)),
+        "warnings": warnings,
+        "provenance": asdict(result.provenance),
+    }
+
+
+def _estimate_cells(estimate: Estimate) -> dict[str, str]:
+    return {"Median": estimate.figure, "Range (9 in 10)": estimate.span}
+
+
+def _model_deaths(result: Casualties, pager: Mapping[str, Floats]) -> dict[str, Floats | Integers]:
+    theirs = {_PAGER_MODELS[model]: deaths for model, deaths in pager.items()}
+    return {"quakebrief": result.total.counts("fatality"), **theirs}
+
+
+def _toll(toll: Toll) -> Record:
+    thresholds = list(map(str, _THRESHOLDS))
+    return {
+        "people": toll.people,
+        "mean": toll.mean,
+        "std": toll.std,
+        "standard_error": toll.standard_error,
+        "percentiles": {str(percent): toll.percentile(percent) for percent in PERCENTILES},
+        "exceedance": {
+            health: dict(zip(thresholds, toll.exceedance(health, _THRESHOLDS).tolist(), strict=True))
+            for health in HEALTH_STATES[1:]
+        },
+        "correlation": toll.correlation,
+    }
+
+
+def _area(area: AreaToll) -> Record:
+    return {
+        **_toll(area),
+        "algorithm": area.algorithm,
+        "crowded_buildings": area.crowded_buildings,
+        "reason": area.reason,
+    }
+
+
+def _area_correlation(result: Casualties, health: str) -> Record:
+    rows = result.area_correlation(health).tolist()
+    return {
+        name: dict(zip(result.areas, row, strict=True)) for name, row in zip(result.areas, rows, strict=True)
+    }

@@ -1,16 +1,29 @@
-"""Fitted and judged curves as rows and plain data."""
+"""Fitted and judged curves as words, tables and JSON, and as files for a study or for OpenQuake."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import asdict
 
 import numpy as np
+import pandas as pd
 
-from quakebrief.fragility.collapse_curve import Beta
-from quakebrief.fragility.experts import Judgement
-from quakebrief.fragility.fit import AVERAGE, ClassFit
-from quakebrief.fragility.vulnerability import Consequences, vulnerability
+from quakebrief.core import Floats, InputError
+from quakebrief.formats import write_fragility_xml
+from quakebrief.fragility import (
+    AVERAGE,
+    MACROSEISMIC,
+    UNITS,
+    Beta,
+    ClassFit,
+    Consequences,
+    Judgement,
+    guess_measure,
+    guess_unit,
+    loss_statistics,
+)
+from quakebrief.presenting.numbers import Band, chance
 from quakebrief.presenting.records import Record, rows_of, texts
-from quakebrief.study.surveys.survey import Survey
+from quakebrief.study import Survey
 
 LINK_WORDS = {
     AVERAGE: "Weighted average",
@@ -20,24 +33,72 @@ LINK_WORDS = {
 }
 
 
-def parameter_rows(survey: Survey, fit: ClassFit, link: str = AVERAGE) -> list[dict[str, str]]:
+def parameter_rows(fit: ClassFit, link: str = AVERAGE) -> list[dict[str, str]]:
     headings = {"median": "Median", "beta": "Spread (beta)", "beta_uf": "Doubt (beta UF)"}
+    rows = []
+    for index, state in enumerate(fit.levels):
+        row = {"State or worse": fit.survey.labels[state]}
+        for name, value in fit.curves(link).summary(index).items():
+            row[headings[name]] = "not reached" if value is None else f"{value:.3g}"
+        rows.append(row)
+    return rows
+
+
+def largest_class_first(fits: Mapping[str, ClassFit]) -> list[str]:
+    return sorted(fits, key=lambda name: -fits[name].counts.buildings.sum())
+
+
+def sampler_sentence(fit: ClassFit) -> str | None:
+    """How well the worst chain converged; None where nothing was sampled."""
+    chains = [each for link in fit.links.values() for each in link.diagnostics if each]
+    if not chains:
+        return None
+    r_hat = max(each["r_hat"] for each in chains)
+    draws = min(each["effective_draws"] for each in chains)
+    accepted = min(each["acceptance"] for each in chains)
+    return (
+        f"Sampler, at its worst: R-hat {r_hat:.3f} (1 is converged), "
+        f"{draws:,.0f} effective draws, {accepted:.0%} accepted."
+    )
+
+
+def shown_levels(fit: ClassFit, count: int = 100) -> Floats:
+    """Intensities from half the survey's lowest to twice its highest."""
+    return np.geomspace(fit.counts.im.min() / 2, 2 * fit.counts.im.max(), count)
+
+
+def curve_bands(fit: ClassFit, link: str) -> list[Band]:
+    """Each mean curve at the shown levels, with one deviation either side."""
+    levels = shown_levels(fit)
+    curves = fit.curves(link)
     return [
-        {
-            "State or worse": survey.labels[state],
-            **{
-                headings[name]: "not reached" if value is None else f"{value:.3g}"
-                for name, value in fit.curves(link).summary(index).items()
-            },
-        }
-        for index, state in enumerate(fit.levels)
+        Band(low=(mean - sd).clip(min=0), middle=mean, high=(mean + sd).clip(max=1))
+        for mean, sd in zip(curves.at(levels), curves.sd_at(levels), strict=True)
     ]
 
 
-def fit_headline(survey: Survey, name: str, fit: ClassFit) -> str:
-    subject = f"{fit.counts.buildings.sum():,.0f} buildings" + (
-        f" of class {name}" if survey.layout.by else ""
-    )
+def state_chances(fit: ClassFit, link: str) -> Floats:
+    """The chance of being in just each state, by state and shown level."""
+    return -np.diff(fit.curves(link).at(shown_levels(fit)), axis=0, prepend=1, append=0)
+
+
+def loss_curves(
+    fit: ClassFit, levels: Floats, consequences: Consequences, link: str = AVERAGE
+) -> dict[str, Floats]:
+    """The levels as ``im``, and statistics of the share of value lost at each."""
+    return {"im": levels, **loss_statistics(fit.curves(link).at(levels), fit.counts.states, consequences)}
+
+
+def loss_sentence(fit: ClassFit, consequences: Consequences) -> str:
+    losses = [f"{state} loses {np.mean(consequences[state]):.0%}" for state in fit.counts.states]
+    return f"Matched by state number: {', '.join(losses)}."
+
+
+def fit_headline(name: str, fit: ClassFit) -> str:
+    survey = fit.survey
+    subject = f"{fit.counts.buildings.sum():,.0f} buildings"
+    if survey.layout.by:
+        subject += f" of class {name}"
     if not fit.fitted:
         return f"The {subject} cannot be fitted."
     medians = [
@@ -59,7 +120,7 @@ def fits_record(survey: Survey, fits: Mapping[str, ClassFit], consequences: Cons
         "states": survey.labels,
         "classes": {name: _class(fit, consequences) for name, fit in fits.items()},
         "warnings": texts(survey.warnings)
-        + [f"{name}: {notice}" for name, fit in fits.items() for notice in fit.warnings],
+        + [f"{name}: {notice}" for name, fit in fits.items() for notice in fit.notices],
     }
 
 
@@ -80,6 +141,16 @@ def judgement_record(judgement: Judgement) -> Record:
     }
 
 
+def judgement_headline(judgement: Judgement) -> str:
+    curve = judgement.updated_curve
+    if curve is None:
+        return "A curve takes estimates at three intensities."
+    return (
+        f"At intensity VIII, {chance(float(curve(8)))} of these buildings collapse on average; at IX, "
+        f"{chance(float(curve(9)))}."
+    )
+
+
 def belief_rows(judgement: Judgement) -> list[dict[str, str]]:
     rows = []
     for level, belief in judgement.intensities.items():
@@ -95,6 +166,56 @@ def belief_rows(judgement: Judgement) -> list[dict[str, str]]:
 
 def ranges_record(ranges: Mapping[int, tuple[float, float]]) -> Record:
     return {str(level): {"low": low, "high": high} for level, (low, high) in ranges.items()}
+
+
+def fragility_table(fits: Mapping[str, ClassFit], link: str = AVERAGE) -> pd.DataFrame:
+    """A study's ``fragility`` table: a lognormal through each curve's median. A curve with none is left blank."""
+    rows = []
+    for name, fit in _fitted(fits).items():
+        for index, state in enumerate(fit.levels):
+            summary = fit.curves(link).summary(index)
+            median = summary["median"] and summary["median"] / _per_g(fit.survey)
+            rows.append({**_curve_labels(name, fit.survey, state), "median": median, "beta": summary["beta"]})
+    return pd.DataFrame(rows, columns=["typology", "im", "damage_state", "median", "beta"])
+
+
+def curves_table(fits: Mapping[str, ClassFit], link: str = AVERAGE) -> pd.DataFrame:
+    """A study's ``curves`` table, with the band's deviation beside each point."""
+    parts = []
+    for name, fit in _fitted(fits).items():
+        levels = shown_levels(fit)
+        curves = fit.curves(link)
+        for state, mean, sd in zip(fit.levels, curves.at(levels), curves.sd_at(levels), strict=True):
+            points = {"level": levels / _per_g(fit.survey), "probability": mean, "sd": sd}
+            parts.append(pd.DataFrame({**_curve_labels(name, fit.survey, state), **points}))
+    return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
+
+
+def nrml(survey: Survey, fits: Mapping[str, ClassFit], link: str = AVERAGE) -> bytes:
+    """NRML wants the same states for all, so one that a class lacks takes its next worse curve."""
+    fitted = _fitted(fits)
+    if not fitted:
+        raise InputError("no class could be fitted, so there is nothing to write", file=survey.file)
+    states = sorted({state for fit in fitted.values() for state in fit.levels})
+    functions = {}
+    for name, fit in fitted.items():
+        levels = shown_levels(fit, 50)
+        curves = np.vstack([np.ones(len(levels)), fit.curves(link).at(levels), np.zeros(len(levels))])
+        functions[name] = (levels / _per_g(survey), curves[np.searchsorted(fit.counts.states, states)])
+    return write_fragility_xml(_measure(survey), [_state_name(survey, state) for state in states], functions)
+
+
+def _fitted(fits: Mapping[str, ClassFit]) -> dict[str, ClassFit]:
+    return {name: fit for name, fit in fits.items() if fit.fitted}
+
+
+def _curve_labels(typology: str, survey: Survey, state: int) -> dict[str, str]:
+    return {"typology": typology, "im": _measure(survey), "damage_state": _state_name(survey, state)}
+
+
+def _state_name(survey: Survey, state: int) -> str:
+    label = survey.labels[state]
+    return f"ds{label}" if label.isdigit() else re.sub(r"\W+", "_", label.casefold())
 
 
 def _beta(beta: Beta | None) -> Record | None:
@@ -131,6 +252,15 @@ def _class(fit: ClassFit, consequences: Consequences | None) -> Record:
     }
     if consequences:
         levels = np.geomspace(fit.counts.im.min(), fit.counts.im.max(), 25)
-        losses = {"im": levels, **vulnerability(fit.curves().at(levels), fit.counts.states, consequences)}
-        record["vulnerability"] = rows_of({name: values.tolist() for name, values in losses.items()})
+        record["vulnerability"] = rows_of(loss_curves(fit, levels, consequences))
     return record
+
+
+def _measure(survey: Survey) -> str:
+    return guess_measure(survey.measure_name) or survey.measure_name
+
+
+def _per_g(survey: Survey) -> float:
+    """Both formats give accelerations in g."""
+    is_acceleration = guess_measure(survey.measure_name) not in (None, MACROSEISMIC)
+    return UNITS[guess_unit(survey.measure_name)] if is_acceleration else 1.0

@@ -1,28 +1,51 @@
-"""Hospital results in words and as plain data."""
+"""Hospitals as words, tables and JSON."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import asdict
+from typing import NamedTuple
 
 import numpy as np
 
-from quakebrief.casualties.toll import percentile
-from quakebrief.hospitals.balance import Balance
-from quakebrief.hospitals.curves import FacilityCurves
-from quakebrief.hospitals.region import Hospitals, Measures
-from quakebrief.presenting.casualties import gain_words
-from quakebrief.presenting.numbers import Estimate, about_duration, chance, duration, duration_span
+from quakebrief.casualties import percentile
+from quakebrief.core import Floats
+from quakebrief.hospitals import Balance, FacilityCurves, Hospitals, Measures, Weakness
+from quakebrief.presenting.numbers import (
+    RANGE_PERCENTILES,
+    Band,
+    Estimate,
+    Figure,
+    about_duration,
+    chance,
+    duration,
+    duration_span,
+    gain_words,
+    number,
+)
 from quakebrief.presenting.records import PERCENTILES, Record, rows_of, texts
+from quakebrief.scenario import Remedy
 
 LEFT_OUT = (
     "repairs, blocked roads, supplies running out, staff who are hurt, everyday patients, help from elsewhere, "
     "and patients who die waiting"
 )
-_SAMPLED = ("theatres", "usable_theatres", "htc", "htd", "untreated", "hours_to_clear")
+_AVERAGED = ("theatres", "usable_theatres", "htc", "htd", "untreated")
+_SAMPLED = (*_AVERAGED, "hours_to_clear")
+_HOURS_A_DAY = 24
+
+
+class Queue(NamedTuple):
+    """Patients by ``hours``, for each way of sharing them out: the median and its range."""
+
+    hours: Floats
+    waiting: dict[str, Band]
+    treated: dict[str, Band]
 
 
 def hospital_headline(result: Hospitals) -> str:
     total = result.total
-    demand, treated = Estimate.of(total.htd), Estimate.of(total.treated)
+    demand = Estimate.of(total.htd)
+    treated = Estimate.of(total.treated)
     if demand.middle == 0:
         return (
             f"Most likely nobody needs surgery (range {demand.span}); the chance of a shortfall is "
@@ -41,15 +64,171 @@ def hospital_headline(result: Hospitals) -> str:
     )
 
 
-def measures_words(measures: Measures) -> list[str]:
-    theatres = f"adding {measures.field_theatres} field theatre{'s' * (measures.field_theatres != 1)}"
-    chosen = {
-        "anchoring the equipment": measures.anchor,
-        "improving the emergency plans": measures.improve_plans,
-        theatres: measures.field_theatres,
-        "allowing transfers": measures.transfers,
+def hospital_figures(result: Hospitals, baseline: Hospitals | None = None) -> list[Figure]:
+    total = result.total
+
+    def counted(label: str, quantity: str, meaning: str, more_is_better: bool) -> Figure:
+        samples = getattr(total, quantity)
+        change = Estimate.of(samples - getattr(baseline.total, quantity)).signed if baseline else None
+        estimate = Estimate.of(samples)
+        return Figure(label, estimate.figure, f"range {estimate.span}", meaning, change, more_is_better)
+
+    hours = Estimate.of(total.hours_to_clear)
+    theatres = sum(len(each.tree.theatres) for each in result.facilities)
+    return [
+        counted(
+            "Need surgery",
+            "htd",
+            "A share of the seriously and critically injured on the Casualties page.",
+            more_is_better=False,
+        ),
+        counted(
+            f"Treated in {total.window_hours:g} hours",
+            "treated",
+            "Each hospital works through its own queue.",
+            more_is_better=True,
+        ),
+        counted(
+            f"Theatres usable, of {theatres}",
+            "usable_theatres",
+            "Intact, in a hospital that still works. Field theatres are extra.",
+            more_is_better=True,
+        ),
+        Figure(
+            "Queue clears in",
+            duration(hours.middle),
+            f"range {duration_span(hours)}",
+            "If any patient could reach any working theatre, and nothing were repaired.",
+        ),
+    ]
+
+
+def ranked_hospitals(result: Hospitals) -> dict[str, Balance]:
+    """The one ranking of hospitals: by the mean number left untreated, the most first."""
+    return dict(sorted(result.hospitals.items(), key=lambda item: -item[1].untreated.mean()))
+
+
+def hospital_rows(result: Hospitals) -> list[dict[str, str]]:
+    return [{"Hospital": name, **balance_row(each)} for name, each in ranked_hospitals(result).items()]
+
+
+def demand_and_capacity(balance: Balance) -> dict[str, Estimate]:
+    """In patients, under their labels."""
+    return {
+        "Need surgery": Estimate.of(balance.htd),
+        f"Can treat in {balance.window_hours:g} h": Estimate.of(balance.htc * balance.window_hours),
     }
-    return [words for words, on in chosen.items() if on]
+
+
+def stopping_percentages(result: Hospitals) -> Floats:
+    """Each hospital's chance of not working, in the order of ``result.hospitals``."""
+    return np.array([100 * (1 - each.survival) for each in result.hospitals.values()])
+
+
+def queue_over_time(result: Hospitals, baseline: Hospitals | None = None) -> Queue:
+    """Over twice the window."""
+    ways = {
+        "Everyone stays at the nearest": result.balance(with_transfers=False),
+        "With transfers": result.balance(with_transfers=True),
+    }
+    if baseline:
+        ways["Baseline"] = baseline.total
+    hours = np.unique(np.linspace(0, 2 * result.total.window_hours, 145).round())
+    backlogs = {name: each.backlog(hours) for name, each in ways.items()}
+    return Queue(
+        hours=hours,
+        waiting={name: _band(backlog) for name, backlog in backlogs.items()},
+        treated={name: _band(backlog[0] - backlog) for name, backlog in backlogs.items()},
+    )
+
+
+def transfers_sentence(result: Hospitals) -> str:
+    before = result.balance(with_transfers=False)
+    after = result.balance(with_transfers=True)
+    return untreated_change(before, after, "Moving patients to hospitals with room")
+
+
+def remedy_rows(remedies: Iterable[Remedy]) -> list[dict[str, str]]:
+    """For measures that were each tried by themselves."""
+    return [
+        {
+            "Measure, by itself": " and ".join(measures_words(each.measures)).capitalize(),
+            "More patients treated": Estimate.of(each.gain).with_span,
+            "On average": number(float(each.gain.mean())),
+        }
+        for each in remedies
+        if each.measures
+    ]
+
+
+def weakness_rows(weakest: Iterable[Weakness]) -> list[dict[str, object]]:
+    return [
+        {
+            "Element": each.label,
+            "Chance it fails": chance(each.failure),
+            "Operations a day won back by fixing it": round(_HOURS_A_DAY * each.gain, 1),
+            "With those above fixed too": round(_HOURS_A_DAY * each.gain_in_turn, 1),
+        }
+        for each in weakest
+    ]
+
+
+def typical_pga_g(result: Hospitals, row: int) -> float:
+    return float(np.median(result.pga_g[row]))
+
+
+def working_curves(curves: FacilityCurves) -> dict[str, Floats]:
+    """Shares against PGA, under their labels."""
+    shares = {"The hospital works": curves.levels["survival"]}
+    if theatres := len(curves.facility.tree.theatres):
+        shares["Theatres intact"] = curves.levels["mean_theatres"] / theatres
+    return shares
+
+
+def patient_curves(curves: FacilityCurves) -> dict[str, Floats]:
+    """Mean patients against PGA, under their labels."""
+    window = curves.facility.window_hours
+    return {
+        "Need surgery": curves.levels["mean_htd"],
+        f"Can treat in {window:g} h": curves.levels["mean_htc"] * window,
+    }
+
+
+def level_rows(curves: FacilityCurves) -> list[dict[str, str]]:
+    rows = []
+    for level in rows_of(curves.levels):
+        row = {
+            "PGA, g": f"{level['pga_g']:g}",
+            "Chance it works": chance(level["survival"]),
+            "Intact theatres": f"{level['mean_theatres']:.1f}",
+            "Patients an hour (HTC)": f"{level['mean_htc']:.2f}",
+        }
+        if not math.isnan(level["mean_htd"]):
+            row["Need surgery (HTD)"] = number(level["mean_htd"])
+            row["Chance of shortfall"] = chance(level["shortfall"])
+        rows.append(row)
+    return rows
+
+
+def annual_rate_sentences(curves: FacilityCurves) -> list[str]:
+    return [
+        f"Annual rate of {name}: {rate:.2g}, or once in {number(1 / rate)} years."
+        for name, rate in (curves.annual_rate or {}).items()
+        if rate > 0
+    ]
+
+
+def measures_words(measures: Measures) -> list[str]:
+    words = []
+    if measures.anchor:
+        words.append("anchoring the equipment")
+    if measures.improve_plans:
+        words.append("improving the emergency plans")
+    if count := measures.field_theatres:
+        words.append(f"adding {count} field {'theatre' if count == 1 else 'theatres'}")
+    if measures.transfers:
+        words.append("allowing transfers")
+    return words
 
 
 def untreated_change(before: Balance, after: Balance, cause: str) -> str:
@@ -66,7 +245,7 @@ def balance_row(balance: Balance) -> dict[str, str]:
         "Chance it works": chance(balance.survival),
         "Need surgery": Estimate.of(balance.htd).with_span,
         "Usable theatres": Estimate.of(balance.usable_theatres).with_span,
-        "Operations a day": Estimate.of(24 * balance.htc).with_span,
+        "Operations a day": Estimate.of(_HOURS_A_DAY * balance.htc).with_span,
         "Chance of shortfall": chance(balance.shortfall),
         "Left untreated": Estimate.of(balance.untreated).with_span,
         "Queue clears in": (
@@ -77,7 +256,7 @@ def balance_row(balance: Balance) -> dict[str, str]:
 
 
 def balance_means(balance: Balance) -> dict[str, float]:
-    means = {f"mean_{name}": float(getattr(balance, name).mean()) for name in _SAMPLED[:-1]}
+    means = {f"mean_{name}": float(getattr(balance, name).mean()) for name in _AVERAGED}
     return {
         "survival": balance.survival,
         **means,
@@ -92,6 +271,7 @@ def hospitals_record(result: Hospitals) -> Record:
     return {
         "total": _balance(result.total),
         "hospitals": {name: _balance(balance) for name, balance in result.hospitals.items()},
+        "worst_first": list(ranked_hospitals(result)),
         "window_hours": result.total.window_hours,
         "backlog": {
             "hours": hours.tolist(),
@@ -109,7 +289,7 @@ def hospitals_record(result: Hospitals) -> Record:
 def facility_record(curves: FacilityCurves) -> Record:
     return {
         "name": curves.name,
-        "levels": rows_of({name: values.tolist() for name, values in curves.levels.items()}),
+        "levels": rows_of(curves.levels),
         "annual_rate": curves.annual_rate,
         "weakest": [asdict(weakness) for weakness in curves.weakest],
         "weakest_at_g": curves.weakest_at_g,
@@ -125,3 +305,9 @@ def _balance(balance: Balance) -> Record:
     }
     never = float(np.isinf(balance.hours_to_clear).mean())
     return {**balance_means(balance), "never_clears": never, "percentiles": percentiles}
+
+
+def _band(patients: Floats) -> Band:
+    """From patients by hour and field."""
+    low, high = np.percentile(patients, RANGE_PERCENTILES, axis=1)
+    return Band(low=low, middle=np.median(patients, axis=1), high=high)

@@ -1,11 +1,14 @@
-"""Values on a map, as a few classes with round bounds."""
+"""What a map shows at each place, and its values as a few classes with round bounds."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
+from quakebrief.casualties import Casualties, draw_event
+from quakebrief.core import Floats, IntensityMeasure, sum_by
+from quakebrief.study import FATALITY, Exposure, Sites
 
 Colour = Sequence[int]
 
@@ -28,6 +31,12 @@ def class_breaks(values: Floats, smallest: float) -> list[float]:
     return sorted({float(f"{value:.3g}") for value in (np.ceil(breaks) if smallest >= 1 else breaks)})
 
 
+def classes_of(values: Floats, breaks: Sequence[float]) -> list[int]:
+    """Each value's place in ``COLOURS``."""
+    classes: list[int] = np.searchsorted(breaks, values, side="right").tolist()
+    return classes
+
+
 def class_entries(breaks: Sequence[float]) -> list[tuple[Colour, str]]:
     marks = [f"{value:,.10g}" for value in breaks]
     labels = [
@@ -36,3 +45,53 @@ def class_entries(breaks: Sequence[float]) -> list[tuple[Colour, str]]:
         f"{marks[-1]}+",
     ]
     return list(zip(COLOURS, labels, strict=False))
+
+
+@dataclass(frozen=True, eq=False)
+class SiteValues:
+    """Arrays by site. ``casualties`` counts the dead and the injured of every severity."""
+
+    measure: IntensityMeasure
+    sites: Sites
+    areas: list[str]
+    people: Floats
+    shaking_g: Floats
+    collapses: Floats
+    deaths: Floats
+    casualties: Floats
+
+    @property
+    def casualties_per_1000(self) -> Floats:
+        return 1000 * self.casualties / np.maximum(self.people, 1)
+
+    @property
+    def total_deaths(self) -> float:
+        return float(self.deaths.sum())
+
+
+def site_values(result: Casualties, field: int | None = None) -> SiteValues:
+    """The values of one field, or with None the mean casualties and the median shaking."""
+    workings = result.workings
+    exposure = result.study.require_exposure()
+    measure, median = next(iter(workings.fields.medians.items()))
+    rows = workings.expectation if field is None else draw_event(result, field)
+    portfolio = workings.portfolio
+    sites = len(exposure.sites)
+    casualties = sum_by(portfolio.site, rows.casualties, sites)
+    return SiteValues(
+        measure=measure,
+        sites=exposure.sites,
+        areas=workings.site_areas(result.study),
+        people=sum_by(portfolio.site, portfolio.people, sites),
+        shaking_g=median.median if field is None else np.exp(workings.fields.ln_field(measure, field)),
+        collapses=sum_by(portfolio.site, rows.collapses, sites),
+        deaths=casualties[:, FATALITY],
+        casualties=casualties.sum(axis=1),
+    )
+
+
+def residents_by_site(exposure: Exposure) -> tuple[list[str], Floats]:
+    """Each site's area, and its people at night."""
+    first_rows = np.unique(exposure.site, return_index=True)[1]
+    areas = [exposure.areas[area] for area in exposure.area[first_rows]]
+    return areas, np.bincount(exposure.site, exposure.residents).astype(float)

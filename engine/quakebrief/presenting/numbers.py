@@ -3,10 +3,12 @@
 import math
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
-from typing import Self
+from typing import NamedTuple, Self
 
-from quakebrief.casualties.toll import percentile
-from quakebrief.core.arrays import Floats, Integers
+import numpy as np
+
+from quakebrief.casualties import percentile
+from quakebrief.core import Floats, Integers
 
 RANGE_PERCENTILES = (5, 95)
 _FIGURES = 2
@@ -63,7 +65,8 @@ def about_duration(hours: float) -> str:
 
 
 def duration_span(hours: "Estimate") -> str:
-    low, high = duration(hours.low, ROUND_FLOOR), duration(hours.high, ROUND_CEILING)
+    low = duration(hours.low, ROUND_FLOOR)
+    high = duration(hours.high, ROUND_CEILING)
     return low if low == high else f"{low} to {high}"
 
 
@@ -83,8 +86,13 @@ class Estimate:
 
     @classmethod
     def of(cls, samples: Floats | Integers, places: int = 0) -> Self:
-        low, high = (percentile(samples, percent) for percent in RANGE_PERCENTILES)
-        return cls(low, percentile(samples, 50), high, places)
+        lowest, highest = RANGE_PERCENTILES
+        return cls(
+            low=percentile(samples, lowest),
+            middle=percentile(samples, 50),
+            high=percentile(samples, highest),
+            places=places,
+        )
 
     @property
     def with_span(self) -> str:
@@ -106,5 +114,46 @@ class Estimate:
 
     @property
     def span(self) -> str:
-        low, high = number(self.low, ROUND_FLOOR, self.places), number(self.high, ROUND_CEILING, self.places)
+        low = number(self.low, ROUND_FLOOR, self.places)
+        high = number(self.high, ROUND_CEILING, self.places)
         return low if low == high else f"{low} to {high}"
+
+
+class Figure(NamedTuple):
+    """One of the large numbers that a page leads with. ``change`` is against a baseline."""
+
+    label: str
+    value: str
+    note: str
+    meaning: str | None = None
+    change: str | None = None
+    more_is_better: bool = False
+
+
+class Band(NamedTuple):
+    """A curve, between two others."""
+
+    low: Floats
+    middle: Floats
+    high: Floats
+
+
+def mostly_falls(change: Floats) -> bool:
+    """Of paired differences: by their median, or where that is zero by their mean."""
+    return bool((np.median(change) or change.mean()) < 0)
+
+
+def gain_words(change: Floats) -> tuple[bool, str, str]:
+    """Whether paired differences mostly fall, by how much, and their range.
+
+    >>> gain_words(np.array([-30.0, -20.0, 4.0]))
+    (True, 'about 20', 'range from 4 the other way to 30')
+    """
+    falls = mostly_falls(change)
+    size = Estimate.of(-change if falls else change)
+    span = size.span
+    if size.low < 0:
+        span = f"from {number(-size.low, ROUND_CEILING)} the other way to {number(max(size.high, 0), ROUND_CEILING)}"
+    if size.middle == 0:
+        return falls, f"on average {number(abs(float(change.mean())))}", f"most often none; range {span}"
+    return falls, size.about, f"range {span}"

@@ -1,16 +1,17 @@
-"""Tags and aftershock forecasts in words and as plain data."""
+"""Tags as words, tables and JSON."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 import numpy as np
 
-from quakebrief.aftershocks.forecast import Forecast
-from quakebrief.presenting.numbers import Estimate, chance, number
+from quakebrief.aftershocks import DAYS_A_YEAR
+from quakebrief.core import Floats, standing_states
+from quakebrief.presenting.numbers import Estimate, Figure, chance
 from quakebrief.presenting.records import Record, texts
-from quakebrief.study.tagging.inspections import TAGS
-from quakebrief.tagging.tags import BuildingTag, Tags
+from quakebrief.study import TAGS, Inspection
+from quakebrief.tagging import DAYS, BuildingTag, Tags, damaged_curves
 from quakebrief.version import __version__
 
 LEFT_OUT = (
@@ -34,6 +35,14 @@ RAPID_WORDS = {
     "ground_failure": "Cracked or sliding ground",
     "other_hazard": "Another danger, such as gas or live wires",
 }
+SHOWN_DAYS = np.unique(np.geomspace(1, DAYS[-1] + 1, 150).round().astype(int) - 1)
+
+
+class Curve(NamedTuple):
+    """Values against shaking in g."""
+
+    levels_g: Floats
+    values: Floats
 
 
 def tag_words(tag: str) -> str:
@@ -44,8 +53,23 @@ def tag_counts(tags: Tags) -> dict[str, int]:
     return dict(zip(TAGS, np.bincount(tags.in_force, minlength=len(TAGS)).tolist(), strict=True))
 
 
+def provisional_count(tags: Tags) -> int:
+    return int(tags.provisional.sum())
+
+
+def tag_figures(tags: Tags) -> list[Figure]:
+    """The buildings under each tag, the strictest first, and the placards that are due for review."""
+    figures = []
+    for tag, count in reversed(tag_counts(tags).items()):
+        provisional = tags.provisional & (tags.in_force == TAGS.index(tag))
+        figures.append(Figure(tag_words(tag), f"{count:,}", f"{provisional.sum():,} provisional"))
+    meaning = "The risk has fallen since the placard was posted. Only an inspector can relax it."
+    return [*figures, Figure("Due for review", f"{tags.due_for_review.sum():,}", "placards", meaning)]
+
+
 def tags_headline(tags: Tags) -> str:
-    counts, waiting = tag_counts(tags), int(tags.provisional.sum())
+    counts = tag_counts(tags)
+    waiting = provisional_count(tags)
     ending = (
         f"{waiting:,} of these tags are provisional until an inspector visits."
         if waiting
@@ -60,8 +84,11 @@ def tags_headline(tags: Tags) -> str:
 def reason(tag: BuildingTag, limit: str | None = None) -> str:
     times = Estimate(0, tag.times_tolerated, 0, places=1 if tag.times_tolerated < 10 else 0).about
     risk = f"Its risk of {f'{limit} damage' if limit else 'collapse'} is {times} times the tolerated risk."
-    cause = "A severe finding" if tag.restricted else "The damage seen" if tag.least_tag != "green" else ""
-    return f"{cause} restricts it, whatever the computed risk. {risk}" if cause else risk
+    if tag.restricted:
+        return f"A severe finding restricts it, whatever the computed risk. {risk}"
+    if tag.least_tag != "green":
+        return f"The damage seen restricts it, whatever the computed risk. {risk}"
+    return risk
 
 
 def when(day: int | None, origin: datetime | None = None) -> str:
@@ -90,34 +117,64 @@ def dates(tag: BuildingTag, origin: datetime | None = None) -> str:
             "an inspection." if tag.provisional else "repair."
         )
     return " ".join(
-        f"{colour.capitalize()} {'from ' * (day is not None)}{when(day, origin)}."
+        f"{colour.capitalize()} {when(None) if day is None else f'from {when(day, origin)}'}."
         for colour, day in days.items()
     )
 
 
-def forecast_sentence(forecast: Forecast, magnitude: float) -> str:
-    low, middle, high = forecast.counts["week"][5]
-    return (
-        f"In the week from day {forecast.day:g}, the middle estimate of aftershocks of magnitude 5 or "
-        f"more is {number(middle)} "
-        f"(95% range {Estimate(low, middle, high).span}). The chance of magnitude 6 or more is "
-        f"{chance(forecast.probability['week'][6])}, "
-        f"and of one larger than the magnitude {magnitude:g} itself, {chance(forecast.larger['week'])}."
-    )
+def advice_lines(tags: Tags, building_id: str, origin: datetime | None) -> list[str]:
+    """Why a building has its advice, and until when."""
+    tag = tags[building_id]
+    return [reason(tag, tags.risk.study.settings.tagging.state), dates(tag, origin)]
 
 
-def forecast_rows(forecast: Forecast) -> list[dict[str, str]]:
-    """The chance of at least one, and the median count with its 95% range."""
-    rows: dict[int, dict[str, str]] = {}
-    for window, chances in forecast.probability.items():
-        for size, probability in chances.items():
-            cell = f"{chance(probability)} · {Estimate(*forecast.counts[window][size]).with_span}"
-            rows.setdefault(size, {"Magnitude": f"{size} or more"})[f"Next {window}"] = cell
-    return list(rows.values())
+def card_lines(tags: Tags, building_id: str, origin: datetime | None) -> list[str]:
+    """The advice, and how it stands to the placard, or to the want of an inspection."""
+    tag = tags[building_id]
+    why, until = advice_lines(tags, building_id, origin)
+    if tag.due_for_review:
+        return [
+            why,
+            f"The computed advice is {tag.advised}, but the placard stands until an inspector replaces it.",
+        ]
+    if tag.posted and tag.posted != tag.in_force:
+        return [why, until, f"The posted placard is {tag.posted}, which is milder than this advice."]
+    if tag.provisional:
+        fallen = 1 - tags.standing[tags.risk.listed.row(building_id)]
+        unseen = (
+            "Nobody has judged its damage yet, so this comes from the shaking alone. The chance that it has "
+            f"already collapsed is {chance(fallen)}."
+        )
+        return [why, until, unseen]
+    return [why, until]
 
 
-def forecast_record(forecast: Forecast) -> Record:
-    return {**asdict(forecast), "warnings": texts(forecast.warnings)}
+def own_weight_warning(tags: Tags, inspection: Inspection) -> str | None:
+    """For a building that is probably in its last standing state, and yet is not red."""
+    group, _ = tags.risk.locate(tags.risk.listed.row(inspection.id))
+    damaged = standing_states(group.typology.fragility)[1:]
+    if not damaged or inspection.weights.get(damaged[-1], 0) < 0.5 or tags[inspection.id].in_force == "red":
+        return None
+    return "The advice counts only future shaking. A building this damaged may fail under its own weight: consider red."
+
+
+def milder_placard_warning(tag: BuildingTag, placard: str) -> str | None:
+    if TAGS.index(placard) >= TAGS.index(tag.advised):
+        return None
+    return "That is milder than the advice. It will be recorded, and the stricter tag will still be shown."
+
+
+def inspection_line(inspection: Inspection) -> str:
+    drifts = {"peak": inspection.peak_drift, "residual": inspection.residual_drift}
+    parts = [
+        *(f"{state} {weight:.0%}" for state, weight in inspection.weights.items()),
+        *(f"{kind} drift {drift:.2%}" for kind, drift in drifts.items() if drift is not None),
+        *(f"{item.replace('_', ' ')} {rating}" for item, rating in inspection.rapid.items()),
+        f"posted {inspection.placard}" if inspection.placard else "no placard",
+        inspection.inspector,
+        inspection.note,
+    ]
+    return f"{inspection.time:%Y-%m-%d %H:%M} UTC: {'; '.join(filter(None, parts))}"
 
 
 def tags_record(tags: Tags) -> Record:
@@ -140,11 +197,24 @@ def status(tag: BuildingTag) -> str:
     return "posted" if tag.posted else "provisional" if tag.provisional else "inspected"
 
 
+def inspection_list(tags: Tags, search: str = "") -> list[tuple[int, str]]:
+    """Each building's place in the order of inspection, and its id: all, or those whose id, name or address match."""
+    texts = {
+        each.id: f"{each.id} {each.name} {each.address}".casefold() for each in tags.risk.listed.buildings
+    }
+    return [
+        (place, name)
+        for place, name in enumerate(tags.inspection_order, 1)
+        if search.casefold() in texts[name]
+    ]
+
+
 def tag_rows(tags: Tags, ranked: Iterable[tuple[int, str]]) -> list[dict[str, object]]:
     """Rows of the inspection list, for some ids with their places in it."""
     rows: list[dict[str, object]] = []
     for order, name in ranked:
-        tag, building = tags[name], tags.risk.listed.buildings[tags.risk.listed.row(name)]
+        tag = tags[name]
+        building = tags.risk.listed.building(name)
         rows.append(
             {
                 "Order": order,
@@ -161,3 +231,30 @@ def tag_rows(tags: Tags, ranked: Iterable[tuple[int, str]]) -> list[dict[str, ob
             }
         )
     return rows
+
+
+def drawing_order(tags: Tags) -> list[int]:
+    """Rows for a map, so that inspected buildings and stricter tags lie on top."""
+    rows: list[int] = np.lexsort((tags.in_force, ~tags.provisional)).tolist()
+    return rows
+
+
+def collapse_curves(tags: Tags, row: int) -> dict[str, Curve]:
+    """A building's chance of collapse, or of the study's other limit, under their labels."""
+    group, _ = tags.risk.locate(row)
+    levels = np.geomspace(0.01, 4, 120)
+    by_state = damaged_curves(tags.risk.study, group.typology, np.log(levels))
+    return {
+        "As it is now": Curve(levels, tags.standing_chances(row) @ by_state),
+        "Intact": Curve(levels, by_state[0]),
+    }
+
+
+def daily_hazard_curves(tags: Tags, row: int) -> dict[str, Curve]:
+    """How often in a day a building's shaking exceeds each level, under their labels."""
+    group, _ = tags.risk.locate(row)
+    levels, rates = tags.risk.aftershock_curve(row)
+    curves = {f"Aftershocks, day {tags.day:g}": Curve(levels, rates * tags.timeline.daily)}
+    if before := tags.risk.study.tagging.hazard.get(group.typology.fragility.measure):
+        curves["Before the earthquake"] = Curve(before.levels, before.rates / DAYS_A_YEAR)
+    return curves

@@ -1,18 +1,16 @@
 """Which measures would help most, each tried by itself on the same simulated earthquakes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quakebrief.casualties.choice import parse_algorithm
-from quakebrief.casualties.comparison import casualty_change
-from quakebrief.casualties.results import Casualties
-from quakebrief.casualties.simulation import simulate_casualties
-from quakebrief.core.arrays import Floats, sum_by
-from quakebrief.hospitals.region import MOST_FIELD_THEATRES, Hospitals, simulate_hospitals
+from quakebrief.casualties import Casualties, casualty_change, parse_algorithm, simulate_casualties
+from quakebrief.core import Floats, sum_by
+from quakebrief.hospitals import MOST_FIELD_THEATRES, Hospitals, Measures, simulate_hospitals
 from quakebrief.scenario.retrofit import Retrofit, stronger_typologies
 from quakebrief.scenario.scenario import Scenario
+from quakebrief.study import FATALITY
 
 TRIED_THEATRES = 10
 _TRIED_TYPOLOGIES = 2
@@ -21,25 +19,54 @@ _LEAST_GAIN = 0.5
 
 @dataclass(frozen=True, eq=False)
 class Remedy:
-    """``gain`` is by field: lives saved by a retrofit, or else patients treated in time."""
+    """``gain`` is by field: lives saved by retrofitting a ``typology``, or else patients treated in time."""
 
     kind: str
     gain: Floats
     typology: str = ""
+    measures: Measures | None = None
 
 
 def best_remedies(casualties: Casualties, hospitals: Hospitals | None) -> list[Remedy]:
-    """Those that help anyone, by the mean number of people helped."""
-    tried = [*_retrofits(casualties), *(_hospital_measures(hospitals) if hospitals else ())]
-    return sorted(
-        (each for each in tried if each.gain.mean() >= _LEAST_GAIN), key=lambda each: -each.gain.mean()
-    )
+    """Those that help anyone, the best first."""
+    tried = list(_retrofits(casualties))
+    if hospitals and hospitals.total.untreated.any():
+        tried += hospital_remedies(hospitals)
+    return _best_first(each for each in tried if each.gain.mean() >= _LEAST_GAIN)
+
+
+def hospital_remedies(hospitals: Hospitals, theatres: int = TRIED_THEATRES) -> list[Remedy]:
+    """Each measure that is not yet taken, added by itself to those that are. The best comes first."""
+    now = hospitals.measures
+    tried = {
+        "anchor": replace(now, anchor=True),
+        "improve_plans": replace(now, improve_plans=True),
+        "transfers": replace(now, transfers=True),
+        "field_theatres": replace(
+            now, field_theatres=min(now.field_theatres + theatres, MOST_FIELD_THEATRES)
+        ),
+    }
+    remedies = []
+    for kind, measures in tried.items():
+        if measures != now:
+            after = simulate_hospitals(hospitals.casualties, measures)
+            remedies.append(
+                Remedy(kind, hospitals.total.untreated - after.total.untreated, measures=measures)
+            )
+    return _best_first(remedies)
+
+
+def _best_first(remedies: Iterable[Remedy]) -> list[Remedy]:
+    """By the mean number of people helped."""
+    return sorted(remedies, key=lambda each: -each.gain.mean())
 
 
 def _retrofits(casualties: Casualties) -> Iterator[Remedy]:
-    study, made, portfolio = casualties.study, casualties.provenance, casualties.workings.portfolio
+    study = casualties.study
+    made = casualties.provenance
+    portfolio = casualties.workings.portfolio
     deaths = sum_by(
-        portfolio.typology, casualties.workings.expectation.casualties[:, -1], len(portfolio.typologies)
+        portfolio.typology, casualties.workings.expectation.casualties[:, FATALITY], len(portfolio.typologies)
     )
     for index in np.argsort(-deaths)[:_TRIED_TYPOLOGIES]:
         name = portfolio.typologies[index].name
@@ -49,18 +76,3 @@ def _retrofits(casualties: Casualties) -> Iterator[Remedy]:
                 changed, algorithm=parse_algorithm(str(made.algorithm)), fields=made.fields, seed=made.seed
             )
             yield Remedy("retrofit", -casualty_change(casualties, after)["fatality"], name)
-
-
-def _hospital_measures(hospitals: Hospitals) -> Iterator[Remedy]:
-    now, before = hospitals.measures, hospitals.total.untreated
-    tried = {
-        "anchor": replace(now, anchor=True),
-        "improve_plans": replace(now, improve_plans=True),
-        "transfers": replace(now, transfers=True),
-        "field_theatres": replace(
-            now, field_theatres=min(now.field_theatres + TRIED_THEATRES, MOST_FIELD_THEATRES)
-        ),
-    }
-    for kind, measures in tried.items():
-        if measures != now and before.any():
-            yield Remedy(kind, before - simulate_hospitals(hospitals.casualties, measures).total.untreated)

@@ -5,19 +5,34 @@ from functools import lru_cache
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.damage.states import state_probabilities
-from quakebrief.study.exposure import Exposure
-from quakebrief.study.study import Study
-from quakebrief.study.typologies import Typology
+from quakebrief.core import Floats, InputError, suggest
+from quakebrief.damage import state_probabilities
+from quakebrief.study import Exposure, Study, Typology
 
 _COMPARED_AT = np.log([0.2, 0.4, 0.8, 1.2])
 
 
 @dataclass(frozen=True)
 class Retrofit:
-    """Move a ``share`` (0 to 1) of one typology's buildings, with their occupants, to the ``target``."""
+    """Strengthening some buildings, for a ``Scenario``. They and their occupants move to another typology.
+
+    Parameters
+    ----------
+    typology : str
+        The kind to strengthen, as the exposure names it. ``Casualties.by_typology()`` shows which kills most.
+    target : str
+        The kind that they become as strong as: any of the study's or the library's. One of the same material
+        and height with a better design level is the realistic choice. A weaker one is not refused.
+    share : float
+        How many of them, from 0 to 1. The same share is taken at every place.
+
+    Examples
+    --------
+    >>> from quakebrief import Scenario, load_study
+    >>> half = Retrofit("URML-pre", "RM2L-low", share=0.5)
+    >>> Scenario(retrofit=half).apply(load_study("lima")).is_retrofitted
+    True
+    """
 
     typology: str
     target: str
@@ -26,7 +41,8 @@ class Retrofit:
 
 def retrofitted(study: Study, retrofit: Retrofit) -> Exposure:
     exposure = study.require_exposure()
-    source, target = study.typology(retrofit.typology).name, study.typology(retrofit.target).name
+    source = study.typology(retrofit.typology).name
+    target = study.typology(retrofit.target).name
     if source not in exposure.typologies:
         raise InputError(
             "is not a typology of the exposure", suggest(source, exposure.typologies), value=source
@@ -52,19 +68,24 @@ def retrofitted(study: Study, retrofit: Retrofit) -> Exposure:
     )
 
 
+def deadliest_first(study: Study) -> list[str]:
+    """The exposure's typologies, by the share of their occupants that strong shaking kills."""
+    names = study.require_exposure().typologies
+    return sorted(names, key=lambda name: -death_rates(study.typology(name)).mean())
+
+
 def stronger_typologies(study: Study, name: str) -> list[Typology]:
     """The typologies that kill fewer at every level of shaking: first those most like this one, then the commonest.
 
     Curves in different measures cannot be ranked, so those are all offered.
     """
-    source, exposure = study.typology(name), study.require_exposure()
+    source = study.typology(name)
+    exposure = study.require_exposure()
     buildings = dict(
         zip(exposure.typologies, np.bincount(exposure.typology, exposure.buildings), strict=True)
     )
-    available, deaths = (
-        study.shaking_table.measures if study.shaking_table else study.measures,
-        death_rates(source),
-    )
+    available = study.shaking_table.measures if study.shaking_table else study.measures
+    deaths = death_rates(source)
     stronger = [
         each
         for each in study.typologies.values()
@@ -88,5 +109,6 @@ def death_rates(typology: Typology) -> Floats:
 
 def _unlikeness(name: str, other: str) -> tuple[bool, bool, bool]:
     """Whether two Hazus classes differ in material, in height, and in type. Reinforced masonry counts as masonry."""
-    first, second = (each.partition("-")[0].replace("URM", "RM2") for each in (name, other))
+    first = name.partition("-")[0].replace("URM", "RM2")
+    second = other.partition("-")[0].replace("URM", "RM2")
     return first[:1] != second[:1], first[-1:] != second[-1:], first != second

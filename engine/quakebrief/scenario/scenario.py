@@ -3,23 +3,48 @@
 import hashlib
 from dataclasses import dataclass, replace
 
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.formats.toml_files import changed
+from quakebrief.core import InputError, suggest
+from quakebrief.formats import changed
 from quakebrief.scenario.retrofit import Retrofit, retrofitted
-from quakebrief.shaking.models.choice import models_for
-from quakebrief.shaking.rupture import vary_earthquake
-from quakebrief.study.settings import Earthquake, Settings
-from quakebrief.study.study import Study
+from quakebrief.shaking import models_for, vary_earthquake
+from quakebrief.study import Earthquake, Settings, Study
 
 EARTHQUAKE_KEYS = ("magnitude", "lon", "lat", "depth_km", "setting")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """What to change in a study; None leaves a value as it is. The preset is applied first.
+    """A what-if: changes to a study, which ``apply`` makes. Whatever is left out stays as it is.
 
-    The rupture moves with the hypocentre and grows with the magnitude.
+    The rupture moves with the hypocentre and grows with the magnitude. A study whose shaking comes from a
+    ShakeMap or a table cannot have its earthquake changed.
 
+    Parameters
+    ----------
+    preset : str, optional
+        One of the study's named earthquakes. The other changes are made to it.
+    magnitude : float, optional
+        Moment magnitude, from 2 to 9.6.
+    lon, lat : float, optional
+        The epicentre in degrees. West and south are negative.
+    depth_km : float, optional
+        The hypocentre's depth, from 0 to 700 km.
+    setting : str, optional
+        ``crustal`` for a shallow fault, ``interface`` between two plates, or ``intraslab`` inside a sinking
+        one. Another setting also replaces the fault with a typical one, and the model if it does not fit.
+    time_of_day : str, optional
+        ``night``, ``day`` or ``commute``. It sets who is indoors, and the hospitals' staffing.
+    model : str, optional
+        ``BSSA14``, ``CB14`` or ``Idriss14`` for crustal earthquakes, ``BCHydro16`` for the others, or
+        ``Zhao06`` for any. Trying a second shows how much the answer rests on the choice.
+    spatial_correlation : str, optional
+        ``MCB18``, ``LB13``, ``GH08``, ``JB09``, ``JB09-clustered`` or ``none``. It changes the ranges and not
+        the means; ``none`` makes them too narrow.
+    retrofit : Retrofit, optional
+        Buildings to strengthen.
+
+    Examples
+    --------
     >>> from quakebrief import load_study
     >>> smaller = Scenario(magnitude=8.2, time_of_day="day").apply(load_study("lima"))
     >>> smaller.settings.earthquake.magnitude, smaller.settings.time_of_day
@@ -58,7 +83,8 @@ class Scenario:
         )
 
     def _settings(self, study: Study) -> Settings:
-        earthquake, shaking = preset_earthquake(study, self.preset), study.settings.shaking
+        earthquake = preset_earthquake(study, self.preset)
+        shaking = study.settings.shaking
         if changes := self._given(*EARTHQUAKE_KEYS):
             if earthquake is None:
                 raise InputError(

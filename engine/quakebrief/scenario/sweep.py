@@ -4,15 +4,11 @@ import json
 from contextlib import suppress
 from pathlib import Path
 
-from quakebrief.core.blocks import Progress
-from quakebrief.core.defaults import DEFAULT_FIELDS, DEFAULT_SEED
-from quakebrief.core.errors import InputError
-from quakebrief.formats.export import rows_csv, write_file
-from quakebrief.formats.folders import DiskFolder
+from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED, InputError, Progress
+from quakebrief.formats import read_file, rows_csv, write_file
 from quakebrief.scenario.sweep_rows import Row, read_scenarios, scenario_of
 from quakebrief.scenario.sweep_workers import locally, on_cluster
-from quakebrief.study.saving import study_zip
-from quakebrief.study.study import Study
+from quakebrief.study import Study, study_zip
 from quakebrief.version import __version__
 
 
@@ -27,12 +23,40 @@ def run_sweep(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> list[Row]:
-    """Write a row of results for each row of ``scenarios``. Until the end, they collect in ``output``.partial."""
-    scenarios, output = Path(scenarios), Path(output)
+    """Casualties and hospitals for many scenarios of one study, a row each. An interrupted sweep resumes.
+
+    It starts other processes, so a script must call it under ``if __name__ == "__main__":``.
+
+    Parameters
+    ----------
+    study : Study
+        As it was loaded, and not a what-if.
+    scenarios : str or Path
+        A table with a row for each, and any of the columns name, preset, magnitude, lon and lat (degrees),
+        depth_km, setting, time_of_day, model and spatial_correlation. A blank keeps the study's value.
+    output : str or Path
+        The CSV file to write. Until the end, finished rows collect beside it in a ``.partial`` file.
+    fields, seed : int
+        As for ``simulate_casualties``. All rows share them, so rows differ by their scenarios and not by chance.
+    workers : int, optional
+        Local processes; by default, one a core. Use fewer if memory runs short.
+    scheduler : str, optional
+        A Dask scheduler's address, to use a cluster in their place.
+    progress : callable, optional
+        Called with the share done, from 0 to 1.
+
+    Returns
+    -------
+    list of dict
+        The rows that were written: each severity's mean and percentiles in people, the hospitals' balance,
+        and any cautions.
+    """
+    scenarios = Path(scenarios)
+    output = Path(output)
     if scenarios.resolve() == output.resolve():
         raise InputError("is both the scenarios and the output", "Name another output.", file=output.name)
     study.require_exposure()
-    rows = read_scenarios(DiskFolder(scenarios.parent).read(scenarios.name), scenarios.name, study)
+    rows = read_scenarios(read_file(scenarios), scenarios.name, study)
     # A kept row is used again only if nothing that it rests on has changed.
     keys = [f"{scenario_of(row).apply(study).fingerprint} {fields} {seed} {__version__}" for row in rows]
     journal = output.with_name(f"{output.name}.partial")

@@ -2,17 +2,15 @@
 
 import math
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
-from quakebrief.casualties.simulation import simulate_casualties
-from quakebrief.casualties.toll import percentile
-from quakebrief.core.errors import InputError, Problem, refuse_if_any
-from quakebrief.formats.columns import Column, NumberColumn
-from quakebrief.formats.tables import read_table
-from quakebrief.hospitals.region import simulate_hospitals
+from quakebrief.casualties import percentile, simulate_casualties
+from quakebrief.core import InputError, Problem, Progress, cautions_among, refuse_if_any
+from quakebrief.formats import Column, NumberColumn, read_table
+from quakebrief.hospitals import simulate_hospitals
 from quakebrief.scenario.scenario import Scenario
-from quakebrief.study.study import Study
-from quakebrief.study.typologies import SEVERITIES
+from quakebrief.study import MAGNITUDES, SEVERITIES, Study
 
 Row = dict[str, Any]
 
@@ -24,6 +22,7 @@ SCENARIO_COLUMNS = (
     ),
 )
 _PERCENTILES = (5, 50, 95)
+_MAGNITUDE_STEPS = (-1.5, -1.0, -0.5, 0.0, 0.5)
 
 
 def read_scenarios(data: bytes, file: str, study: Study) -> list[Row]:
@@ -41,10 +40,8 @@ def read_scenarios(data: bytes, file: str, study: Study) -> list[Row]:
         name: [None if math.isnan(each) else each for each in values.tolist()]
         for name, values in table.numbers.items()
     }
-    rows, problems = (
-        [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)],
-        list[Problem](),
-    )
+    rows = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
+    problems = list[Problem]()
     for number, row in zip(table.row_numbers, rows, strict=True):
         try:
             scenario_of(row).apply(study)
@@ -60,12 +57,14 @@ def scenario_of(row: Row) -> Scenario:
 
 def result_row(study: Study, fields: int, seed: int) -> Row:
     """Every row has the same seed, so rows differ by their scenarios and not by chance."""
-    result, row = simulate_casualties(study, fields=fields, seed=seed), Row()
+    result = simulate_casualties(study, fields=fields, seed=seed)
+    hospitals = simulate_hospitals(result) if study.hospitals else None
+    row = Row()
     for health in SEVERITIES:
         row[f"{health}_mean"] = result.total.mean[health]
         row |= {f"{health}_p{at}": result.total.percentile(at)[health] for at in _PERCENTILES}
-    if study.hospitals:
-        total = simulate_hospitals(result).total
+    if hospitals:
+        total = hospitals.total
         row |= {
             "hospital_survival": total.survival,
             "mean_htc": float(total.htc.mean()),
@@ -73,5 +72,20 @@ def result_row(study: Study, fields: int, seed: int) -> Row:
             "shortfall": total.shortfall,
         }
         row |= {f"untreated_p{at}": float(percentile(total.untreated, at)) for at in _PERCENTILES}
-    cautions = " ".join(notice.text for notice in result.warnings if notice.kind == "caution")
+    cautions = " ".join(notice.text for notice in cautions_among((hospitals or result).warnings))
     return row | {"cautions": cautions, "fingerprint": study.fingerprint, "fields": fields, "seed": seed}
+
+
+def magnitude_sweep(study: Study, fields: int, seed: int, progress: Progress | None = None) -> list[Row]:
+    """A row for each time of day, at the study's magnitude and at some around it."""
+    smallest, largest = MAGNITUDES
+    sizes = [round(study.require_earthquake().magnitude + step, 2) for step in _MAGNITUDE_STEPS]
+    possible = [size for size in sizes if smallest <= size <= largest]
+    cases = list(product(possible, study.require_exposure().times))
+    rows = []
+    for magnitude, time in cases:
+        varied = Scenario(magnitude=magnitude, time_of_day=time).apply(study)
+        rows.append({"magnitude": magnitude, "time_of_day": time, **result_row(varied, fields, seed)})
+        if progress:
+            progress(len(rows) / len(cases))
+    return rows

@@ -7,12 +7,11 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from functools import lru_cache
 
-from quakebrief.core.errors import InputError
-from quakebrief.formats.folders import zipped_study
+from quakebrief.core import InputError
+from quakebrief.formats import zipped_study
 from quakebrief.scenario.scenario import Scenario
 from quakebrief.scenario.sweep_rows import Row, result_row
-from quakebrief.study.loading import read_study
-from quakebrief.study.study import Study
+from quakebrief.study import Study, read_study
 from quakebrief.version import __version__
 
 Task = tuple[Scenario, int, int]  # With its fields and seed.
@@ -23,7 +22,8 @@ _RESUME = "Finished rows are kept: run the same command again."
 
 def locally(study: bytes, tasks: Mapping[str, Task], workers: int | None) -> Iterator[tuple[str, Row]]:
     """A worker that dies breaks its whole pool, so a new pool takes up what is left."""
-    left, fruitless = dict(tasks), 0
+    left = dict(tasks)
+    fruitless = 0
     while left:
         count = min(workers or os.cpu_count() or 1, len(left))
         pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"))

@@ -4,22 +4,27 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.blocks import BLOCK_FIELDS, block_count, block_fields
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.core.intensity import IntensityMeasure, parse_measure
-from quakebrief.core.notices import Notice, distinct
+from quakebrief.core import (
+    BLOCK_FIELDS,
+    Floats,
+    InputError,
+    IntensityMeasure,
+    Warned,
+    block_count,
+    block_fields,
+    parse_measure,
+    suggest,
+)
 from quakebrief.shaking.medians import shaking_at
 from quakebrief.shaking.residuals import Places, Residuals
-from quakebrief.study.sites import Sites
-from quakebrief.study.study import Study
+from quakebrief.study import Sites, Study
 
 FIELD_LIMITS = (2, 200_000)
 LARGEST_SEED = 2**32 - 1
 _MOST_SITES = 100_000
 
 
-class Fields:
+class Fields(Warned):
     """A study's fields at the exposure's sites, or the very same fields at ``extra_sites``.
 
     A block is made again from the seed when it is needed, so no more than a cache's worth is held.
@@ -47,18 +52,16 @@ class Fields:
             places, study.measures, study.settings.shaking.spatial_correlation, self.seed
         )
 
-    @property
-    def warnings(self) -> tuple[Notice, ...]:
-        return distinct(*(shaking.warnings for shaking in self.medians.values()))
-
     def ln_block(self, measure: IntensityMeasure, block: int) -> Floats:
         """ln(intensity in g) in one block, by site and field."""
-        shaking, residuals = self.medians[measure], self._residuals.block(block)
-        row, fields = self._residuals.measures.index(measure), block_fields(block, self.count)
+        shaking = self.medians[measure]
+        residuals = self._residuals.block(block)
+        row = self._residuals.measures.index(measure)
+        fields = block_fields(block, self.count)
         size = fields.stop - fields.start
-        ln_median, tau, phi = np.array([np.log(shaking.median), shaking.tau, shaking.phi], np.float32)[
-            ..., None
-        ]
+        ln_median = np.log(shaking.median).astype(np.float32)[:, None]
+        tau = shaking.tau.astype(np.float32)[:, None]
+        phi = shaking.phi.astype(np.float32)[:, None]
         values = residuals.within[row, self._place, :size]
         values *= phi
         values += ln_median + tau * residuals.between[row, :size]

@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError
-from quakebrief.core.intensity import PGA, IntensityMeasure
-from quakebrief.formats.bundled import bundled_table
+from quakebrief.core import PGA, Floats, InputError, IntensityMeasure
+from quakebrief.formats import bundled_table
 
 _CM_PER_S2_IN_G = 981
 
@@ -24,9 +22,9 @@ def worden_intensity(shaking_g: Floats, measure: IntensityMeasure = PGA) -> Floa
         )
     c = {name: values[rows[0]] for name, values in table.numbers.items()}
     level = np.log10(np.maximum(shaking_g, 1e-30) * _CM_PER_S2_IN_G)
-    tail, low, high = (
-        c[f"{line}_intercept"] + c[f"{line}_slope"] * level for line in ("tail", "low", "high")
-    )
+    tail = c["tail_intercept"] + c["tail_slope"] * level
+    low = c["low_intercept"] + c["low_slope"] * level
+    high = c["high_intercept"] + c["high_slope"] * level
     intensity = np.select([level < c["tail_break_log10y"], level < c["break_log10y"]], [tail, low], high)
     return np.asarray(np.clip(intensity, 1, 10))
 

@@ -2,15 +2,11 @@
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError
-from quakebrief.core.intensity import PGA, IntensityMeasure
-from quakebrief.core.notices import Notice
-from quakebrief.formats.usgs.shakemap import ShakeMap
+from quakebrief.core import PGA, Floats, InputError, IntensityMeasure, Notice
+from quakebrief.formats import ShakeMap
 from quakebrief.shaking.models.base import Context, Motion
 from quakebrief.shaking.models.choice import MODELS, models_for
-from quakebrief.study.settings import ShakingSettings
-from quakebrief.study.sites import Sites
+from quakebrief.study import ShakingSettings, Sites
 
 _PGA_PERIOD = 0.01
 
@@ -18,8 +14,10 @@ _PGA_PERIOD = 0.01
 def mapped_motion(
     shakemap: ShakeMap, sites: Sites, measure: IntensityMeasure, settings: ShakingSettings, context: Context
 ) -> tuple[Motion, tuple[Notice, ...]]:
-    model, texts = MODELS[models_for(context.setting)[0]], list[str]()
-    modelled, weights = model.motion(context, measure), _period_weights(list(shakemap.medians), measure)
+    model = MODELS[models_for(context.setting)[0]]
+    texts = list[str]()
+    modelled = model.motion(context, measure)
+    weights = _period_weights(list(shakemap.medians), measure)
     ln_median = np.zeros(len(sites))
     for mapped, weight in weights.items():
         ratio = 1.0 if settings.component == "as_published" else larger_over_mean(mapped)
@@ -30,9 +28,8 @@ def mapped_motion(
             f"{'interpolated between' if len(weights) > 1 else f'scaled by {model.title} from'} "
             f"{' and '.join(map(str, weights))}."
         )
-        ln_median += (
-            modelled.ln_median - model.motion(context, min(weights)).ln_median if len(weights) == 1 else 0
-        )
+        if len(weights) == 1:
+            ln_median += modelled.ln_median - model.motion(context, min(weights)).ln_median
     if settings.component != "as_published":
         texts.append(
             "The ShakeMap's larger component is converted to the geometric mean (Beyer and Bommer 2006)."
@@ -50,9 +47,8 @@ def mapped_motion(
         *_off_grid(shakemap, sites, missing, settings, model.title),
         *(Notice("assumption", text) for text in texts),
     )
-    return Motion(
-        np.where(missing, modelled.ln_median, ln_median), modelled.tau * scale, modelled.phi * scale
-    ), notices
+    ln_median = np.where(missing, modelled.ln_median, ln_median)
+    return Motion(ln_median, tau=modelled.tau * scale, phi=modelled.phi * scale), notices
 
 
 def larger_over_mean(measure: IntensityMeasure) -> float:

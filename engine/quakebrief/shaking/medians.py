@@ -1,26 +1,30 @@
 """Median shaking and its scatter at sites, from whichever source the study names."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats, freeze_arrays
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.core.geodesy import nearest_points
-from quakebrief.core.intensity import IntensityMeasure, parse_measure
-from quakebrief.core.notices import Notice, distinct
+from quakebrief.core import (
+    PGA,
+    Floats,
+    InputError,
+    IntensityMeasure,
+    Notice,
+    Warned,
+    freeze_arrays,
+    nearest_points,
+    parse_measure,
+    suggest,
+)
 from quakebrief.shaking.mapped import mapped_motion
 from quakebrief.shaking.models.base import Context, Motion
 from quakebrief.shaking.models.choice import MODELS, choose_model
 from quakebrief.shaking.rupture import Rupture, build_rupture
-from quakebrief.study.settings import ShakingSettings
-from quakebrief.study.shaking_table import ShakingTable
-from quakebrief.study.sites import Sites
-from quakebrief.study.study import Study
+from quakebrief.study import Exposure, ShakingSettings, ShakingTable, Sites, Study
 
 
 @dataclass(frozen=True, eq=False)
-class MedianShaking:
+class MedianShaking(Warned):
     """Shaking at each site: the median in g, and the deviations of its logarithm.
 
     ``tau`` is between events and ``phi`` within one. ``rrup_km`` is NaN when there is no rupture.
@@ -34,15 +38,35 @@ class MedianShaking:
     median: Floats
     tau: Floats
     phi: Floats
-    warnings: tuple[Notice, ...]
+    notices: tuple[Notice, ...]
+    study: Study
+    rupture: Rupture | None
+    exposure: Exposure | None = field(default=None, repr=False)  # If the sites are the exposure's.
 
     def __post_init__(self) -> None:
         freeze_arrays(self)
 
 
 def median_shaking(study: Study, im: str = "PGA") -> MedianShaking:
-    """The shaking at the exposure's distinct sites, in the order in which its rows first name them.
+    """The median shaking and its scatter at each of the exposure's sites. Nothing is simulated.
 
+    Parameters
+    ----------
+    study : Study
+        With an exposure, and an earthquake or a file of shaking.
+    im : str
+        ``PGA`` for peak ground acceleration, or spectral acceleration at a period in seconds, such as
+        ``SA(0.3)``. Short periods matter to low buildings, and a second or more to tall ones.
+
+    Returns
+    -------
+    MedianShaking
+        Arrays over the distinct sites, in the order in which the rows first name them: ``lon`` and ``lat`` in
+        degrees, ``rrup_km`` to the rupture, ``median`` in g, and the deviations of its natural logarithm
+        between earthquakes (``tau``) and within one (``phi``).
+
+    Examples
+    --------
     >>> from quakebrief import load_study
     >>> median_shaking(load_study("lima"), "SA(0.3)").median.shape
     (481,)
@@ -50,14 +74,13 @@ def median_shaking(study: Study, im: str = "PGA") -> MedianShaking:
     exposure = study.require_exposure()
     order = np.argsort(np.unique(exposure.site, return_index=True)[1])
     sites = exposure.sites.select(order)
-    return shaking_at(study, sites, parse_measure(im), also=distinct(study.warnings, exposure.notices))
+    return replace(shaking_at(study, sites, parse_measure(im)), exposure=exposure)
 
 
-def shaking_at(
-    study: Study, sites: Sites, measure: IntensityMeasure, also: tuple[Notice, ...] = ()
-) -> MedianShaking:
-    """The study's shaking at any sites. ``also`` are warnings to carry along."""
-    settings, rupture = study.settings.shaking, study_rupture(study)
+def shaking_at(study: Study, sites: Sites, measure: IntensityMeasure) -> MedianShaking:
+    """The study's shaking at any sites."""
+    settings = study.settings.shaking
+    rupture = study_rupture(study)
     notices: tuple[Notice, ...] = ()
     if study.shaking_table is not None:
         source = study.shaking_table.file
@@ -70,18 +93,43 @@ def shaking_at(
     elif rupture is not None:
         source = name = choose_model(settings.model, rupture.earthquake.setting, study.file)
         context = site_context(rupture, sites, settings)
-        motion, notices = (
-            MODELS[name].motion(context, measure),
-            MODELS[name].notices(context) + rupture.notices,
-        )
+        motion = MODELS[name].motion(context, measure)
+        notices = MODELS[name].notices(context)
     else:
         cure = "Add an [earthquake] section, or a table under [shaking]."
         raise InputError("has no earthquake", cure, file=study.file)
     rrup = rupture.surface.rrup_km(sites.lon, sites.lat) if rupture else np.full(len(sites), np.nan)
     median = np.exp(np.maximum(motion.ln_median, -60))  # Stays above 0 on the far side of the earth.
     return MedianShaking(
-        str(measure), source, sites.lon, sites.lat, rrup, median, motion.tau, motion.phi, also + notices
+        im=str(measure),
+        source=source,
+        lon=sites.lon,
+        lat=sites.lat,
+        rrup_km=rrup,
+        median=median,
+        tau=motion.tau,
+        phi=motion.phi,
+        notices=notices,
+        study=study,
+        rupture=rupture,
     )
+
+
+def check_shakemap_covers(study: Study, cure: str) -> None:
+    """Refuse a ShakeMap that misses the exposure, or that misses part of it where no model may stand in."""
+    mapped = study.shakemap
+    if mapped is None or study.exposure is None:
+        return
+    sites = study.exposure.sites
+    any_grid = next(iter(mapped.medians.values()))
+    if np.isnan(mapped.at(any_grid, sites.lon, sites.lat)).all():
+        raise InputError(
+            "covers none of the study's places", "Check that it is this region's.", file=mapped.file
+        )
+    try:
+        shaking_at(study, sites, PGA)
+    except InputError as error:
+        raise InputError.listing([replace(each, cure=cure) for each in error.problems]) from None
 
 
 def study_rupture(study: Study) -> Rupture | None:
@@ -90,7 +138,8 @@ def study_rupture(study: Study) -> Rupture | None:
 
 
 def site_context(rupture: Rupture, sites: Sites, settings: ShakingSettings) -> Context:
-    earthquake, plane = rupture.earthquake, rupture.surface
+    earthquake = rupture.earthquake
+    plane = rupture.surface
     return Context(
         setting=earthquake.setting,
         magnitude=earthquake.magnitude,

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats, correlation_of
+from quakebrief.core import Floats, correlation_of
 
 
 def goda_atkinson(period: float, other: float) -> float:
@@ -16,7 +16,9 @@ def goda_atkinson(period: float, other: float) -> float:
     """
     short, long = sorted((period or 0.05, other or 0.05))
     gap = math.log10(long / short)
-    turn = 1.374 + 5.586 * (short < 0.25) * (short / long) ** 0.728 * math.log10(short / 0.25)
+    turn = 1.374
+    if short < 0.25:
+        turn += 5.586 * (short / long) ** 0.728 * math.log10(short / 0.25)
     return min(1.0, (2 - math.sin(turn * gap) + math.cos(1.5 * gap)) / 3)
 
 

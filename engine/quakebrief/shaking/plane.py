@@ -7,9 +7,7 @@ from functools import cached_property, reduce
 import numpy as np
 from numpy.typing import ArrayLike
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError
-from quakebrief.core.geodesy import EARTH_RADIUS_KM, bearing, distance_km, earth_centred
+from quakebrief.core import EARTH_RADIUS_KM, Floats, InputError, bearing, distance_km, earth_centred
 
 Point = tuple[float, float, float]
 Corners = tuple[Point, Point, Point, Point]
@@ -35,7 +33,8 @@ class Plane:
 
     @property
     def dip(self) -> float:
-        top, bottom = self.corners[0], self.corners[3]
+        top = self.corners[0]
+        bottom = self.corners[3]
         return math.degrees(math.atan2(bottom[2] - top[2], float(distance_km(*top[:2], *bottom[:2]))))
 
     @property
@@ -57,7 +56,8 @@ class Plane:
         position = self._position(lon, lat, depth_km)
         if self.straight_km is not None and self.straight_km < self.length_km:
             size = np.array([self.length_km, self.width_km])
-            on_plane, level = np.clip(position[..., :2], 0, size), [1, math.cos(math.radians(self.dip)) ** 2]
+            on_plane = np.clip(position[..., :2], 0, size)
+            level = [1, math.cos(math.radians(self.dip)) ** 2]
             sag = (on_plane * (size - on_plane)) @ level / (2 * EARTH_RADIUS_KM)
             lift = sag * (1 - (self.straight_km / self.length_km) ** 2)
             position = self._position(lon, lat, np.add(depth_km, lift))
@@ -73,7 +73,8 @@ class Plane:
         top_left, top_right, _, bottom_left = self.corners
         across = [_off_track(corner, self.strike, lon, lat) for corner in (top_left, bottom_left)]
         along = [_off_track(corner, self.strike + 90, lon, lat) for corner in (top_left, top_right)]
-        beside, beyond = across[0] * across[1] > 0, along[0] * along[1] > 0
+        beside = across[0] * across[1] > 0
+        beyond = along[0] * along[1] > 0
         sites = earth_centred(lon, lat)
         to_corner = np.min(
             [np.linalg.norm(sites - earth_centred(*c[:2]), axis=-1) for c in self.corners], axis=0
@@ -159,11 +160,10 @@ class Surface:
         return np.asarray(reduce(np.minimum, (plane.rjb_km(lon, lat) for plane in self.planes)))
 
     def rx_km(self, lon: Floats, lat: Floats) -> Floats:
-        nearest, rx = np.full(np.shape(lon), np.inf), np.zeros(np.shape(lon))
+        nearest = np.full(np.shape(lon), np.inf)
+        rx = np.zeros(np.shape(lon))
         for plane in self.planes:
             distance = plane.rrup_km(lon, lat)
-            nearest, rx = (
-                np.minimum(nearest, distance),
-                np.where(distance < nearest, plane.rx_km(lon, lat), rx),
-            )
+            rx = np.where(distance < nearest, plane.rx_km(lon, lat), rx)
+            nearest = np.minimum(nearest, distance)
         return rx

@@ -9,15 +9,21 @@ from typing import Any
 import numpy as np
 from cachetools import LRUCache, cached
 
-from quakebrief.core.arrays import Floats, Integers, correlation_of, freeze_arrays, lower_factor
-from quakebrief.core.blocks import BLOCK_FIELDS, random_stream
-from quakebrief.core.geodesy import earth_centred
-from quakebrief.core.intensity import IntensityMeasure
+from quakebrief.core import (
+    BLOCK_FIELDS,
+    Floats,
+    Integers,
+    IntensityMeasure,
+    correlation_of,
+    earth_centred,
+    freeze_arrays,
+    lower_factor,
+    random_stream,
+)
 from quakebrief.shaking.period_correlation import goda_atkinson, made_valid, period_matrix
 from quakebrief.shaking.spatial_correlation import Kernel, Structure, structures
 from quakebrief.shaking.spatial_sampler import SpatialSampler, drawing_order, plan_layout
-from quakebrief.study.settings import CorrelationName
-from quakebrief.study.sites import Sites
+from quakebrief.study import CorrelationName, Sites
 
 MOST_EXACT_PLACES = 1000
 ANCHORS = 400
@@ -63,7 +69,8 @@ class Residuals:
     def __init__(
         self, places: Places, measures: tuple[IntensityMeasure, ...], model: CorrelationName, seed: int
     ) -> None:
-        self.measures, self.seed = measures, seed
+        self.measures = measures
+        self.seed = seed
         self.key = (places.key, measures, model, seed)
         self._places = places
         periods = [measure.period for measure in measures]

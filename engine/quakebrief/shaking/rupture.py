@@ -5,14 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError
-from quakebrief.core.geodesy import bearing, distance_km, travel
-from quakebrief.core.notices import Notice
-from quakebrief.formats.toml_files import changed
+from quakebrief.core import Floats, InputError, Notice, Warned, bearing, distance_km, travel
+from quakebrief.formats import changed
 from quakebrief.shaking.plane import Corners, Plane, Surface, plane_from_corners
 from quakebrief.shaking.scaling import mechanism, rupture_size
-from quakebrief.study.settings import Earthquake, Setting
+from quakebrief.study import Earthquake, Setting
 
 # Typical values, assumed and reported as such when a study leaves them out.
 _RAKES: dict[Setting, float | None] = {"crustal": None, "interface": 90.0, "intraslab": -90.0}
@@ -28,7 +25,7 @@ _OFF_PLANE_KM = 20.0
 
 
 @dataclass(frozen=True)
-class Rupture:
+class Rupture(Warned):
     """An earthquake on its plane. ``rake`` is None when the mechanism is unknown."""
 
     earthquake: Earthquake
@@ -50,7 +47,8 @@ def build_rupture(earthquake: Earthquake, file: str | None = None) -> Rupture:
     """
     rake = _rake(earthquake)
     if given := _given_surface(earthquake, file):
-        surface, notices = given, _hypocentre_check(earthquake, given)
+        surface = given
+        notices = _hypocentre_check(earthquake, given)
     else:
         plane, notices = _scaled_plane(earthquake)
         surface = Surface((plane,))
@@ -74,19 +72,19 @@ def vary_earthquake(earthquake: Earthquake, **changes: object) -> Earthquake:
             ("rake", "dip", "length_km", "width_km", "corners", "segments", "straight_km")
         )
         return changed(varied, **{**cleared, **changes})
-    sizes = [
-        rupture_size(source.magnitude, source.setting, _rake(earthquake)) for source in (earthquake, varied)
-    ]
-    growth = np.divide(sizes[1], sizes[0]).tolist()
+    old_length, old_width = rupture_size(earthquake.magnitude, earthquake.setting, _rake(earthquake))
+    new_length, new_width = rupture_size(varied.magnitude, varied.setting, _rake(earthquake))
+    longer = new_length / old_length
+    wider = new_width / old_width
     shape: dict[str, object] = {}
     if earthquake.length_km:
-        shape["length_km"] = min(earthquake.length_km * growth[0], 2000.0)
+        shape["length_km"] = min(earthquake.length_km * longer, 2000.0)
     if earthquake.width_km:
-        shape["width_km"] = min(earthquake.width_km * growth[1], 500.0)
+        shape["width_km"] = min(earthquake.width_km * wider, 500.0)
     if varied != earthquake and (surface := _given_surface(earthquake)):
-        # Segments grow alike in both directions, which keeps them joined.
-        growth = growth if earthquake.corners else [math.sqrt(growth[0] * growth[1])] * 2
-        moved = [_moved_corners(plane, earthquake, varied, growth) for plane in surface.planes]
+        if earthquake.segments:  # They grow alike in both directions, which keeps them joined.
+            longer = wider = math.sqrt(longer * wider)
+        moved = [_moved_corners(plane, earthquake, varied, longer, wider) for plane in surface.planes]
         shape |= {"corners": moved[0]} if earthquake.corners else {"segments": moved}
         shape["straight_km"] = (
             max(plane.length_km for plane in surface.planes)
@@ -114,11 +112,15 @@ def _rake(earthquake: Earthquake) -> float | None:
 def _scaled_plane(earthquake: Earthquake) -> tuple[Plane, tuple[Notice, ...]]:
     rake = _rake(earthquake)
     length, width = rupture_size(earthquake.magnitude, earthquake.setting, rake)
-    length, width = earthquake.length_km or length, earthquake.width_km or width
+    length = earthquake.length_km or length
+    width = earthquake.width_km or width
     dip = earthquake.dip or _DIPS[mechanism(rake) if earthquake.setting == "crustal" else earthquake.setting]
     strike = earthquake.strike or 0.0
-    along, down = np.array([-1, 1, 1, -1]) * length / 2, np.array([-1, -1, 1, 1]) * width / 2
-    offsets = along, down * math.cos(math.radians(dip)), down * math.sin(math.radians(dip))
+    along = np.array([-1, 1, 1, -1]) * length / 2
+    down = np.array([-1, -1, 1, 1]) * width / 2
+    across = down * math.cos(math.radians(dip))
+    below = down * math.sin(math.radians(dip))
+    plane = Plane(_place(earthquake, strike, along, across, below), earthquake.straight_km or 0.0)
     assumed = {
         "strike": f"strike {strike:g}°",
         "dip": f"dip {dip:g}°",
@@ -126,26 +128,28 @@ def _scaled_plane(earthquake: Earthquake) -> tuple[Plane, tuple[Notice, ...]]:
         "width_km": f"width {width:.3g} km (from the magnitude)",
     }
     gaps = [text for key, text in assumed.items() if getattr(earthquake, key) is None]
-    notice = Notice(
-        "assumption", f"The rupture is centred on the hypocentre, with an assumed {', '.join(gaps)}."
-    )
-    return Plane(_place(earthquake, strike, *offsets), earthquake.straight_km or 0.0), (
-        notice,
-    ) if gaps else ()
+    if not gaps:
+        return plane, ()
+    text = f"The rupture is centred on the hypocentre, with an assumed {', '.join(gaps)}."
+    return plane, (Notice("assumption", text),)
 
 
-def _moved_corners(plane: Plane, before: Earthquake, after: Earthquake, growth: list[float]) -> Corners:
+def _moved_corners(
+    plane: Plane, before: Earthquake, after: Earthquake, longer: float, wider: float
+) -> Corners:
     lon, lat, depth = np.transpose(plane.corners)
     reach = distance_km(before.lon, before.lat, lon, lat)
     turn = np.radians(bearing(before.lon, before.lat, lon, lat) - plane.strike)
-    along, across, down = reach * np.cos(turn), reach * np.sin(turn), depth - before.depth_km
+    along = reach * np.cos(turn)
+    across = reach * np.sin(turn)
+    down = depth - before.depth_km
     off_plane = (
         down.mean() - across.mean() * np.ptp(down) / np.ptp(across)
         if plane.dip < 60 and before.corners
         else 0.0
     )
-    down = (down - off_plane) * growth[1] + off_plane  # A hypocentre just off the plane stays just off it.
-    return _place(after, plane.strike, along * growth[0], across * growth[1], down)
+    down = (down - off_plane) * wider + off_plane  # A hypocentre just off the plane stays just off it.
+    return _place(after, plane.strike, along * longer, across * wider, down)
 
 
 def _place(earthquake: Earthquake, strike: float, along: Floats, across: Floats, down: Floats) -> Corners:

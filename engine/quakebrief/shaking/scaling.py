@@ -2,8 +2,8 @@
 
 import math
 
-from quakebrief.formats.bundled import bundled_table
-from quakebrief.study.settings import Setting
+from quakebrief.formats import bundled_table
+from quakebrief.study import Setting
 
 
 def mechanism(rake: float | None) -> str:
@@ -30,5 +30,5 @@ def rupture_size(magnitude: float, setting: Setting, rake: float | None) -> tupl
 
 def _median(kind: str, quantity: str, magnitude: float) -> float:
     table = bundled_table("ground_motion/magnitude_scaling.csv", "model", "class", "quantity")
-    row = list(zip(table.texts["class"], table.texts["quantity"], strict=True)).index((kind, quantity))
-    return float(10 ** (table.numbers["intercept"][row] + table.numbers["slope"][row] * magnitude))
+    line = table.row_named(**{"class": kind, "quantity": quantity})
+    return 10 ** (line["intercept"] + line["slope"] * magnitude)

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.formats.bundled import bundled_table
+from quakebrief.core import Floats
+from quakebrief.formats import bundled_table
 from quakebrief.shaking.period_correlation import baker_jayaram, period_matrix
-from quakebrief.study.settings import CorrelationName
+from quakebrief.study import CorrelationName
 
 TITLES: dict[CorrelationName, str] = {
     "MCB18": "Markhvida et al. (2018)",

@@ -11,8 +11,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.sparse import csr_array
 
-from quakebrief.core.arrays import Floats, Integers
-from quakebrief.core.blocks import random_stream
+from quakebrief.core import Floats, Integers, random_stream
 from quakebrief.shaking.spatial_correlation import Kernel
 
 _JITTER = 1e-5  # Keeps the matrix positive definite when places almost coincide.
@@ -74,7 +73,8 @@ class SpatialSampler:
 def _correlation(points: Floats, others: Floats, kernel: Kernel) -> Floats:
     """The kernel between two sets of points, or between stacks of sets."""
     origin = others[..., :1, :]  # Small numbers keep the subtraction below accurate.
-    points, others = points - origin, others - origin
+    points = points - origin
+    others = others - origin
     squared = points @ np.swapaxes(-2 * others, -1, -2)
     squared += (points**2).sum(axis=-1)[..., :, None]
     squared += (others**2).sum(axis=-1)[..., None, :]
@@ -83,7 +83,8 @@ def _correlation(points: Floats, others: Floats, kernel: Kernel) -> Floats:
 
 
 def _own_correlation(points: Floats, kernel: Kernel) -> Floats:
-    correlation, diagonal = _correlation(points, points, kernel), np.arange(points.shape[-2])
+    correlation = _correlation(points, points, kernel)
+    diagonal = np.arange(points.shape[-2])
     correlation[..., diagonal, diagonal] = 1 + _JITTER
     return correlation
 
@@ -103,7 +104,8 @@ def _anchor_factor(layout: Layout, kernel: Kernel) -> Floats:
 def _kriging(layout: Layout, kernel: Kernel, factor: Floats) -> tuple[csr_array, Floats]:
     """For what the anchors leave unexplained: each later place's weights on its neighbours, and its own spread."""
     later, count = layout.neighbours.shape
-    weights, spread = np.zeros((later, count), np.float32), np.zeros(later, np.float32)
+    weights = np.zeros((later, count), np.float32)
+    spread = np.zeros(later, np.float32)
     for start in range(0, later, _PLACES_AT_ONCE):
         chunk = slice(start, min(start + _PLACES_AT_ONCE, later))
         places = np.column_stack(
@@ -130,7 +132,8 @@ def _earlier_neighbours(points: Floats, anchors: int, count: int) -> Integers:
     while bounds[-1] < len(points):
         bounds.append(min(bounds[-1] + max(bounds[-1] // 4, 8), len(points)))
     for start, stop in pairwise(bounds):
-        batch, ranks = points[start:stop], list(range(1, count + 1))
+        batch = points[start:stop]
+        ranks = list(range(1, count + 1))
         before_km, before = KDTree(points[:start]).query(batch, k=ranks)
         beside_km, beside = KDTree(batch).query(batch, k=ranks)
         beside_km = np.where(beside < np.arange(len(batch))[:, None], beside_km, np.inf)

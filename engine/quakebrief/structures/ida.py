@@ -2,25 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
+from scipy.special import ndtr
 
-from quakebrief.core.arrays import Floats, Integers
-from quakebrief.core.blocks import Progress
-from quakebrief.core.errors import InputError
-from quakebrief.core.fragility import UNDAMAGED
-from quakebrief.core.notices import Notice
-from quakebrief.formats.accelerograms import Accelerogram, read_accelerogram
-from quakebrief.formats.folders import DiskFolder
-from quakebrief.formats.toml_files import checked, parse_toml
-from quakebrief.structures.model import COLLAPSE, MODEL_FORMAT, Structure
+from quakebrief.core import UNDAMAGED, Floats, InputError, Integers, Notice, Progress, Warned
+from quakebrief.formats import Accelerogram
 from quakebrief.structures.oscillator import State, shake
 from quakebrief.structures.records import SYNTHETIC_NOTE, synthetic_records, unit_ground
+from quakebrief.study import COLLAPSE, Structure
 
 STEPS_A_PERIOD = 40
-_LOWEST, _HIGHEST = 0.05, 500  # SA over the yield strength.
-_RISE, _TRIALS = 1.12, 8
+_LOWEST = 0.05
+_HIGHEST = 500  # SA over the yield strength.
+_RISE = 1.12
+_TRIALS = 8
 _AT_ONCE = 12_000  # Oscillators: few enough to stay in the processor's cache.
 _FEW_RECORDS = 10
 _LEAST_SHARE = 0.01
@@ -37,12 +33,15 @@ class DamagedCapacity:
     residual_beta: float = 0.0
     residual_ductilities: tuple[float, ...] = ()
 
+    def collapse_chance(self, sa_g: Floats) -> Floats:
+        return np.asarray(ndtr(np.log(sa_g / self.median) / max(self.beta, 1e-6)))
+
 
 @dataclass(frozen=True, eq=False)
-class DamagedCapacities:
+class DamagedCapacities(Warned):
     structure: Structure
     states: dict[str, DamagedCapacity]
-    warnings: tuple[Notice, ...]
+    notices: tuple[Notice, ...]
 
 
 class _Bench:
@@ -62,7 +61,8 @@ class _Bench:
         """The lowest SA that reaches a ductility. It is sought from below, since a stronger one may not reach it."""
         below = np.full(len(record), _LOWEST * self.structure.yield_g)
         rise = np.full(len(record), _RISE)
-        rows, found = np.arange(len(record)), np.zeros(len(record), int)
+        rows = np.arange(len(record))
+        found = np.zeros(len(record), int)
         while len(rows):
             if below[rows].max() > _HIGHEST * self.structure.yield_g:
                 raise InputError(
@@ -89,15 +89,6 @@ class _Bench:
         return np.concatenate(peaks).reshape(sa.shape)
 
 
-def analyse_structure(path: str | Path, *, progress: Progress | None = None) -> DamagedCapacities:
-    """The collapse capacity left in each damage state, for a model file."""
-    folder, file = DiskFolder(Path(path).parent), Path(path).name
-    structure = checked(Structure, parse_toml(folder.read(file), file, MODEL_FORMAT), file)
-    return back_to_back(
-        structure, [read_accelerogram(folder.read(name), name) for name in structure.records], progress
-    )
-
-
 def back_to_back(
     structure: Structure,
     records: Sequence[Accelerogram] = (),
@@ -113,8 +104,11 @@ def back_to_back(
                 "caution", f"With only {len(records)} records, the medians are rough and the betas rougher."
             )
         )
-    bench, each, ones = _Bench(structure, records, fineness), np.arange(len(records)), np.ones(len(records))
-    intact, collapse = State.intact(len(records)), structure.states[COLLAPSE]
+    bench = _Bench(structure, records, fineness)
+    each = np.arange(len(records))
+    ones = np.ones(len(records))
+    intact = State.intact(len(records))
+    collapse = structure.states[COLLAPSE]
     ln_intact = np.log(bench.lowest(intact, each, ones, collapse, rounds=2))
     states = {UNDAMAGED: DamagedCapacity(float(np.exp(ln_intact.mean())), float(ln_intact.std()), 1.0)}
     for name, ductility in list(structure.states.items())[:-1]:
@@ -139,7 +133,8 @@ def back_to_back(
 
 def _after(bench: _Bench, shaken: State, intact_median: float) -> DamagedCapacity:
     """One lognormal with the log mean and deviation of the average of the mainshocks' curves."""
-    rested, count = shaken.at_rest(), bench.ground.shape[1]
+    rested = shaken.at_rest()
+    count = bench.ground.shape[1]
     mainshock, aftershock, polarity = np.indices((len(rested.x), count, 2)).reshape(3, -1)
     sa = bench.lowest(
         rested.take(mainshock), aftershock, 1 - 2.0 * polarity, bench.structure.states[COLLAPSE], rounds=1
@@ -149,10 +144,10 @@ def _after(bench: _Bench, shaken: State, intact_median: float) -> DamagedCapacit
     ln_share = np.log(np.maximum(rested.peak / shaken.peak, _LEAST_SHARE))
     median = float(np.exp(ln_sa.mean()))
     return DamagedCapacity(
-        median,
-        float(ln_sa.std()),
-        median / intact_median,
-        float(np.exp(ln_share.mean())),
-        float(ln_share.std()),
-        tuple(rested.peak.tolist()),
+        median=median,
+        beta=float(ln_sa.std()),
+        ratio=median / intact_median,
+        residual_share=float(np.exp(ln_share.mean())),
+        residual_beta=float(ln_share.std()),
+        residual_ductilities=tuple(rested.peak.tolist()),
     )

@@ -1,12 +1,12 @@
 """Many nonlinear oscillators at once: x'' + 2 ζ ω x' + ω² f = −ω² a / yield_g, by central differences."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats, Integers
-from quakebrief.structures.model import Structure
+from quakebrief.core import Floats, Integers
+from quakebrief.study import Structure
 
 _LEAST_STRENGTH = 0.05
 
@@ -24,7 +24,14 @@ class State:
 
     @classmethod
     def intact(cls, count: int, dtype: type = np.float32) -> Self:
-        return cls(*(np.full(count, value, dtype) for value in (0, 0, 0, 1, 1, 0)))
+        return cls(
+            x=np.zeros(count, dtype),
+            force=np.zeros(count, dtype),
+            peak=np.zeros(count, dtype),
+            furthest_up=np.ones(count, dtype),
+            furthest_down=np.ones(count, dtype),
+            cyclic_work=np.zeros(count, dtype),
+        )
 
     def take(self, rows: Integers) -> "State":
         return State(*(getattr(self, each.name)[rows] for each in fields(self)))
@@ -32,7 +39,7 @@ class State:
     def at_rest(self) -> "State":
         """Unloaded, with its offset and its memory, and ready for another earthquake."""
         x = self.x - self.force
-        return State(x, 0 * x, np.abs(x), self.furthest_up, self.furthest_down, self.cyclic_work)
+        return replace(self, x=x, force=np.zeros_like(x), peak=np.abs(x))
 
 
 class Spring:
@@ -64,12 +71,12 @@ class Spring:
 
         Work dissipated inside the furthest points uses up the strength, so one push follows the backbone.
         """
-        x, opposite, pinch = state.x, -state.x, self.structure.pinch
+        x = state.x
+        opposite = -state.x
+        pinch = self.structure.pinch
         inside = (x < state.furthest_up) & (opposite < state.furthest_down)
-        state.furthest_up, state.furthest_down = (
-            np.maximum(state.furthest_up, x),
-            np.maximum(state.furthest_down, opposite),
-        )
+        state.furthest_up = np.maximum(state.furthest_up, x)
+        state.furthest_down = np.maximum(state.furthest_down, opposite)
         left = np.maximum(1 - state.cyclic_work / self.structure.energy_capacity, _LEAST_STRENGTH)
         upper = self.backbone(state.furthest_up) * left * np.maximum(x / state.furthest_up, pinch)
         lower = self.backbone(state.furthest_down) * left * np.minimum(x / state.furthest_down, -pinch)
@@ -87,11 +94,14 @@ def shake(
     history: list[tuple[Floats, Floats]] | None = None,
 ) -> State:
     """Oscillator i feels ``scale[i]`` times column ``record[i]`` of ``ground``, which is in g by time step."""
-    spring, state = Spring(structure), start.take(np.arange(len(record)))
+    spring = Spring(structure)
+    state = start.take(np.arange(len(record)))
     angle = 2 * np.pi * step / structure.period
     drag = structure.damping * angle
-    kept, pushed = (1 - drag) / (1 + drag), angle**2 / (1 + drag)
-    load, change = (scale / structure.yield_g).astype(state.x.dtype), np.zeros_like(state.x)
+    kept = (1 - drag) / (1 + drag)
+    pushed = angle**2 / (1 + drag)
+    load = (scale / structure.yield_g).astype(state.x.dtype)
+    change = np.zeros_like(state.x)
     for acceleration in ground.astype(state.x.dtype):
         change = kept * change - pushed * (state.force + load * acceleration.take(record))
         spring.move(state, change)

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.blocks import random_stream
-from quakebrief.formats.accelerograms import Accelerogram
+from quakebrief.core import Floats, random_stream
+from quakebrief.formats import Accelerogram
 
 SYNTHETIC_NOTE = (
     "The records are synthetic: filtered noise of 20 seconds, with no near-fault pulses. None is a real "
@@ -15,7 +14,8 @@ SYNTHETIC_NOTE = (
 )
 _DAMPING = 0.05
 _QUIET_PERIODS = 3
-_STEP, _SECONDS = 0.01, 20
+_STEP = 0.01
+_SECONDS = 20
 
 
 def spectral_acceleration(record: Accelerogram, period: float) -> float:
@@ -47,11 +47,14 @@ def synthetic_records(count: int = 20, seed: int = 0) -> list[Accelerogram]:
 
     The ground's frequency (1.5 to 4 Hz) and the time of strongest shaking (2 to 5 s) are assumed.
     """
-    times, records = np.arange(0, _SECONDS, _STEP), []
+    times = np.arange(0, _SECONDS, _STEP)
+    records = []
     s = 2j * np.pi * np.fft.rfftfreq(2 * len(times), _STEP)
     for index in range(count):
         random = random_stream(seed, "synthetic record", index)
-        soil, cutoff, rise = 2 * np.pi * random.uniform(1.5, 4), 2 * np.pi * 0.2, random.uniform(2, 5)
+        soil = 2 * np.pi * random.uniform(1.5, 4)
+        cutoff = 2 * np.pi * 0.2
+        rise = random.uniform(2, 5)
         noise = random.standard_normal(len(times)) * (times / rise) ** 2 * np.exp(-2 * times / rise)
         gain = (
             (soil**2 + 1.2 * soil * s)

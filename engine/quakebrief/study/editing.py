@@ -3,12 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from quakebrief.core.errors import InputError
-from quakebrief.formats.columns import Column
-from quakebrief.formats.export import rows_csv
-from quakebrief.formats.folders import MemoryFolder
-from quakebrief.formats.raw import RawTable
-from quakebrief.formats.tables import Table, table_at
+from quakebrief.core import InputError
+from quakebrief.formats import Column, MemoryFolder, RawTable, Table, rows_csv, table_at
 from quakebrief.study.exposure import EXPOSURE_COLUMNS
 from quakebrief.study.hazard import hazard_columns
 from quakebrief.study.hospitals.table import HOSPITAL_COLUMNS
@@ -77,7 +73,8 @@ def edited(
         raise InputError(
             "this is a what-if, whose changes are not in its files", "Change the study that it was made from."
         )
-    keys, folder = study.settings.model_dump(exclude_unset=True, exclude_none=True), dict(study.files)
+    keys = study.settings.model_dump(exclude_unset=True, exclude_none=True)
+    folder = dict(study.files)
     for kind, file in files.items():
         for section, obsolete in _REPLACES.get(kind, {}).items():
             keys[section] = {
@@ -89,7 +86,8 @@ def edited(
             name = (
                 file[0] if file[0] not in folder or file[0] == file_of(study, kind) else f"{kind}-{file[0]}"
             )
-            keys[section][key], folder[name] = name, file[1]
+            keys[section][key] = name
+            folder[name] = file[1]
     stale = {kind for kind, file in files.items() if file is None} | {
         source.table for source in sources if source.table
     }
@@ -121,5 +119,7 @@ def as_csv(table: Table) -> bytes:
     columns = {**table.texts, **{name: values.tolist() for name, values in table.numbers.items()}}
     rows: list[Sequence[object]] = []
     for number, row in zip(table.row_numbers, zip(*columns.values(), strict=True), strict=True):
-        rows += [*[()] * (number - len(rows) - 2), row]
+        while len(rows) + 2 < number:  # The headings are row 1.
+            rows.append(())
+        rows.append(row)
     return rows_csv(list(columns), rows)

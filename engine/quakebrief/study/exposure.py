@@ -6,11 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats, Integers, freeze_arrays
-from quakebrief.core.errors import refuse_if_any
-from quakebrief.core.notices import Notice
-from quakebrief.formats.columns import Column, NumberColumn
-from quakebrief.formats.tables import Table
+from quakebrief.core import Floats, Integers, Notice, Warned, freeze_arrays, refuse_if_any
+from quakebrief.formats import Column, NumberColumn, Table
 from quakebrief.study.settings import TIMES_OF_DAY, TimeOfDay
 from quakebrief.study.sites import SITE_COLUMNS, Sites, assumed_ground, read_sites
 from quakebrief.study.typologies import Typology, unknown_typology
@@ -30,7 +27,7 @@ EXPOSURE_COLUMNS = (
 
 
 @dataclass(frozen=True, eq=False)
-class Exposure:
+class Exposure(Warned):
     """One entry for each row of the table. ``area``, ``site`` and ``typology`` are indices."""
 
     file: str
@@ -47,6 +44,11 @@ class Exposure:
 
     def __post_init__(self) -> None:
         freeze_arrays(self)
+
+    @property
+    def residents(self) -> Floats:
+        """Each row's people at night, which every table gives."""
+        return self.occupants[:, self.times.index("night")]
 
 
 def read_exposure(table: Table, known: Mapping[str, Typology]) -> Exposure:

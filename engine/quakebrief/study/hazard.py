@@ -1,17 +1,10 @@
-"""Hazard curves, and the risk integral over them."""
-
-from dataclasses import dataclass
+"""Tables of hazard curves."""
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats, freeze_arrays
-from quakebrief.core.errors import refuse_if_any
-from quakebrief.core.intensity import IntensityMeasure
-from quakebrief.formats.columns import Column, NumberColumn
-from quakebrief.formats.tables import Table
+from quakebrief.core import HazardCurve, IntensityMeasure, refuse_if_any
+from quakebrief.formats import Column, NumberColumn, Table
 from quakebrief.study.typologies import read_measures
-
-_LN_STEP = 0.01
 
 
 def hazard_columns(rate: str = "annual_rate") -> tuple[Column, ...]:
@@ -19,35 +12,13 @@ def hazard_columns(rate: str = "annual_rate") -> tuple[Column, ...]:
     return Column("im"), level, NumberColumn(rate, low=0, high=1e6)
 
 
-@dataclass(frozen=True, eq=False)
-class HazardCurve:
-    """How often each level in g is exceeded. It is a straight line between points on log-log axes."""
-
-    levels: Floats
-    rates: Floats
-
-    def __post_init__(self) -> None:
-        freeze_arrays(self)
-
-    def occurrence(self) -> tuple[Floats, Floats]:
-        """Values of ln IM, and how often shaking falls at each: the dλ of the risk integral.
-
-        Shaking beyond the last level counts at that level.
-
-        >>> ln_im, rate = HazardCurve(np.array([0.1, 1.0]), np.array([1e-2, 1e-4])).occurrence()
-        >>> round(float(rate.sum()), 6)
-        0.01
-        """
-        ln_levels = np.log(self.levels)
-        edges = np.linspace(ln_levels[0], ln_levels[-1], int(np.ptp(ln_levels) / _LN_STEP) + 2)
-        exceeded = np.exp(np.interp(edges, ln_levels, np.log(self.rates)))
-        return np.append((edges[1:] + edges[:-1]) / 2, edges[-1]), -np.diff(exceeded, append=0)
-
-
 def read_hazard(table: Table, rate: str = "annual_rate") -> dict[IntensityMeasure, HazardCurve]:
     """One curve for each measure. Levels that are never exceeded end the curve."""
-    measures, levels, rates = read_measures(table), table.numbers["level"], table.numbers[rate]
-    curves, problems = {}, []
+    measures = read_measures(table)
+    levels = table.numbers["level"]
+    rates = table.numbers[rate]
+    curves = {}
+    problems = []
     for measure in dict.fromkeys(measures):
         rows = np.array(
             sorted((row for row, each in enumerate(measures) if each == measure), key=levels.__getitem__)

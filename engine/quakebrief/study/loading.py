@@ -4,18 +4,25 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from quakebrief.core.errors import Problem, refuse_if_any, suggest
-from quakebrief.formats.documents import first_letter
-from quakebrief.formats.folders import STUDY_FILE, Folder, MemoryFolder, locate_study
-from quakebrief.formats.openquake.rupture import read_rupture_xml
-from quakebrief.formats.outlines import read_outlines
-from quakebrief.formats.toml_files import checked, parse_toml
-from quakebrief.formats.usgs.rupture import read_rupture_json
-from quakebrief.formats.usgs.shakemap import read_grid, with_uncertainty
+from quakebrief.core import Problem, refuse_if_any, suggest, warnings_of
+from quakebrief.formats import (
+    STUDY_FILE,
+    Folder,
+    MemoryFolder,
+    checked,
+    first_letter,
+    locate_study,
+    parse_toml,
+    read_grid,
+    read_outlines,
+    read_rupture_json,
+    read_rupture_xml,
+    with_uncertainty,
+)
 from quakebrief.study.exposure import EXPOSURE_COLUMNS, read_exposure
+from quakebrief.study.hazus import library
 from quakebrief.study.hospitals.table import HOSPITAL_COLUMNS, read_hospitals
 from quakebrief.study.importing.openquake_job import convert_job
-from quakebrief.study.library import library
 from quakebrief.study.plausibility import doubts
 from quakebrief.study.reader import Reader
 from quakebrief.study.settings import FORMAT, Settings
@@ -37,8 +44,22 @@ _DEEPEST_CRUSTAL_KM = 35
 
 
 def load_study(source: str | Path = "lima") -> Study:
-    """Read and check a study: a folder, a ``.toml`` file, a ``.zip``, an OpenQuake ``job.ini``, or a built-in name.
+    """Read and check a study. Whatever is wrong with a table is raised at once, in one ``InputError``.
 
+    Parameters
+    ----------
+    source : str or Path
+        A folder with a ``study.toml``, such a file itself, a ``.zip`` of the folder, or an OpenQuake
+        ``job.ini``. Or a built-in name: ``lima`` is a real city, and ``riverton`` a small invented one that is
+        quick to try things on. Its tables give shaking in g, distances in km and positions in degrees.
+
+    Returns
+    -------
+    Study
+        Read its ``warnings`` before trusting any result.
+
+    Examples
+    --------
     >>> load_study("lima")
     <Study 'Lima and Callao'>
     """
@@ -61,7 +82,8 @@ def assemble(keys: dict[str, Any], folder: Folder, file: str = STUDY_FILE) -> St
         reader.shakemap = with_uncertainty(
             read_grid(reader.read(grid), grid), read_grid(reader.read(partner), partner) if partner else None
         )
-    files, own = settings.tables, _own_typologies(reader, settings, file)
+    files = settings.tables
+    own = _own_typologies(reader, settings, file)
     known = {**library(), **own}
     exposure = reader.table(files.exposure, "exposure", EXPOSURE_COLUMNS)
     shaking = reader.table(settings.shaking.table, "shaking", SHAKING_COLUMNS)
@@ -78,18 +100,13 @@ def assemble(keys: dict[str, Any], folder: Folder, file: str = STUDY_FILE) -> St
         tagging=read_tagging(reader, settings, known),
         files=reader.files,
     )
-    outlines, notices = (
-        read_outlines(reader.read(files.outlines), files.outlines, study.require_exposure().areas)
-        if files.outlines
-        else ({}, ())
-    )
+    if files.outlines:
+        areas = study.require_exposure().areas
+        outlines, notices = read_outlines(reader.read(files.outlines), files.outlines, areas)
+        study = replace(study, outlines=outlines)
+        reader.notices += notices
     fingerprint = reader.fingerprint(settings.model_dump_json(exclude_defaults=True))
-    return replace(
-        study,
-        outlines=outlines,
-        fingerprint=fingerprint,
-        warnings=(*doubts(study), *reader.notices, *notices),
-    )
+    return replace(study, fingerprint=fingerprint, warnings=warnings_of(doubts(study), reader.notices))
 
 
 def read_rupture(data: bytes, file: str) -> dict[str, Any]:
@@ -98,10 +115,12 @@ def read_rupture(data: bytes, file: str) -> dict[str, Any]:
 
 def _with_earthquake(keys: dict[str, Any], reader: Reader) -> dict[str, Any]:
     """What the study leaves out of its earthquake comes from its rupture file, and then from its ShakeMap."""
-    given, shaking = keys.get("earthquake") or {}, keys.get("shaking")
+    given = keys.get("earthquake") or {}
+    shaking = keys.get("shaking")
     if not isinstance(given, dict):
         return keys
-    grid, rupture = shaking.get("shakemap") if isinstance(shaking, dict) else None, given.get("rupture")
+    grid = shaking.get("shakemap") if isinstance(shaking, dict) else None
+    rupture = given.get("rupture")
     if not isinstance(grid, str) and not isinstance(rupture, str):
         return keys
     filled = dict(read_grid(reader.read(grid), grid).earthquake) if isinstance(grid, str) else {}
@@ -129,7 +148,9 @@ def _own_typologies(reader: Reader, settings: Settings, file: str) -> dict[str, 
         for name, target in settings.typologies.items()
         if target.casefold() in library()
     }
-    files, known, own = settings.tables, {**library(), **matched}, {}
+    files = settings.tables
+    known = {**library(), **matched}
+    own = {}
     if curves := reader.table(files.fragility, "fragility", FRAGILITY_COLUMNS):
         own = read_fragility(curves)
     if points := reader.table(files.curves, "curves", CURVE_COLUMNS):

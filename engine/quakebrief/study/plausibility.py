@@ -4,10 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from quakebrief.core.fragility import LognormalFragility
-from quakebrief.core.geodesy import distance_km
-from quakebrief.core.notices import Notice
-from quakebrief.formats.times import in_utc
+from quakebrief.core import LognormalFragility, Notice, distance_km
+from quakebrief.formats import in_utc
 from quakebrief.study.sites import Sites
 from quakebrief.study.study import Study
 
@@ -39,7 +37,8 @@ def solar_hour(study: Study) -> float | None:
 
 
 def _far_places(study: Study) -> Iterator[str]:
-    earthquake, listed = study.settings.earthquake, study.tagging.buildings
+    earthquake = study.settings.earthquake
+    listed = study.tagging.buildings
     tables: dict[str, Sites | None] = {
         "exposure": study.exposure.sites if study.exposure else None,
         "hospitals": study.hospitals.sites if study.hospitals else None,
@@ -48,10 +47,8 @@ def _far_places(study: Study) -> Iterator[str]:
     for kind, sites in tables.items():
         if earthquake is None or sites is None:
             continue
-        km, swapped = (
-            distance_km(earthquake.lon, earthquake.lat, *axes)
-            for axes in ((sites.lon, sites.lat), (sites.lat, sites.lon))
-        )
+        km = distance_km(earthquake.lon, earthquake.lat, sites.lon, sites.lat)
+        swapped = distance_km(earthquake.lon, earthquake.lat, sites.lat, sites.lon)
         far = km > _FAR_KM
         if turned := (far & (swapped < _FAR_KM)).sum():
             yield f"In the {kind} table, latitude and longitude seem to be swapped at {turned:,} places."

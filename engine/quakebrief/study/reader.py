@@ -7,12 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from quakebrief.core.notices import Notice
-from quakebrief.formats.columns import Column
-from quakebrief.formats.folders import Folder
-from quakebrief.formats.hazard_curves import as_hazard_table
-from quakebrief.formats.tables import Table, read_table
-from quakebrief.formats.usgs.shakemap import ShakeMap
+from quakebrief.core import Notice
+from quakebrief.formats import Column, Folder, ShakeMap, Table, as_hazard_table, read_table
 from quakebrief.study.sites import VS30_COLUMN
 
 
@@ -46,10 +42,8 @@ class Reader:
         """Where a table gives no vs30, the ShakeMap's."""
         if self.shakemap is None or self.shakemap.vs30 is None:
             return table
-        own, mapped = (
-            table.filled("vs30", np.nan),
-            self.shakemap.at(self.shakemap.vs30, table.numbers["lon"], table.numbers["lat"]),
-        )
+        own = table.filled("vs30", np.nan)
+        mapped = self.shakemap.at(self.shakemap.vs30, table.numbers["lon"], table.numbers["lat"])
         if np.isnan(own).any():
             self.notices.append(
                 Notice(

@@ -5,9 +5,8 @@ from pathlib import Path, PureWindowsPath
 
 import tomli_w
 
-from quakebrief.core.errors import InputError
-from quakebrief.formats.export import check_empty, write_file, zip_bytes
-from quakebrief.formats.folders import STUDY_FILE
+from quakebrief.core import InputError
+from quakebrief.formats import STUDY_FILE, check_empty, write_file, zip_bytes
 from quakebrief.study.study import Study
 
 
@@ -53,7 +52,26 @@ def study_zip(study: Study) -> bytes:
 
 
 def save_study(study: Study, path: str | Path) -> None:
-    """Write a study whole: to a ``.zip``, or into a folder that is new or empty."""
+    """Write a study whole, so that ``load_study`` or the dashboard can open it anywhere.
+
+    Parameters
+    ----------
+    study : Study
+        From ``load_study`` or ``new_study``. A what-if from ``Scenario.apply`` is refused, since its changes
+        are not in its files.
+    path : str or Path
+        A ``.zip`` to send to somebody, which replaces any file of that name; or a new or empty folder, whose
+        tables can then be edited in a spreadsheet.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> from quakebrief import load_study
+    >>> with TemporaryDirectory() as folder:
+    ...     save_study(load_study("lima"), f"{folder}/lima.zip")
+    ...     load_study(f"{folder}/lima.zip").name
+    'Lima and Callao'
+    """
     path = Path(path)
     if path.suffix.lower() == ".zip":
         write_file(path, study_zip(study))

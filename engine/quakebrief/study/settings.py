@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from quakebrief.formats.toml_files import Section, any_case
+from quakebrief.formats import Section, any_case
 
 FORMAT = 1
 

@@ -4,12 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats, freeze_arrays
-from quakebrief.core.errors import Problem, refuse_if_any
-from quakebrief.core.geodesy import wrap_longitude
-from quakebrief.core.intensity import IntensityMeasure
-from quakebrief.formats.columns import Column, NumberColumn
-from quakebrief.formats.tables import Table
+from quakebrief.core import Floats, IntensityMeasure, Problem, freeze_arrays, refuse_if_any, wrap_longitude
+from quakebrief.formats import Column, NumberColumn, Table
 from quakebrief.study.sites import POSITION_COLUMNS
 from quakebrief.study.typologies import read_measures
 
@@ -62,4 +58,5 @@ def read_shaking_table(table: Table) -> ShakingTable:
         what = f"row {earlier} gives other values for the same place and measure"
         problems.append(Problem(what, "Keep one of them.", table.file, later))
     refuse_if_any(problems)
-    return ShakingTable(table.file, *rows.T.copy())
+    period, lon, lat, median, tau, phi = rows.T.copy()
+    return ShakingTable(table.file, period, lon, lat, median, tau, phi)

@@ -4,11 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats, Integers, freeze_arrays
-from quakebrief.core.geodesy import wrap_longitude
-from quakebrief.core.notices import Notice
-from quakebrief.formats.columns import NumberColumn
-from quakebrief.formats.tables import Table
+from quakebrief.core import Floats, Integers, Notice, freeze_arrays, wrap_longitude
+from quakebrief.formats import NumberColumn, Table
 
 DEFAULT_VS30 = 400.0
 _UNKNOWN = -1.0  # Stands for NaN while rows are compared, since NaN equals nothing.
@@ -67,8 +64,16 @@ def read_sites(table: Table) -> tuple[Sites, Integers]:
         table.filled("z2pt5_km", _UNKNOWN),
     ]
     distinct, site = np.unique(np.column_stack(columns), axis=0, return_inverse=True)
-    distinct[:, 4:][distinct[:, 4:] == _UNKNOWN] = np.nan
-    return Sites(*distinct.T.copy()), site.ravel()
+    lon, lat, vs30, backarc, z1pt0_m, z2pt5_km = distinct.T.copy()
+    sites = Sites(
+        lon=lon,
+        lat=lat,
+        vs30=vs30,
+        backarc=backarc,
+        z1pt0_m=np.where(z1pt0_m == _UNKNOWN, np.nan, z1pt0_m),
+        z2pt5_km=np.where(z2pt5_km == _UNKNOWN, np.nan, z2pt5_km),
+    )
+    return sites, site.ravel()
 
 
 def assumed_ground(table: Table) -> tuple[Notice, ...]:

@@ -5,14 +5,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.core.intensity import PGA, IntensityMeasure
-from quakebrief.core.notices import Notice
-from quakebrief.formats.outlines import Polygons
-from quakebrief.formats.usgs.shakemap import ShakeMap
+from quakebrief.core import PGA, InputError, IntensityMeasure, Notice, suggest
+from quakebrief.formats import Polygons, ShakeMap
 from quakebrief.study.exposure import Exposure
+from quakebrief.study.hazus import library
 from quakebrief.study.hospitals.table import HospitalList
-from quakebrief.study.library import library
 from quakebrief.study.settings import Earthquake, Settings
 from quakebrief.study.shaking_table import ShakingTable
 from quakebrief.study.tagging.inputs import TaggingInputs
@@ -21,9 +18,25 @@ from quakebrief.study.typologies import Typology
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Study:
-    """Checked, immutable inputs. Get one from ``load_study``, and vary it with a ``Scenario``.
+    """One region's checked, immutable inputs, from which every calculation starts.
 
-    ``fingerprint`` changes whenever any input does.
+    Get one from ``load_study`` or ``new_study``, and do not build it by hand. Vary it with a ``Scenario``.
+    Shaking is in g, distances in km, ground stiffness in m/s, positions in degrees and drifts are ratios.
+
+    Attributes
+    ----------
+    name : str
+        As ``study.toml`` gives it. Saved inspections go by this name.
+    fingerprint : str
+        It changes whenever any input does, so it can key a cache or show that two results are comparable.
+    warnings : tuple of Notice
+        Inputs that are allowed but doubtful, each with a ``kind`` and a ``text``. Every result carries them on.
+
+    Examples
+    --------
+    >>> from quakebrief import load_study
+    >>> load_study("lima").name
+    'Lima and Callao'
     """
 
     file: str

@@ -7,14 +7,24 @@ from itertools import pairwise
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError, Problem, refuse_if_any, suggest
-from quakebrief.core.fragility import UNDAMAGED, Fragility, LognormalFragility, TabulatedFragility
-from quakebrief.core.intensity import IntensityMeasure, parse_measure
-from quakebrief.formats.columns import Column, NumberColumn
-from quakebrief.formats.tables import Table
+from quakebrief.core import (
+    UNDAMAGED,
+    Floats,
+    Fragility,
+    InputError,
+    IntensityMeasure,
+    LognormalFragility,
+    Problem,
+    TabulatedFragility,
+    parse_measure,
+    refuse_if_any,
+    suggest,
+)
+from quakebrief.formats import Column, NumberColumn, Table
 
 SEVERITIES = ("severity_1", "severity_2", "severity_3", "fatality")
+NEEDING_A_HOSPITAL = [SEVERITIES.index("severity_2"), SEVERITIES.index("severity_3")]
+FATALITY = SEVERITIES.index("fatality")
 
 _ORDER_CURE = "List the states from mildest to worst."
 _USUAL_ORDER = ("slight", "moderate", "extensive", "complete", "collapse")
@@ -66,7 +76,8 @@ class Typology:
 def read_measures(table: Table) -> list[IntensityMeasure]:
     """The ``im`` column of a table."""
     names = table.texts["im"]
-    measures, problems = {}, []
+    measures = {}
+    problems = []
     for name in dict.fromkeys(names):
         try:
             measures[name] = parse_measure(name)
@@ -80,8 +91,10 @@ def read_measures(table: Table) -> list[IntensityMeasure]:
 
 def read_fragility(table: Table) -> dict[str, Typology]:
     """The typologies of a fragility table, by their names in lower case."""
-    measures, shares = read_measures(table), table.filled("share", 1.0)
-    typologies, problems = {}, []
+    measures = read_measures(table)
+    shares = table.filled("share", 1.0)
+    typologies = {}
+    problems = []
     for key, rows in _rows_by_typology(table).items():
         problems += _repeated_states(table, rows) + _order_problems(table, rows)
         problems += _mixed_measures(table, rows, measures) + _reversed_medians(table, rows)
@@ -99,8 +112,11 @@ def read_fragility(table: Table) -> dict[str, Typology]:
 
 def read_curves(table: Table) -> dict[str, Typology]:
     """The typologies of a table of points on curves. States come in the order of their first rows."""
-    measures, levels, chances = read_measures(table), table.numbers["level"], table.numbers["probability"]
-    typologies, problems = {}, []
+    measures = read_measures(table)
+    levels = table.numbers["level"]
+    chances = table.numbers["probability"]
+    typologies = {}
+    problems = []
     for key, rows in _rows_by_typology(table).items():
         states = tuple(dict.fromkeys(_state(table, row) for row in rows))
         points = [
@@ -121,10 +137,13 @@ def read_curves(table: Table) -> dict[str, Typology]:
             for before, row in pairwise(curve)
             if levels[row] == levels[before] or chances[row] < chances[before] - 1e-9
         ]
-        x, y = (tuple(tuple(values[curve].tolist()) for curve in points) for values in (levels, chances))
-        typologies[key] = Typology(
-            table.texts["typology"][rows[0]], TabulatedFragility(measures[rows[0]], states, x, y)
+        curves = TabulatedFragility(
+            measure=measures[rows[0]],
+            states=states,
+            levels=tuple(tuple(levels[curve].tolist()) for curve in points),
+            probabilities=tuple(tuple(chances[curve].tolist()) for curve in points),
         )
+        typologies[key] = Typology(table.texts["typology"][rows[0]], curves)
     refuse_if_any(problems)
     return typologies
 
@@ -132,7 +151,8 @@ def read_curves(table: Table) -> dict[str, Typology]:
 def read_casualty_rates(table: Table, known: Mapping[str, Typology]) -> dict[str, Typology]:
     """The known typologies that a table of rates names, now with those rates."""
     rates = np.column_stack([table.numbers[severity] for severity in SEVERITIES])
-    typologies, problems = {}, []
+    typologies = {}
+    problems = []
     for row in np.flatnonzero(rates.sum(axis=1) > 1 + 1e-9).tolist():
         what = f"the four rates add up to {rates[row].sum():g}"
         cure = "Each person has one severity, so they can add up to 1 at most."
@@ -205,7 +225,10 @@ def _order_problems(table: Table, rows: list[int]) -> list[Problem]:
 
 
 def _reversed_medians(table: Table, rows: list[int]) -> list[Problem]:
-    medians, shares, first, last = table.numbers["median"], table.filled("share", 1.0), rows[0], rows[-1]
+    medians = table.numbers["median"]
+    shares = table.filled("share", 1.0)
+    first = rows[0]
+    last = rows[-1]
     if medians[last] < medians[first] and shares[last] >= shares[first]:
         return [
             table.problem(

@@ -3,13 +3,9 @@
 import numpy as np
 from scipy.special import ndtr
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError
-from quakebrief.core.fragility import Fragility, standing_states
-from quakebrief.damage.states import state_probabilities
-from quakebrief.study.tagging.inspections import Inspection
-from quakebrief.study.tagging.residual_capacity import ResidualCapacity
-from quakebrief.study.typologies import Typology
+from quakebrief.core import Floats, Fragility, InputError, standing_states
+from quakebrief.damage import state_probabilities
+from quakebrief.study import Inspection, ResidualCapacity, Typology
 
 _DEVIATES = np.linspace(-6, 6, 81)
 _SITES_AT_ONCE = 2000
@@ -34,7 +30,8 @@ def chances_after(
     inspection: Inspection, prior: Floats, typology: Typology, capacity: ResidualCapacity
 ) -> Floats:
     """Chances of the standing states. An inspector's weights replace the prior, and a drift then updates it."""
-    states, chances = standing_states(typology.fragility), prior
+    states = standing_states(typology.fragility)
+    chances = prior
     if unknown := [state for state in inspection.weights if state not in states]:
         raise InputError(
             f"is not a standing state of {typology.name}",
@@ -70,12 +67,15 @@ def drift_likelihood(
     if peak is not None:
         misfit += (np.log(peak / drift) / _PEAK_ERROR) ** 2
     if residual is not None:
-        usual, scatter = residual_drift(drift, onsets[0]), np.array(_RESIDUAL_SCATTER)
+        usual = residual_drift(drift, onsets[0])
+        scatter = np.array(_RESIDUAL_SCATTER)
         if derived:
             shares, betas = np.transpose([(0, _RESIDUAL_SCATTER), *derived])[..., None]
-            usual, scatter = shares * drift, np.maximum(betas, _LEAST_SCATTER)
+            usual = shares * drift
+            scatter = np.maximum(betas, _LEAST_SCATTER)
         # asinh is a logarithm for large drifts, and tolerates a reading of zero.
-        expected, seen = (np.arcsinh(each / _RESIDUAL_RESOLUTION) for each in (usual, residual))
+        expected = np.arcsinh(usual / _RESIDUAL_RESOLUTION)
+        seen = np.arcsinh(residual / _RESIDUAL_RESOLUTION)
         misfit += ((seen - expected) / scatter) ** 2 + 2 * np.log(scatter)
     likelihood = (in_state * np.exp((misfit.min() - misfit) / 2)).sum(axis=1) / in_state.sum(axis=1)
     return np.asarray(np.maximum(likelihood, 1e-300))

@@ -11,12 +11,9 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-from quakebrief.core.defaults import DATA_VARIABLE
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.formats.text import tidy
-from quakebrief.formats.times import in_utc
-from quakebrief.study.tagging.buildings import ListedBuilding
-from quakebrief.study.tagging.inspections import Inspection
+from quakebrief.core import DATA_VARIABLE, InputError, suggest
+from quakebrief.formats import in_utc, tidy
+from quakebrief.study import Inspection, ListedBuilding
 
 SCHEMA_VERSION = 1
 _WAIT_SECONDS = 60
@@ -45,6 +42,12 @@ class Event:
     name: str
     is_real: bool = False
     origin: datetime | None = None
+
+    def whole_days_until(self, now: datetime) -> int | None:
+        """Since it struck; None if that is unknown or yet to come."""
+        if self.origin is None or now < self.origin:
+            return None
+        return (now - self.origin).days
 
 
 @dataclass(frozen=True)
@@ -152,9 +155,8 @@ _SAME_ROW = (
 
 def _encoded(record: Record) -> tuple[str, str | None]:
     inspection = {**asdict(record.inspection), "time": in_utc(record.inspection.time).isoformat()}
-    return json.dumps(_plain(inspection), sort_keys=True), json.dumps(
-        _plain(asdict(record.building))
-    ) if record.building else None
+    building = json.dumps(_plain(asdict(record.building))) if record.building else None
+    return json.dumps(_plain(inspection), sort_keys=True), building
 
 
 def _plain(value: object) -> object:

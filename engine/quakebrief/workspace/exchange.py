@@ -9,17 +9,18 @@ from datetime import UTC, datetime, timedelta
 
 import pandas as pd
 
-from quakebrief.core.errors import InputError, Problem, refuse_if_any
-from quakebrief.core.geodesy import distance_km
-from quakebrief.formats.columns import Column
-from quakebrief.formats.tables import Table, read_table
-from quakebrief.formats.times import read_times
-from quakebrief.study.sites import DEFAULT_VS30
-from quakebrief.study.study import Study
-from quakebrief.study.tagging.buildings import BUILDING_COLUMNS, ListedBuilding
-from quakebrief.study.tagging.inputs import all_standing_states
-from quakebrief.study.tagging.inspections import inspection_columns, read_inspections
-from quakebrief.study.typologies import unknown_typology
+from quakebrief.core import InputError, Problem, distance_km, refuse_if_any
+from quakebrief.formats import Column, Table, read_table, read_times
+from quakebrief.study import (
+    BUILDING_COLUMNS,
+    DEFAULT_VS30,
+    ListedBuilding,
+    Study,
+    all_standing_states,
+    inspection_columns,
+    read_inspections,
+    unknown_typology,
+)
 from quakebrief.workspace.database import Event, InspectionStore, Record
 
 _FAR_KM = 1000
@@ -88,7 +89,8 @@ def import_records(
 
 def _slips(study: Study, event: Event, table: Table, records: Sequence[Record]) -> Iterator[Problem]:
     """A mistyped year would outrank every later inspection, and a lost minus sign would give a green tag."""
-    earthquake, latest = study.settings.earthquake, datetime.now(UTC) + timedelta(days=1)
+    earthquake = study.settings.earthquake
+    latest = datetime.now(UTC) + timedelta(days=1)
     for row, record in enumerate(records):
         if event.is_real and record.inspection.time > latest:
             yield table.problem(row, "time", "is in the future", "Check the date.")
@@ -104,7 +106,10 @@ def _slips(study: Study, event: Event, table: Table, records: Sequence[Record]) 
 
 
 def _building(table: Table, texts: dict[str, list[str]], row: int) -> ListedBuilding:
-    lon, lat, occupants = (float(table.filled(name, math.nan)[row]) for name in ("lon", "lat", "occupants"))
+    given = table.row(row)
+    lon = given.get("lon", math.nan)
+    lat = given.get("lat", math.nan)
+    occupants = given.get("occupants", math.nan)
     if math.isnan(lon + lat + occupants):
         raise InputError(
             "a new building lacks lon, lat or occupants",
@@ -114,12 +119,12 @@ def _building(table: Table, texts: dict[str, list[str]], row: int) -> ListedBuil
         )
     vs30 = float(table.filled("vs30", DEFAULT_VS30)[row])
     return ListedBuilding(
-        texts["id"][row],
-        lon,
-        lat,
-        vs30,
-        texts["typology"][row],
-        occupants,
-        texts["name"][row],
-        texts["address"][row],
+        id=texts["id"][row],
+        lon=lon,
+        lat=lat,
+        vs30=vs30,
+        typology=texts["typology"][row],
+        occupants=occupants,
+        name=texts["name"][row],
+        address=texts["address"][row],
     )

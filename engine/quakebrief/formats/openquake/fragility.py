@@ -1,16 +1,15 @@
-"""NRML fragility models, as rows of a study's ``fragility`` and ``curves`` tables."""
+"""NRML fragility models: read as rows of a study's ``fragility`` and ``curves`` tables, and written from curves."""
 
 import math
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 from scipy.special import ndtr
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError, Problem, refuse_if_any
-from quakebrief.core.intensity import parse_measure
+from quakebrief.core import Floats, InputError, Problem, parse_measure, refuse_if_any
 from quakebrief.formats.documents import child, finite, laid_out_as, numbers_in, parse_xml
 from quakebrief.formats.export import rows_csv
 
@@ -44,7 +43,8 @@ def read_fragility_xml(data: bytes, file: str, wanted: Collection[str] | None = 
                 "Convert it with: oq upgrade_nrml",
                 file=file,
             )
-        model, problems = FragilityModel((child(root, "limitStates").text or "").split()), []
+        model = FragilityModel((child(root, "limitStates").text or "").split())
+        problems = []
         for function in root.iter("fragilityFunction"):
             if wanted is None or function.attrib["id"] in wanted:
                 try:
@@ -60,12 +60,32 @@ def read_fragility_xml(data: bytes, file: str, wanted: Collection[str] | None = 
     return model
 
 
-def _add(model: FragilityModel, function: Element) -> None:
-    imls, is_discrete = child(function, "imls"), function.attrib["format"] == "discrete"
-    about, no_damage = (
-        (function.attrib["id"], str(parse_measure(imls.attrib["imt"]))),
-        finite(imls.get("noDamageLimit", 0)),
+def write_fragility_xml(
+    im: str, states: Sequence[str], functions: Mapping[str, tuple[Floats, Floats]]
+) -> bytes:
+    """Discrete functions, by name: each is its levels in g, and its chances by state and level."""
+    root = Element("nrml", xmlns="http://openquake.org/xmlns/nrml/0.5")
+    model = SubElement(
+        root, "fragilityModel", id="fitted", assetCategory="buildings", lossCategory="structural"
     )
+    SubElement(model, "description").text = "Fitted to a damage survey by quakebrief"
+    SubElement(model, "limitStates").text = " ".join(states)
+    for name, (levels, chances) in functions.items():
+        function = SubElement(
+            model, "fragilityFunction", id=re.sub(r"[^\w/:+.-]", "_", name), format="discrete"
+        )
+        SubElement(function, "imls", imt=im, noDamageLimit=f"{levels[0]:.6g}").text = _joined(levels)
+        for state, curve in zip(states, chances, strict=True):
+            SubElement(function, "poes", ls=state).text = _joined(curve)
+    indent(root)
+    return bytes(tostring(root, encoding="utf-8", xml_declaration=True))
+
+
+def _add(model: FragilityModel, function: Element) -> None:
+    imls = child(function, "imls")
+    is_discrete = function.attrib["format"] == "discrete"
+    about = (function.attrib["id"], str(parse_measure(imls.attrib["imt"])))
+    no_damage = finite(imls.get("noDamageLimit", 0))
     by_state = {each.attrib["ls"]: each for each in function.iter("poes" if is_discrete else "params")}
     if is_discrete:
         levels, curves = _discrete(
@@ -78,14 +98,10 @@ def _add(model: FragilityModel, function: Element) -> None:
         )
         if function.get("shape", "logncdf") != "logncdf" or min(*mean, *deviation) <= 0:
             raise ValueError(f"{about[0]} is not a lognormal with a positive mean and stddev")
-        median, beta = (
-            mean / np.hypot(1, deviation / mean),
-            np.sqrt(np.log1p((deviation / mean) ** 2)),
-        )  # Those are arithmetic moments.
-        low, high = (
-            max(finite(imls.get("minIML", 0)), 1e-4),
-            min(finite(imls.get("maxIML", _STRONGEST_G)), _STRONGEST_G),
-        )
+        median = mean / np.hypot(1, deviation / mean)
+        beta = np.sqrt(np.log1p((deviation / mean) ** 2))  # Those are arithmetic moments.
+        low = max(finite(imls.get("minIML", 0)), 1e-4)
+        high = min(finite(imls.get("maxIML", _STRONGEST_G)), _STRONGEST_G)
         levels = _levels([1e-4, max(no_damage, 1e-4), max(no_damage, 1e-4) * 1.005, low, high, _STRONGEST_G])
         curves, plain = (
             ndtr(np.log(each / median[:, None]) / beta[:, None]) for each in (levels.clip(low, high), levels)
@@ -106,12 +122,18 @@ def _add(model: FragilityModel, function: Element) -> None:
 def _discrete(imls: list[float], poes: list[list[float]], no_damage: float) -> tuple[Floats, Floats]:
     """OpenQuake interpolates in the intensity, and we in its logarithm, so the points are set closely."""
     if 0 < no_damage < imls[0]:
-        imls, poes = [no_damage, *imls], [[0, *each] for each in poes]
+        imls = [no_damage, *imls]
+        poes = [[0, *each] for each in poes]
     start = max(no_damage, imls[0], 1e-4)
     levels = _levels([start / 1.005, start, *(level for level in imls if level > start)])
-    return levels, np.array([np.interp(levels, imls, each) for each in poes]) * (levels >= start * 0.999)
+    chances = np.array([np.interp(levels, imls, each) for each in poes])
+    return levels, np.where(levels >= start * 0.999, chances, 0.0)
 
 
 def _levels(corners: list[float]) -> Floats:
     spaced = np.exp(np.arange(math.log(min(corners)), math.log(max(corners)), _LN_STEP))
     return np.unique([float(f"{level:.6g}") for level in (*corners, *spaced)])
+
+
+def _joined(values: Floats) -> str:
+    return " ".join(f"{value:.6g}" for value in values)

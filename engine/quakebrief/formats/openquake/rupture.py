@@ -7,8 +7,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from quakebrief.core.errors import InputError
-from quakebrief.core.geodesy import bearing, distance_km, travel
+from quakebrief.core import InputError, bearing, distance_km, travel
 from quakebrief.formats.documents import child, finite, laid_out_as, numbers_in, parse_xml
 from quakebrief.formats.surfaces import segments_between
 
@@ -34,7 +33,8 @@ def read_rupture_xml(data: bytes, file: str) -> dict[str, Any]:
                 file=file,
                 value=rupture.tag,
             )
-        segments, (lon, lat, depth) = readers[rupture.tag](rupture), _point(child(rupture, "hypocenter"))
+        segments = readers[rupture.tag](rupture)
+        lon, lat, depth = _point(child(rupture, "hypocenter"))
         (magnitude,), (rake,) = (numbers_in(child(rupture, name)) for name in ("magnitude", "rake"))
         surface = {"segments": segments} if len(segments) > 1 else {"corners": segments[0]}
     return {"magnitude": magnitude, "rake": rake, "lon": lon, "lat": lat, "depth_km": depth, **surface}
@@ -58,7 +58,7 @@ def _simple_fault(rupture: Element) -> Segments:
     strike = np.angle(distance_km(*legs) @ np.exp(1j * np.radians(bearing(*legs))), deg=True)
     edges = [
         np.column_stack(
-            [*travel(lon, lat, strike + 90, depth / math.tan(math.radians(dip))), 0 * lon + depth]
+            [*travel(lon, lat, strike + 90, depth / math.tan(math.radians(dip))), np.full_like(lon, depth)]
         ).tolist()
         for depth in (top, bottom)
     ]

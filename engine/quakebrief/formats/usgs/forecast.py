@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from quakebrief.core.errors import InputError
+from quakebrief.core import InputError
 from quakebrief.formats.documents import finite, laid_out_as, parse_json
 
 
@@ -23,7 +23,8 @@ class IssuedForecast:
 def read_forecast(data: bytes, file: str) -> IssuedForecast:
     with laid_out_as("a USGS aftershock forecast", file):
         model = parse_json(data, file)["model"]
-        name, parameters = str(model["name"]), model["parameters"]
+        name = str(model["name"])
+        parameters = model["parameters"]
         if "ETAS" in name.upper() or "epidemic" in name.casefold() or parameters.keys() & {"ams", "zams"}:
             cure = (
                 "ETAS gives a, b, p and c other meanings. Use a Reasenberg-Jones forecast, or a regime with "

@@ -10,15 +10,14 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError
-from quakebrief.core.intensity import PGA, IntensityMeasure
+from quakebrief.core import PGA, Floats, InputError, IntensityMeasure
 from quakebrief.formats.documents import child, finite, laid_out_as, parse_xml
 from quakebrief.formats.folders import only_member
 from quakebrief.formats.times import in_utc
 
 _MOST_VALUES = 100_000_000
-_LARGEST_SIGMA, _LARGEST_G = 2.0, 20.0
+_LARGEST_SIGMA = 2.0
+_LARGEST_G = 20.0
 _UNITS_IN_G = {
     "": 0.01,
     "pctg": 0.01,
@@ -44,7 +43,8 @@ class ShakeMap:
 
     @property
     def title(self) -> str:
-        return f"{'scenario ' * self.is_scenario}ShakeMap {self.event_id}, version {self.version}"
+        kind = "scenario ShakeMap" if self.is_scenario else "ShakeMap"
+        return f"{kind} {self.event_id}, version {self.version}"
 
     def at(self, grid: Floats, lon: Floats, lat: Floats) -> Floats:
         """Bilinear between nodes, and NaN off the grid or beside a node with no value."""
@@ -57,9 +57,8 @@ class ShakeMap:
         inside = ((position >= -1e-4) & (position <= last + 1e-4)).all(axis=0)
         row, column = np.clip(np.floor(position), 0, last - 1).astype(int)
         down, across = np.clip(position - [row, column], 0, 1)
-        upper, lower = (
-            grid[each, column] * (1 - across) + grid[each, column + 1] * across for each in (row, row + 1)
-        )
+        upper = grid[row, column] * (1 - across) + grid[row, column + 1] * across
+        lower = grid[row + 1, column] * (1 - across) + grid[row + 1, column + 1] * across
         return np.where(inside, upper * (1 - down) + lower * down, np.nan)
 
 
@@ -67,7 +66,8 @@ class ShakeMap:
 def read_grid(data: bytes, file: str) -> ShakeMap:
     """A ``grid.xml`` or an ``uncertainty.xml``: bare, gzipped or zipped."""
     data = only_member(data, file)
-    start, end = re.search(rb"<(\w+:)?grid_data>", data[:1_000_000]), data.rfind(b"grid_data>")
+    start = re.search(rb"<(\w+:)?grid_data>", data[:1_000_000])
+    end = data.rfind(b"grid_data>")
     if not start or end < start.end():
         raise InputError("is not a whole ShakeMap grid", "Download its grid.xml again.", file=file)
     root = parse_xml(data[: start.end()] + data[data.rfind(b"</", 0, end) :], file)
@@ -105,7 +105,7 @@ def read_grid(data: bytes, file: str) -> ShakeMap:
             version=root.get("shakemap_version", "unknown"),
             is_scenario=root.get("shakemap_event_type", "").upper() != "ACTUAL",
             earthquake=_earthquake(child(root, "event")),
-            bounds=(west, south, east + 360 * (east < west), north),
+            bounds=(west, south, east + 360 if east < west else east, north),
             shape=shape,
             medians=medians,
             sigmas=sigmas,
@@ -136,7 +136,8 @@ def _shaking(
     grids: Mapping[str, tuple[str, Floats]],
 ) -> tuple[dict[IntensityMeasure, Floats], dict[IntensityMeasure, Floats]]:
     """A value that cannot be right becomes NaN. A deviation is of a logarithm, so it is never scaled."""
-    medians, sigmas = {}, {}
+    medians = {}
+    sigmas = {}
     for name, (unit, grid) in grids.items():
         if match := re.fullmatch(r"(STD)?(?:PGA|PSA(\d\d))", name):
             measure = IntensityMeasure(int(match[2]) / 10) if match[2] else PGA

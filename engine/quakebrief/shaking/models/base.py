@@ -7,12 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.errors import InputError
-from quakebrief.core.intensity import IntensityMeasure
-from quakebrief.core.notices import Notice
-from quakebrief.formats.bundled import bundled_table
-from quakebrief.study.settings import PathRegion, Setting
+from quakebrief.core import Floats, InputError, IntensityMeasure, Notice
+from quakebrief.formats import bundled_table
+from quakebrief.study import PathRegion, Setting
 
 Coefficients = Mapping[str, float]
 
@@ -108,7 +105,8 @@ def coefficients(table_name: str, measure: IntensityMeasure) -> Coefficients:
     if not shortest <= measure.period <= longest:
         cure = f"Use PGA, or a period from {shortest:g} to {longest:g} s."
         raise InputError("is beyond the periods of this ground-motion model", cure, value=str(measure))
-    ln_period, ln_periods = np.log(measure.period), np.log(periods[spectral])
+    ln_period = np.log(measure.period)
+    ln_periods = np.log(periods[spectral])
     return {
         name: float(np.interp(ln_period, ln_periods, values[spectral])) for name, values in columns.items()
     }

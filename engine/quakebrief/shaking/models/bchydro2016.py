@@ -5,8 +5,7 @@ Earthquake Spectra 32(1), 23-44, central branch. Geometric mean of the horizonta
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.intensity import PGA, IntensityMeasure
+from quakebrief.core import PGA, Floats, IntensityMeasure
 from quakebrief.shaking.models.base import (
     Coefficients,
     Context,
@@ -17,7 +16,8 @@ from quakebrief.shaking.models.base import (
     soil_nonlinearity,
 )
 
-_TAU, _PHI = 0.43, 0.60
+_TAU = 0.43
+_PHI = 0.60
 _INTERFACE_SHIFTS = {0.3: 0.2, 0.5: 0.1, 1.0: 0.0, 2.0: -0.1, 3.0: -0.2}
 _INTRASLAB_SHIFT = -0.3
 

@@ -5,8 +5,7 @@ Earthquake Spectra 30(3), 1057-1085, with the coefficients revised on 2014-07-15
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.intensity import PGA, IntensityMeasure
+from quakebrief.core import PGA, Floats, IntensityMeasure
 from quakebrief.shaking.models.base import Coefficients, Context, Model, Motion, Range, coefficients, ramp
 
 _PATH_COLUMNS = {
@@ -18,7 +17,8 @@ _PATH_COLUMNS = {
 
 
 def _motion(context: Context, measure: IntensityMeasure) -> Motion:
-    c, pga = coefficients("bssa2014", measure), coefficients("bssa2014", PGA)
+    c = coefficients("bssa2014", measure)
+    pga = coefficients("bssa2014", PGA)
     rock_pga = np.exp(_source(pga, context) + _path(pga, context))
     ln_median = _source(c, context) + _path(c, context) + _site(c, context.vs30, rock_pga)
     if measure.period >= 0.65:

@@ -8,8 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.intensity import PGA, IntensityMeasure
+from quakebrief.core import PGA, Floats, IntensityMeasure
 from quakebrief.shaking.models.base import (
     Coefficients,
     Context,
@@ -26,7 +25,8 @@ _PHI_AMPLIFICATION = 0.3
 
 
 def _motion(context: Context, measure: IntensityMeasure) -> Motion:
-    c, pga = coefficients("cb2014", measure), coefficients("cb2014", PGA)
+    c = coefficients("cb2014", measure)
+    pga = coefficients("cb2014", PGA)
     everywhere = np.ones_like(context.vs30)
     rock = replace(context, vs30=1100 * everywhere, z2pt5_km=np.nan * everywhere)
     rock_pga = np.exp(_ln_median(pga, rock, rock_pga=everywhere))  # Rock responds linearly, whatever A is.
@@ -78,7 +78,8 @@ def _hanging_wall(c: Coefficients, context: Context) -> Floats:
     """c10 times tapers in Rx, Rrup, magnitude, depth and dip"""
     near = max(context.width_km * math.cos(math.radians(context.dip)), 1e-9)
     span = (62 * context.magnitude - 350 - near) or 1e-9
-    over, past = context.rx / near, (context.rx - near) / span
+    over = context.rx / near
+    past = (context.rx - near) / span
     by_rx = np.select(
         [context.rx < 0, context.rx < near],
         [0.0, c["h1"] + c["h2"] * over + c["h3"] * over**2],
@@ -92,7 +93,8 @@ def _hanging_wall(c: Coefficients, context: Context) -> Floats:
 
 def _site(c: Coefficients, context: Context, rock_pga: Floats) -> Floats:
     """c11 ln v + k2 times the nonlinear term up to V = k1, linear above it, and Japan's own terms"""
-    ratio, stiff = context.vs30 / c["k1"], 1.18 * c["k2"]
+    ratio = context.vs30 / c["k1"]
+    stiff = 1.18 * c["k2"]
     response = np.where(ratio <= 1, c["k2"] * soil_nonlinearity(rock_pga, ratio), stiff * np.log(ratio))
     japan = (c["c13"] + stiff) * np.log(ratio) + (c["c12"] + stiff) * np.log(
         np.minimum(context.vs30, 200) / 200

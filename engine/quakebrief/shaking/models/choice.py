@@ -1,9 +1,9 @@
 """The models by name, and which one a setting uses."""
 
-from quakebrief.core.errors import InputError
+from quakebrief.core import InputError
 from quakebrief.shaking.models import bchydro2016, bssa2014, cb2014, idriss2014, zhao2006
 from quakebrief.shaking.models.base import Model
-from quakebrief.study.settings import ModelName, Setting
+from quakebrief.study import ModelName, Setting
 
 MODELS: dict[ModelName, Model] = {
     "BCHydro16": bchydro2016.MODEL,

@@ -7,9 +7,7 @@ import math
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.intensity import IntensityMeasure
-from quakebrief.core.notices import Notice
+from quakebrief.core import Floats, IntensityMeasure, Notice
 from quakebrief.shaking.models import bssa2014
 from quakebrief.shaking.models.base import Coefficients, Context, Model, Motion, Range, coefficients
 

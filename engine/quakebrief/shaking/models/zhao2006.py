@@ -5,8 +5,7 @@ Bulletin of the Seismological Society of America 96(3), 898-913. Geometric mean 
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.core.intensity import IntensityMeasure
+from quakebrief.core import Floats, IntensityMeasure
 from quakebrief.shaking.models.base import Coefficients, Context, Model, Motion, Range, coefficients
 
 _CM_PER_S2_IN_G = 980.665
@@ -29,7 +28,8 @@ def _distance(context: Context) -> Floats:
 
 def _source_and_path(c: Coefficients, context: Context) -> Floats:
     """a M + b R − ln(R + c exp(d M))"""
-    distance, magnitude = _distance(context), context.magnitude
+    distance = _distance(context)
+    magnitude = context.magnitude
     return np.asarray(
         c["a"] * magnitude + c["b"] * distance - np.log(distance + c["c"] * np.exp(c["d"] * magnitude))
     )

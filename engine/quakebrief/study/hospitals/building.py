@@ -1,34 +1,35 @@
 """A hospital that nobody has analysed: the report's generic tree (its Figure 24), from plain attributes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.formats.bundled import bundled_table
-from quakebrief.study.hospitals.library import library_element
-from quakebrief.study.hospitals.tree import GROUND, SURVIVAL, Element, Gate, Tree
-from quakebrief.study.library import library
+from quakebrief.core import InputError, suggest
+from quakebrief.study.hazus import height_letter, library
+from quakebrief.study.hospitals.library import element_library
+from quakebrief.study.hospitals.tree import GROUND, SURVIVAL, Element, Gate, LibraryItem, StoreyLimit, Tree
 
 DEFAULT_STOREYS = 3
 DEFAULT_DESIGN_LEVEL = "low"
 
 # All assumed.
-_STATES = ("slight", "moderate", "extensive", "complete")
-_OPERATIONAL, _LIFE_SAFE = _STATES.index("moderate"), _STATES.index("extensive")
-_STRUCTURE_BETA = 0.3
+_OPERATIONAL = StoreyLimit("moderate")
+_LIFE_SAFE = StoreyLimit("extensive")
+
 _STOREYS_NEEDING_LIFTS = 3
 _LIFTS = 3
 
 
 @dataclass(frozen=True)
 class Building:
-    """A Hazus class, with the median PGA and the drift at which each of its damage states begins."""
+    """A hospital's building. ``typology`` is a Hazus type, such as ``C1M``."""
 
     typology: str
     design_level: str
     storeys: int
     anchored: bool
-    state_pga_g: tuple[float, ...]
-    state_drifts: tuple[float, ...]
+
+    @property
+    def hazus_class(self) -> str:
+        return f"{self.typology}-{self.design_level}"
 
     @property
     def demand_names(self) -> list[str]:
@@ -42,9 +43,7 @@ def describe_building(
 ) -> Building:
     """``typology`` is a Hazus type, perhaps with its design level. Left out, it is a concrete frame."""
     storeys = storeys or DEFAULT_STOREYS
-    kind, _, level = (typology or "C1" + ("L" if storeys <= 3 else "M" if storeys <= 7 else "H")).partition(
-        "-"
-    )
+    kind, _, level = (typology or f"C1{height_letter(storeys)}").partition("-")
     if level and design_level and level.casefold() != design_level:
         raise InputError(
             f"disagrees with the design level {design_level}", "Give the level once.", value=typology
@@ -55,14 +54,7 @@ def describe_building(
             "is not a Hazus class", suggest(name, (each.name for each in library().values())), value=name
         )
     kind, _, level = library()[name.casefold()].name.partition("-")
-    curves = bundled_table("hazus/fragility.csv", "type", "code_level")
-    drifts = bundled_table("hazus/drift_thresholds.csv", "type", "design_level")
-    rows = (
-        (table, list(zip(*table.texts.values(), strict=True)).index((kind, level)))
-        for table in (curves, drifts)
-    )
-    pga, drift = (tuple(float(table.numbers[state][row]) for state in _STATES) for table, row in rows)
-    return Building(kind, level, storeys, anchored, pga, drift)
+    return Building(typology=kind, design_level=level, storeys=storeys, anchored=anchored)
 
 
 def generic_tree(building: Building, theatres: int) -> Tree:
@@ -94,11 +86,11 @@ class _Parts:
         self, name: str, kind: str | None = None, storey: int = 1, label: str = "", hung: bool = False
     ) -> str:
         """An element in a storey feels that storey's floor, or the one above if it hangs from it."""
-        element = library_element(kind or name, self.building.anchored)
-        demand = {"drift": f"drift_{storey}", "accel": f"accel_{storey - 1 + hung}", GROUND: GROUND}[
-            element.demand
-        ]
-        self.elements[name] = replace(element, demand=demand, label=label or element.label)
+        item = LibraryItem(kind or name)
+        entry = element_library()[item.name]
+        floor = storey if hung else storey - 1
+        demands = {"drift": f"drift_{storey}", "accel": f"accel_{floor}", GROUND: GROUND}
+        self.elements[name] = Element(label or entry.label, demands[entry.demand], item)
         return name
 
     def gate(self, name: str, label: str, inputs: list[str], needed: int | None = None) -> str:
@@ -106,13 +98,15 @@ class _Parts:
         return name
 
     def structure(self, essential_storeys: int) -> str:
-        storeys = range(1, self.building.storeys + 1)
-        for storey in storeys:
-            essential = storey <= essential_storeys
-            capacity = self.building.state_drifts[_OPERATIONAL if essential else _LIFE_SAFE]
-            label = "Structure, essential storeys" if essential else "Structure, upper storeys"
-            self.elements[f"storey_{storey}"] = Element(label, f"drift_{storey}", capacity, _STRUCTURE_BETA)
-        return self.gate("structure", "Structure", [f"storey_{storey}" for storey in storeys])
+        names = []
+        for storey in range(1, self.building.storeys + 1):
+            if storey <= essential_storeys:
+                element = Element("Structure, essential storeys", f"drift_{storey}", _OPERATIONAL)
+            else:
+                element = Element("Structure, upper storeys", f"drift_{storey}", _LIFE_SAFE)
+            names.append(f"storey_{storey}")
+            self.elements[names[-1]] = element
+        return self.gate("structure", "Structure", names)
 
     def architecture(self) -> str:
         inputs = [self.element("walls"), self.element("glazing"), self.element("ceilings", hung=True)]

@@ -7,15 +7,22 @@ from typing import TypeVar
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats, Integers, freeze_arrays
-from quakebrief.core.errors import InputError, Problem, refuse_if_any, suggest
-from quakebrief.core.intensity import PGA
-from quakebrief.core.notices import Notice
-from quakebrief.formats.columns import NumberColumn
-from quakebrief.formats.folders import DiskFolder
-from quakebrief.formats.tables import Table
-from quakebrief.formats.toml_files import checked, parse_toml
-from quakebrief.study.hazard import HazardCurve, hazard_columns, read_hazard
+from quakebrief.core import (
+    PGA,
+    Floats,
+    HazardCurve,
+    InputError,
+    Integers,
+    Lognormal,
+    Notice,
+    Problem,
+    Warned,
+    freeze_arrays,
+    refuse_if_any,
+    suggest,
+)
+from quakebrief.formats import DiskFolder, NumberColumn, Table, checked, parse_toml
+from quakebrief.study.hazard import hazard_columns, read_hazard
 from quakebrief.study.hospitals.building import Building, describe_building, generic_tree
 from quakebrief.study.hospitals.keys import (
     FACILITY_FORMAT,
@@ -25,16 +32,8 @@ from quakebrief.study.hospitals.keys import (
     FacilityKeys,
     GateKeys,
 )
-from quakebrief.study.hospitals.library import element_library, library_element, plan_factor, staffing_factors
-from quakebrief.study.hospitals.tree import (
-    GROUND,
-    SURVIVAL,
-    Element,
-    Gate,
-    Tree,
-    check_tree,
-    lognormal_from_moments,
-)
+from quakebrief.study.hospitals.library import element_library, plan_factor, staffing_factors
+from quakebrief.study.hospitals.tree import GROUND, SURVIVAL, Element, Gate, LibraryItem, Tree, check_tree
 from quakebrief.study.reader import Reader, beside
 from quakebrief.study.settings import TIMES_OF_DAY, TimeOfDay
 
@@ -58,8 +57,11 @@ class DemandTable:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Facility:
-    """A hospital. Its demands come from ``demands``, else from the model of ``building``, else are PGA alone."""
+class Facility(Warned):
+    """A hospital. Its demands come from ``demands``, else from the model of ``building``, else are PGA alone.
+
+    ``anchors_added`` is a what-if: everything that is still loose has been anchored.
+    """
 
     name: str
     tree: Tree
@@ -71,18 +73,40 @@ class Facility:
     demands: DemandTable | None = None
     hazard: HazardCurve | None = None
     catchment: Catchment | None = None
-    warnings: tuple[Notice, ...] = ()
+    anchors_added: bool = False
+    notices: tuple[Notice, ...] = ()
 
-    def theatre_rate(self, time: TimeOfDay) -> float:
-        """Patients an hour in one working theatre: α β / t_m in Eq. 1.1."""
-        return self.alpha * self.beta[time] / self.surgery_hours
+    @property
+    def is_anchored(self) -> bool:
+        return self.building is not None and self.building.anchored
 
 
 def load_facility(path: str | Path) -> Facility:
-    """Read and check a facility file, and the tables that it names."""
+    """Read and check one hospital's facility file, and the tables that it names.
+
+    Parameters
+    ----------
+    path : str or Path
+        A ``.toml`` file, as docs/hospitals.md describes. A number of theatres is enough for a generic
+        hospital; an engineer's elements, gates and demands make it that very one. Accelerations are in g,
+        drifts are ratios, times are in hours, and concrete members are in MN, m and MPa.
+
+    Returns
+    -------
+    Facility
+        To pass to ``assess_facility``.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "clinic.toml").write_text("format = 1\\nname = 'Clinic'\\ntheatres = 2")
+    ...     load_facility(f"{folder}/clinic.toml").name
+    'Clinic'
+    """
     reader = Reader(DiskFolder(Path(path).parent))
     facility = read_facility(reader, Path(path).name)
-    return replace(facility, warnings=(*facility.warnings, *reader.notices))
+    return replace(facility, notices=(*facility.notices, *reader.notices))
 
 
 def read_facility(reader: Reader, file: str) -> Facility:
@@ -103,47 +127,63 @@ def read_facility(reader: Reader, file: str) -> Facility:
 
 def build_facility(keys: FacilityKeys, file: str) -> Facility:
     """A number of theatres asks for the generic tree; listed elements and gates then replace or add to its own."""
-    given = keys.building or (BuildingKeys() if isinstance(keys.theatres, int) else None)
-    building = describe_building(**given.model_dump()) if given else None
-    if isinstance(keys.theatres, tuple):
-        base = Tree({}, {}, keys.theatres)
-    elif building:
-        base = generic_tree(building, keys.theatres)
-    anchored = bool(building and building.anchored)
-    elements = {name: _element(name, each, anchored, file) for name, each in keys.elements.items()}
-    gates = {name: _gate(name, each) for name, each in keys.gates.items()}
-    tree = Tree(
-        {name: each for name, each in base.elements.items() if name not in gates} | elements,
-        {name: each for name, each in base.gates.items() if name not in elements} | gates,
-        base.theatres,
-    )
-    check_tree(tree, file)
-    used = tree.beneath(SURVIVAL, *tree.theatres)
-    tree = Tree(_only(tree.elements, used), _only(tree.gates, used), tree.theatres)
+    described = keys.building
+    if described is None and isinstance(keys.theatres, int):
+        described = BuildingKeys()
+    building = describe_building(**described.model_dump()) if described else None
+    tree = _tree(keys, building, file)
     if not keys.demands:
         _check_demands(tree, building, file)
-    unused = ", ".join(name for name in (*elements, *gates) if name not in used)
-    caution = Notice("caution", f"{file}: nothing depends on {unused}, so their failure counts for nothing.")
+
+    alpha = plan_factor(keys.emergency_plan or DEFAULT_RATING) if keys.alpha is None else keys.alpha
+    if keys.beta is None:
+        beta = staffing_factors(keys.staffing or DEFAULT_RATING)
+    else:
+        beta = dict.fromkeys(TIMES_OF_DAY, keys.beta)
     return Facility(
         name=keys.name,
         tree=tree,
-        alpha=plan_factor(keys.emergency_plan or DEFAULT_RATING) if keys.alpha is None else keys.alpha,
-        beta=staffing_factors(keys.staffing or DEFAULT_RATING)
-        if keys.beta is None
-        else dict.fromkeys(TIMES_OF_DAY, keys.beta),
+        alpha=alpha,
+        beta=beta,
         surgery_hours=keys.surgery_hours or DEFAULT_SURGERY_HOURS,
         window_hours=keys.window_hours,
         building=building,
         catchment=keys.catchment,
-        warnings=(caution,) * bool(unused) + _assumptions(keys, given),
+        notices=_unused_parts(keys, tree, file) + _assumptions(keys, described),
     )
+
+
+def _tree(keys: FacilityKeys, building: Building | None, file: str) -> Tree:
+    """Checked, and without the parts that nothing depends on."""
+    if isinstance(keys.theatres, tuple):
+        base = Tree({}, {}, keys.theatres)
+    elif building:
+        base = generic_tree(building, keys.theatres)
+    elements = {name: _element(name, each, file) for name, each in keys.elements.items()}
+    gates = {name: _gate(name, each) for name, each in keys.gates.items()}
+    tree = Tree(
+        elements={name: each for name, each in base.elements.items() if name not in gates} | elements,
+        gates={name: each for name, each in base.gates.items() if name not in elements} | gates,
+        theatres=base.theatres,
+    )
+    check_tree(tree, file)
+    used = tree.beneath(SURVIVAL, *tree.theatres)
+    return Tree(_only(tree.elements, used), _only(tree.gates, used), tree.theatres)
+
+
+def _unused_parts(keys: FacilityKeys, tree: Tree, file: str) -> tuple[Notice, ...]:
+    used = {*tree.elements, *tree.gates}
+    unused = ", ".join(name for name in (*keys.elements, *keys.gates) if name not in used)
+    if not unused:
+        return ()
+    return (Notice("caution", f"{file}: nothing depends on {unused}, so their failure counts for nothing."),)
 
 
 def _only(parts: Mapping[str, Part], used: set[str]) -> dict[str, Part]:
     return {name: part for name, part in parts.items() if name in used}
 
 
-def _element(name: str, keys: ElementKeys, anchored: bool, file: str) -> Element:
+def _element(name: str, keys: ElementKeys, file: str) -> Element:
     label = keys.label or name.replace("_", " ").capitalize()
     if keys.library is not None:
         if keys.library not in element_library():
@@ -153,23 +193,20 @@ def _element(name: str, keys: ElementKeys, anchored: bool, file: str) -> Element
                 file=file,
                 value=keys.library,
             )
-        element = library_element(keys.library, anchored)
-        if ("drift" in keys.demand) != (element.demand == "drift"):
-            cure = f'Give it a demand of the kind "{element.demand}".'
+        kind = element_library()[keys.library].demand
+        if ("drift" in keys.demand) != (kind == "drift"):
+            cure = f'Give it a demand of the kind "{kind}".'
             raise InputError(f'is the wrong kind of demand for "{name}"', cure, file=file, value=keys.demand)
-        return replace(element, label=label, demand=keys.demand)
+        return Element(label, keys.demand, LibraryItem(keys.library))
     if member := keys.shear or keys.joint or keys.rotation or keys.soft_storey:
         is_drift = keys.demand.startswith("drift")
         if is_drift == bool(keys.shear or keys.joint) or keys.demand.startswith((GROUND, "accel")):
             cure = "Shear needs a column in MN, a joint one in MPa, and the others one whose name starts with drift."
             raise InputError(f'is the wrong kind of demand for "{name}"', cure, file=file, value=keys.demand)
-        return Element(label, keys.demand, *member.capacity(), anchorable=False)
-    capacity = (
-        (keys.median, keys.beta or 0.0)
-        if keys.median
-        else lognormal_from_moments(keys.mean or 0, keys.cov or 0)
-    )
-    return Element(label, keys.demand, *capacity, anchorable=keys.demand.startswith("accel") and not anchored)
+        return Element(label, keys.demand, member)
+    if keys.median:
+        return Element(label, keys.demand, Lognormal(keys.median, keys.beta or 0.0))
+    return Element(label, keys.demand, Lognormal.from_moments(keys.mean or 0, keys.cov or 0))
 
 
 def _gate(name: str, keys: GateKeys) -> Gate:
@@ -216,10 +253,8 @@ def _demand_table(table: Table) -> DemandTable:
 
 def _assumptions(keys: FacilityKeys, building: BuildingKeys | None) -> tuple[Notice, ...]:
     """Worded for any hospital, so that a region lists each once."""
-    no_plan, no_staffing = (
-        keys.alpha is None and not keys.emergency_plan,
-        keys.beta is None and not keys.staffing,
-    )
+    no_plan = keys.alpha is None and not keys.emergency_plan
+    no_staffing = keys.beta is None and not keys.staffing
     texts = []
     if no_plan or no_staffing:
         texts.append(f"An emergency plan or staffing that is not rated is taken as {DEFAULT_RATING}.")

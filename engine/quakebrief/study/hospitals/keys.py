@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from quakebrief.formats.toml_files import Section, any_case
-from quakebrief.study.hospitals.concrete import Joint, Rotation, Shear, SoftStorey
+from quakebrief.formats import Section, any_case
+from quakebrief.study.hospitals.members import Joint, Rotation, Shear, SoftStorey
 
 FACILITY_FORMAT = 1
 MOST_THEATRES = 200

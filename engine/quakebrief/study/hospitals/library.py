@@ -2,48 +2,46 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass
 from functools import cache
 
-from quakebrief.formats.bundled import bundled_table
-from quakebrief.study.hospitals.tree import Element, lognormal_from_moments
+from quakebrief.core import Lognormal
+from quakebrief.formats import bundled_table
 from quakebrief.study.settings import TIMES_OF_DAY, TimeOfDay
 
-# Table 3's ratio between special and general buildings. Applying it to other equipment is our assumption.
-ANCHORING_FACTOR = 1.5
+
+@dataclass(frozen=True)
+class LibraryEntry:
+    """``demand`` is only a kind (``drift``, ``accel`` or ``pga_g``) until the element is given a floor."""
+
+    label: str
+    demand: str
+    capacity: Lognormal
+    anchorable: bool
 
 
 @cache
-def element_library() -> Mapping[str, Element]:
-    """Each demand is only a kind (``drift``, ``accel`` or ``pga_g``) until the element is given a floor.
+def element_library() -> Mapping[str, LibraryEntry]:
+    """The entries as the report tabulates them, by name.
 
-    >>> element_library()["equipment_high_slight"].median
+    >>> element_library()["equipment_high_slight"].capacity.median
     0.45
     """
     table = bundled_table("hospitals/elements.csv", "name", "label", "demand", "source")
-    library = {}
+    entries = {}
     for row, name in enumerate(table.texts["name"]):
-        mean, cov, median, beta, anchorable = (float(values[row]) for values in table.numbers.values())
-        capacity = (median, beta) if math.isnan(mean) else lognormal_from_moments(mean, cov)
-        library[name] = Element(
-            table.texts["label"][row], table.texts["demand"][row], *capacity, bool(anchorable)
+        given = table.row(row)
+        if math.isnan(given["mean"]):
+            capacity = Lognormal(given["median"], given["beta"])
+        else:
+            capacity = Lognormal.from_moments(given["mean"], given["cov"])
+        entries[name] = LibraryEntry(
+            label=table.texts["label"][row],
+            demand=table.texts["demand"][row],
+            capacity=capacity,
+            anchorable=bool(given["anchorable"]),
         )
-    return library
-
-
-def library_element(name: str, anchored: bool) -> Element:
-    element = element_library()[name]
-    if name.startswith("equipment_"):  # The one table that is given for anchored items.
-        element = replace(element, median=element.median / ANCHORING_FACTOR, anchorable=True)
-    return with_anchors(element) if anchored else element
-
-
-def with_anchors(element: Element) -> Element:
-    return (
-        replace(element, median=element.median * ANCHORING_FACTOR, anchorable=False)
-        if element.anchorable
-        else element
-    )
+    return entries
 
 
 def plan_factor(rating: str) -> float:
@@ -57,5 +55,4 @@ def staffing_factors(rating: str) -> dict[TimeOfDay, float]:
 
 
 def _rated(rating: str, column: str) -> float:
-    table = bundled_table("hospitals/ratings_assumed.csv", "rating")
-    return float(table.numbers[column][table.texts["rating"].index(rating)])
+    return bundled_table("hospitals/ratings_assumed.csv", "rating").row_named(rating=rating)[column]

@@ -4,12 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from typing import get_args
 
-from quakebrief.core.arrays import Integers
-from quakebrief.core.errors import InputError, Problem, refuse_if_any
-from quakebrief.core.notices import Notice, distinct
-from quakebrief.formats.columns import Column, NumberColumn
-from quakebrief.formats.tables import Table
-from quakebrief.formats.toml_files import checked
+from quakebrief.core import Floats, InputError, Integers, Notice, Problem, Warned, refuse_if_any
+from quakebrief.formats import Column, NumberColumn, Table, checked
 from quakebrief.study.hospitals.facility import Facility, build_facility, read_facility
 from quakebrief.study.hospitals.keys import (
     MOST_STOREYS,
@@ -22,7 +18,8 @@ from quakebrief.study.hospitals.keys import (
 from quakebrief.study.reader import Reader, beside
 from quakebrief.study.sites import SITE_COLUMNS, Sites, assumed_ground, read_sites
 
-_YES, _NO = ("yes", "true", "1", "y", "sí", "si"), ("no", "false", "0", "n")
+_YES = ("yes", "true", "1", "y", "sí", "si")
+_NO = ("no", "false", "0", "n")
 _BUILDING_KEYS = ("storeys", "typology", "design_level", "anchored")
 
 _ATTRIBUTES = (
@@ -50,7 +47,7 @@ HOSPITAL_COLUMNS = (
 
 
 @dataclass(frozen=True, eq=False)
-class HospitalList:
+class HospitalList(Warned):
     """Hospitals in order of name, so that the order of the file changes nothing. ``table`` is as given."""
 
     table: Table
@@ -63,9 +60,18 @@ class HospitalList:
     def names(self) -> list[str]:
         return [facility.name for facility in self.facilities]
 
+    @property
+    def lon(self) -> Floats:
+        return self.sites.lon[self.site]
+
+    @property
+    def lat(self) -> Floats:
+        return self.sites.lat[self.site]
+
 
 def read_hospitals(table: Table, reader: Reader) -> HospitalList:
-    facilities, problems = {}, table.repeats("name")
+    facilities = {}
+    problems = table.repeats("name")
     for row in range(len(table)):
         try:
             facilities[row] = replace(_facility(table, row, reader), name=table.texts["name"][row])
@@ -74,8 +80,13 @@ def read_hospitals(table: Table, reader: Reader) -> HospitalList:
     refuse_if_any(problems)
     order = sorted(facilities, key=lambda row: facilities[row].name.casefold())
     sites, site = read_sites(table)
-    notices = distinct(assumed_ground(table), *(facility.warnings for facility in facilities.values()))
-    return HospitalList(table, tuple(facilities[row] for row in order), sites, site[order], notices)
+    return HospitalList(
+        table=table,
+        facilities=tuple(facilities[row] for row in order),
+        sites=sites,
+        site=site[order],
+        notices=assumed_ground(table),
+    )
 
 
 def _facility(table: Table, row: int, reader: Reader) -> Facility:

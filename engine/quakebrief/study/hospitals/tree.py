@@ -1,26 +1,38 @@
 """A fault tree, in terms of survival: a gate works when enough of its inputs do."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
-from quakebrief.core.errors import InputError, Problem, refuse_if_any, suggest
+from quakebrief.core import InputError, Lognormal, Problem, refuse_if_any, suggest
+from quakebrief.study.hospitals.members import Member
 
 SURVIVAL = "survival"
 GROUND = "pga_g"
 
 
 @dataclass(frozen=True)
+class LibraryItem:
+    """The capacity of an entry in the element library."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class StoreyLimit:
+    """The drift at which the building's Hazus class reaches a damage state."""
+
+    state: str
+
+
+@dataclass(frozen=True)
 class Element:
-    """Fails when its demand exceeds a lognormal capacity. Elements with one ``label`` are fixed together."""
+    """Fails when its demand exceeds its capacity. Elements with one ``label`` are fixed together."""
 
     label: str
     demand: str
-    median: float
-    beta: float
-    anchorable: bool = False
+    capacity: Lognormal | LibraryItem | StoreyLimit | Member
 
 
 @dataclass(frozen=True)
@@ -54,15 +66,6 @@ class Tree:
             if name in reached:
                 reached.update(self.gates[name].inputs)
         return reached
-
-
-def lognormal_from_moments(mean: float, cov: float) -> tuple[float, float]:
-    """The median and beta of a lognormal with this mean and coefficient of variation.
-
-    >>> [round(value, 3) for value in lognormal_from_moments(0.52, 0.62)]
-    [0.442, 0.57]
-    """
-    return mean / math.sqrt(1 + cov**2), math.sqrt(math.log1p(cov**2))
 
 
 def check_tree(tree: Tree, file: str) -> None:

@@ -6,12 +6,17 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from quakebrief.core.errors import InputError, Problem, refuse_if_any
-from quakebrief.core.geodesy import nearest_points
-from quakebrief.formats.columns import Column, NumberColumn
-from quakebrief.formats.documents import child, laid_out_as, parse_xml
-from quakebrief.formats.export import rows_csv
-from quakebrief.formats.tables import Table, read_table
+from quakebrief.core import InputError, Problem, nearest_points, refuse_if_any
+from quakebrief.formats import (
+    Column,
+    NumberColumn,
+    Table,
+    child,
+    laid_out_as,
+    parse_xml,
+    read_table,
+    rows_csv,
+)
 from quakebrief.study.reader import Reader, beside
 from quakebrief.study.sites import POSITION_COLUMNS, VS30_COLUMN
 from quakebrief.study.typologies import SEVERITIES
@@ -60,7 +65,8 @@ def read_assets(reader: Reader, file: str, area_tag: str | None = None) -> Asset
             for each in model.iter("field")
             if "type" not in each.attrib
         }
-        tags, files = model.findtext("tagNames", "").split(), (child(model, "assets").text or "").split()
+        tags = model.findtext("tagNames", "").split()
+        files = (child(model, "assets").text or "").split()
     area = area_tag or next((tag for tag in tags[::-1] if "name" in tag.casefold()), next(iter(tags), None))
     columns = [
         *POSITION_COLUMNS,
@@ -118,7 +124,8 @@ def read_site_model(data: bytes, file: str) -> Table:
 
 
 def add_ground(assets: Assets, sites: Table, reach_km: float) -> None:
-    lon, lat = (np.array(assets.columns[axis], dtype=float) for axis in ("lon", "lat"))
+    lon = np.array(assets.columns["lon"], dtype=float)
+    lat = np.array(assets.columns["lat"], dtype=float)
     nearest, km = nearest_points(lon, lat, sites.numbers["lon"], sites.numbers["lat"])
     if km.max() > reach_km:
         what = (
@@ -134,9 +141,10 @@ def add_ground(assets: Assets, sites: Table, reach_km: float) -> None:
     }.items():
         if theirs in sites.numbers:
             values = sites.numbers[theirs][nearest]
-            assets.columns[ours] = (
-                (values == 1) * 1.0 if ours == "backarc" else np.where(values < 0, np.nan, values)
-            ).tolist()
+            if ours == "backarc":
+                assets.columns[ours] = np.where(values == 1, 1.0, 0.0).tolist()
+            else:
+                assets.columns[ours] = np.where(values < 0, np.nan, values).tolist()
 
 
 def read_mappings(data: bytes, file: str, notes: list[str]) -> Mappings:
@@ -147,7 +155,8 @@ def read_mappings(data: bytes, file: str, notes: list[str]) -> Mappings:
         Column("peril", optional=True),
         Column("loss_type", optional=True),
     ]
-    table, mappings = read_table(data, file, columns), defaultdict(list)
+    table = read_table(data, file, columns)
+    mappings = defaultdict(list)
     for row in _shaking_rows(table, notes):
         mappings[table.texts["taxonomy"][row]].append(
             (table.texts["risk_id"][row], float(table.filled("weight", 1)[row]))
@@ -178,11 +187,9 @@ def casualty_rates(
     for file, data in tables.items():
         table = read_table(data, file, columns)
         for row in _shaking_rows(table, notes, ("structural", "occupants")):
-            name, kind, values = (
-                table.texts["risk_id"][row],
-                table.texts["consequence"][row],
-                [float(table.numbers[state][row]) for state in states],
-            )
+            name = table.texts["risk_id"][row]
+            kind = table.texts["consequence"][row]
+            values = [float(table.numbers[state][row]) for state in states]
             if kind not in ("fatalities", "injured"):
                 notes.append(f"{file}: the consequence {kind} is not used.")
                 continue

@@ -4,13 +4,19 @@ import configparser
 import re
 from typing import Any
 
-from quakebrief.core.errors import InputError, suggest
-from quakebrief.formats.documents import child, finite, laid_out_as, parse_xml
-from quakebrief.formats.folders import Folder
-from quakebrief.formats.limits import SETTINGS_BYTES, check_size
-from quakebrief.formats.openquake.fragility import read_fragility_xml
-from quakebrief.formats.openquake.rupture import read_rupture_xml
-from quakebrief.formats.text import decode
+from quakebrief.core import InputError, suggest
+from quakebrief.formats import (
+    SETTINGS_BYTES,
+    Folder,
+    check_size,
+    child,
+    decode,
+    finite,
+    laid_out_as,
+    parse_xml,
+    read_fragility_xml,
+    read_rupture_xml,
+)
 from quakebrief.study.importing import openquake_assets as parts
 from quakebrief.study.reader import Reader
 
@@ -54,10 +60,8 @@ def convert_job(folder: Folder, file: str) -> tuple[dict[str, Any], dict[str, by
     reader = Reader(folder)
     job = _read_job(reader.read(file), file)
     with laid_out_as("an OpenQuake scenario job", file):
-        shaking, earthquake = (
-            _shaking(job, reader, file),
-            read_rupture_xml(*_take(job, reader, "rupture_model_file")),
-        )
+        shaking = _shaking(job, reader, file)
+        earthquake = read_rupture_xml(*_take(job, reader, "rupture_model_file"))
         assets = parts.read_assets(
             reader, job.pop("exposure_file"), job.pop("aggregate_by", "").split(",")[0].strip() or None
         )
@@ -79,17 +83,18 @@ def convert_job(folder: Folder, file: str) -> tuple[dict[str, Any], dict[str, by
     time = job.pop("time_event", "avg")
     if time not in parts.TIMES:
         assets.notes.append(f"The time_event {time} is not supported, so the occupants are those at night.")
-    name, unused = (
-        job.pop("description", "OpenQuake job"),
-        ", ".join(key for key in job if key not in _RUNNING),
-    )
-    assets.notes += [
-        f"These settings of {file} are not used: {unused}. Shaking is neither truncated nor cut off."
-    ] * bool(unused)
-    split = (
-        "OpenQuake's one rate of injury is split into "
-        "{:.0%} lightly, {:.0%} seriously and {:.0%} critically injured."
-    ).format(*parts.INJURY_SPLIT)
+    name = job.pop("description", "OpenQuake job")
+    unused = ", ".join(key for key in job if key not in _RUNNING)
+    if unused:
+        assets.notes.append(
+            f"These settings of {file} are not used: {unused}. Shaking is neither truncated nor cut off."
+        )
+    if "casualty_rates" in tables:
+        light, serious, critical = parts.INJURY_SPLIT
+        assets.notes.append(
+            f"OpenQuake's one rate of injury is split into {light:.0%} lightly, {serious:.0%} seriously "
+            f"and {critical:.0%} critically injured."
+        )
     keys = {
         "format": 1,
         "name": name,
@@ -97,7 +102,7 @@ def convert_job(folder: Folder, file: str) -> tuple[dict[str, Any], dict[str, by
         "earthquake": {**earthquake, "setting": shaking.pop("setting", "crustal")},
         "shaking": shaking,
         "tables": {kind: f"{kind}.csv" for kind in tables},
-        "cautions": list(dict.fromkeys([*assets.notes, *[split] * ("casualty_rates" in tables)])),
+        "cautions": list(dict.fromkeys(assets.notes)),
         "sources": [{"part": "The whole model", "basis": "supplied", "note": f"The OpenQuake job {file}."}],
     }
     return keys, {f"{kind}.csv": data for kind, data in tables.items()}

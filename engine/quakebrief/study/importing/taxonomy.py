@@ -2,7 +2,7 @@
 
 import re
 
-from quakebrief.study.library import library
+from quakebrief.study.hazus import height_letter, library
 
 # The first pattern that fits gives the Hazus type, without its height.
 _GEM = (
@@ -45,7 +45,8 @@ def suggest_class(name: str) -> str | None:
         (kind or stem for pattern, kind in (*_PAGER, ("URM", "")) if re.fullmatch(pattern, stem)), None
     )
     if kind is None and re.search(r"[/+]|^(CR|MUR|MCF|MR)$", text):
-        kind, height = next((kind for pattern, kind in _GEM if re.search(pattern, text)), None), _height(text)
+        kind = next((kind for pattern, kind in _GEM if re.search(pattern, text)), None)
+        height = _height(text)
     level = next(
         (level for pattern, level in _LEVELS if re.search(pattern, text)), "pre" if kind == "URM" else "low"
     )
@@ -59,4 +60,4 @@ def suggest_class(name: str) -> str | None:
 def _height(text: str) -> str:
     storeys = re.search(r"\bH(?:EX|BET|APP)?:(\d+)(?:[-,](\d+))?", text)
     most = max(int(each) for each in storeys.groups() if each) if storeys else 1
-    return "L" if most <= 3 else "M" if most <= 7 else "H"
+    return height_letter(most)

@@ -4,20 +4,16 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from quakebrief.core.errors import InputError, Problem, nearest_name, refuse_if_any
-from quakebrief.core.geodesy import distance_km
-from quakebrief.formats.columns import Column
-from quakebrief.formats.export import rows_csv
-from quakebrief.formats.openquake.fragility import read_fragility_xml
-from quakebrief.formats.raw import RawTable
-from quakebrief.formats.tables import read_table
+from quakebrief.core import InputError, Problem, distance_km, nearest_name, refuse_if_any
+from quakebrief.formats import Column, RawTable, read_fragility_xml, read_table, rows_csv
 from quakebrief.study.editing import as_csv, edited, file_of, mapped_table, table_columns
 from quakebrief.study.loading import GUESSED_SETTING, guess_setting, read_rupture
 from quakebrief.study.plausibility import solar_hour
 from quakebrief.study.settings import Source
 from quakebrief.study.study import Study
 
-_SAME_EARTHQUAKE_KM, _SAME_MAGNITUDE = 100, 0.7
+_SAME_EARTHQUAKE_KM = 100
+_SAME_MAGNITUDE = 0.7
 # Only a guess that the user sees may go by these.
 _OTHER_NAMES = {
     "area": ("district", "region", "zone", "municipality", "ward", "distrito"),
@@ -33,7 +29,8 @@ _OTHER_NAMES = {
 
 def template(study: Study, kind: str) -> bytes:
     """The study's table as CSV, or the bare headings if it has none in our columns."""
-    columns, file = table_columns(study)[kind], file_of(study, kind)
+    columns = table_columns(study)[kind]
+    file = file_of(study, kind)
     if file and not file.lower().endswith((".xml", ".json")):
         try:
             return as_csv(read_table(study.files[file], file, columns, sheet=kind))
@@ -115,7 +112,8 @@ def _with_shakemap(study: Study, name: str, data: bytes, off_grid: str, setting:
 
 
 def _with_rupture(study: Study, name: str, data: bytes, setting: str | None) -> Study:
-    given, own = read_rupture(data, name), study.settings.earthquake
+    given = read_rupture(data, name)
+    own = study.settings.earthquake
     given["depth_km"] = max(given.get("depth_km", 0.0), 0.0)
     if study.shakemap and own:
         km = distance_km(own.lon, own.lat, given["lon"], given["lat"])
@@ -124,10 +122,11 @@ def _with_rupture(study: Study, name: str, data: bytes, setting: str | None) -> 
                 "is not the earthquake of the study's ShakeMap", "Remove the ShakeMap first.", file=name
             )
         given = {"time": own.time, **given}
-    guess, caution = guess_setting(given["depth_km"])
-    earthquake = _new_earthquake(
-        study, {**given, "setting": setting or guess}, *[caution] * (setting is None)
-    )
+    if setting:
+        earthquake = _new_earthquake(study, {**given, "setting": setting})
+    else:
+        guess, caution = guess_setting(given["depth_km"])
+        earthquake = _new_earthquake(study, {**given, "setting": guess}, caution)
     return edited(study, {}, [_supplied("earthquake", name)], **earthquake)
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from quakebrief.core.errors import InputError, suggest
+from quakebrief.core import InputError, suggest
 
 ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _NUMBERED = re.compile(r"(?:n[_ ]|ds|d|g|grade|state|level|damage)*[ _-]*(\d+(?:[.,]0+)?|[ivx]+)")

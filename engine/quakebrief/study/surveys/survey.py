@@ -6,17 +6,24 @@ from typing import get_args
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats, Integers, sum_by
-from quakebrief.core.errors import InputError, Problem, refuse_if_any, suggest
-from quakebrief.core.notices import Notice
-from quakebrief.formats.columns import Column, NumberColumn
-from quakebrief.formats.folders import DiskFolder
-from quakebrief.formats.tables import Table, table_at
+from quakebrief.core import (
+    Floats,
+    InputError,
+    Integers,
+    Notice,
+    Problem,
+    Warned,
+    refuse_if_any,
+    suggest,
+    sum_by,
+)
+from quakebrief.formats import Column, NumberColumn, Table, read_file, table_at
 from quakebrief.study.surveys.states import is_state, number_states
 from quakebrief.study.surveys.survey_file import Form, Layout, SurveyFile
 
 ALL = "all"
-_MOST_STATES, _MOST_CLASSES = 20, 200
+_MOST_STATES = 20
+_MOST_CLASSES = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +36,8 @@ class Counts:
 
     def step(self, index: int) -> tuple[Floats, Floats, Floats]:
         """Of those that reached a state: ln IM, how many went further, and how many stopped there."""
-        further, stopped = self.buildings[:, index + 1 :].sum(axis=1), self.buildings[:, index]
+        further = self.buildings[:, index + 1 :].sum(axis=1)
+        stopped = self.buildings[:, index]
         seen = further + stopped > 0
         return np.log(self.im[seen]), further[seen], stopped[seen]
 
@@ -40,18 +48,19 @@ class Counts:
         present, group = np.unique(
             (rank * groups).astype(int) if len(totals) > 1.5 * groups else rank, return_inverse=True
         )
-        buildings, size = sum_by(group, self.buildings, len(present)), sum_by(group, totals, len(present))
+        buildings = sum_by(group, self.buildings, len(present))
+        size = sum_by(group, totals, len(present))
         worse = np.cumsum(buildings[:, :0:-1], axis=1)[:, ::-1]
         return np.exp(np.bincount(group, totals * np.log(self.im)) / size), worse.T / size, size
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class Survey(Warned):
     file: str
     layout: Layout
     labels: dict[int, str]
     classes: dict[str, Counts]
-    warnings: tuple[Notice, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def measure_name(self) -> str:
@@ -69,8 +78,46 @@ def load_survey(
     total: str | None = None,
     order: tuple[str, ...] = (),
 ) -> Survey:
-    """Read a survey. Any column that is not named is guessed, and ``layout`` says how; classes are never guessed."""
-    file = SurveyFile(DiskFolder(Path(path).parent).read(Path(path).name), Path(path).name)
+    """Read a damage survey, for ``fit_survey``.
+
+    Start with the path alone, and print the result's ``layout``: it says what was guessed. Then name any column
+    that was guessed wrongly. The intensity keeps the file's own unit, and so do the fitted curves.
+
+    Parameters
+    ----------
+    path : str or Path
+        A CSV file or a workbook.
+    im : str or (str, str), optional
+        The intensity's column; or the two columns of a bin's edges, whose middle is used.
+    state : str, optional
+        The damage state's column, where a row is a building.
+    by : str, optional
+        A column of building classes, each of which is then fitted by itself. It is never guessed. Give it
+        whenever the survey mixes weak and strong buildings.
+    form : str, optional
+        ``buildings`` for a state in each row, ``counts`` for a column of buildings in each state, or
+        ``exceedance`` for a column of those in each state or worse.
+    columns : tuple of str, optional
+        Those columns of damage, mildest first.
+    total : str, optional
+        The column with each row's number of buildings. Shares and ``exceedance`` need it.
+    order : tuple of str, optional
+        The states from mildest to worst, where their names do not say.
+
+    Returns
+    -------
+    Survey
+        With ``classes``, ``labels``, ``layout`` and ``warnings``.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "seen.csv").write_text("PGA,damage\\n0.1,none\\n0.3,slight\\n0.6,heavy")
+    ...     print(load_survey(f"{folder}/seen.csv").layout)
+    intensity in PGA; damage state in damage
+    """
+    file = SurveyFile(read_file(path), Path(path).name)
     if form is not None and form not in get_args(Form):
         raise InputError("is not a form of survey", suggest(form, get_args(Form)), value=form)
     layout = file.guess(
@@ -88,7 +135,8 @@ def load_survey(
         columns=tuple(map(file.column, columns)) or layout.columns,
         total=file.column(total) if total else layout.total,
     )
-    survey, notices = read_survey(file, layout), []
+    survey = read_survey(file, layout)
+    notices = []
     if not im and len(rivals := file.measure_candidates()) > len(layout.im):
         notices.append(
             Notice(
@@ -101,7 +149,7 @@ def load_survey(
                 "caution", f'All buildings are fitted together. To fit each class, add --by "{candidate}".'
             )
         )
-    return replace(survey, warnings=(*survey.warnings, *notices))
+    return replace(survey, notices=(*survey.notices, *notices))
 
 
 def read_survey(file: SurveyFile, layout: Layout) -> Survey:
@@ -125,11 +173,10 @@ def read_survey(file: SurveyFile, layout: Layout) -> Survey:
             for row in np.flatnonzero((im == 0) & (buildings @ np.array(states) > 0)).tolist()
         ]
     )
-    dropped = buildings[im == 0].sum()
-    notice = Notice(
-        "assumption",
-        f"{dropped:,.0f} undamaged buildings at intensity 0 say nothing about the curves, and are left out.",
-    )
+    notices = table.notices
+    if dropped := buildings[im == 0].sum():
+        text = f"{dropped:,.0f} undamaged buildings at intensity 0 say nothing about the curves, and are left out."
+        notices += (Notice("assumption", text),)
     names, member = np.unique(
         table.texts[layout.by] if layout.by else [ALL] * len(table), return_inverse=True
     )
@@ -140,15 +187,12 @@ def read_survey(file: SurveyFile, layout: Layout) -> Survey:
             file=file.name,
             column=layout.by,
         )
-    classes = {
-        name: _counts(im[rows], buildings[rows], np.array(states))
-        for index, name in enumerate(names.tolist())
-        for rows in [(member == index) & (im > 0)]
-    }
+    classes = {}
+    for index, name in enumerate(names.tolist()):
+        rows = (member == index) & (im > 0)
+        classes[name] = _counts(im[rows], buildings[rows], np.array(states))
     labels = {number: label for label, number in reversed(numbers.items())}
-    return Survey(
-        file.name, layout, dict(sorted(labels.items())), classes, table.notices + (notice,) * bool(dropped)
-    )
+    return Survey(file.name, layout, dict(sorted(labels.items())), classes, notices)
 
 
 def _columns(file: SurveyFile, layout: Layout) -> list[Column]:
@@ -164,12 +208,15 @@ def _columns(file: SurveyFile, layout: Layout) -> list[Column]:
             f"Choose from {', '.join(list(file.places)[:30])}.",
             file=file.name,
         )
-    columns = [
-        *(NumberColumn(name, low=0, high=1e9) for name in layout.im),
-        *(NumberColumn(name, low=0, high=1e9, share=True) for name in layout.columns if binned),
-        *(NumberColumn(name, low=0, high=1e9, whole=True, count=True) for name in [layout.total] if name),
-        *(Column(name) for name in (None if binned else layout.state, layout.by) if name),
-    ]
+    columns: list[Column] = [NumberColumn(name, low=0, high=1e9) for name in layout.im]
+    if binned:
+        columns += [NumberColumn(name, low=0, high=1e9, share=True) for name in layout.columns]
+    if layout.total:
+        columns.append(NumberColumn(layout.total, low=0, high=1e9, whole=True, count=True))
+    if layout.state and not binned:
+        columns.append(Column(layout.state))
+    if layout.by:
+        columns.append(Column(layout.by))
     if len({column.name for column in columns}) < len(columns):
         raise InputError(
             "one column is chosen for two things", "Choose a different one for each.", file=file.name
@@ -250,7 +297,8 @@ def _check_rows(table: Table, wrong: object, what: str) -> None:
 
 
 def _counts(im: Floats, buildings: Floats, states: Integers) -> Counts:
-    rows, occur = buildings.any(axis=1), buildings.any(axis=0)
+    rows = buildings.any(axis=1)
+    occur = buildings.any(axis=0)
     levels, level = np.unique(im[rows], return_inverse=True)
     return Counts(
         levels, tuple(states[occur].tolist()), sum_by(level, buildings[rows][:, occur], len(levels))

@@ -7,9 +7,8 @@ from typing import Literal
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats
-from quakebrief.formats.numbers import readings
-from quakebrief.formats.raw import RawTable
+from quakebrief.core import Floats
+from quakebrief.formats import RawTable, readings
 from quakebrief.study.surveys.states import is_state, state_number
 
 Form = Literal["buildings", "counts", "exceedance"]
@@ -53,10 +52,12 @@ class Layout:
             "counts": f"buildings in each state in {', '.join(self.columns)}",
             "exceedance": f"buildings in each state or worse in {', '.join(self.columns)}",
         }[self.form]
-        more = [f"number of buildings in {self.total}"] * bool(self.total) + [f"classes in {self.by}"] * bool(
-            self.by
-        )
-        return "; ".join([f"intensity in {measure}", damage, *more])
+        parts = [f"intensity in {measure}", damage]
+        if self.total:
+            parts.append(f"number of buildings in {self.total}")
+        if self.by:
+            parts.append(f"classes in {self.by}")
+        return "; ".join(parts)
 
 
 class SurveyFile(RawTable):

@@ -6,11 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from quakebrief.core.errors import InputError, refuse_if_any, suggest
-from quakebrief.core.geodesy import wrap_longitude
-from quakebrief.core.notices import Notice
-from quakebrief.formats.columns import Column, NumberColumn
-from quakebrief.formats.tables import Table
+from quakebrief.core import InputError, Notice, Warned, refuse_if_any, suggest, wrap_longitude
+from quakebrief.formats import Column, NumberColumn, Table
 from quakebrief.study.sites import DEFAULT_VS30, POSITION_COLUMNS, VS30_COLUMN, Sites, assumed_ground
 from quakebrief.study.typologies import Typology, unknown_typology
 
@@ -42,7 +39,7 @@ class ListedBuilding:
 
 
 @dataclass(frozen=True, eq=False)
-class BuildingList:
+class BuildingList(Warned):
     buildings: tuple[ListedBuilding, ...] = ()
     notices: tuple[Notice, ...] = ()
 
@@ -54,10 +51,18 @@ class BuildingList:
     @cached_property
     def sites(self) -> Sites:
         """One for each building."""
-        lon, lat, vs30 = np.array(
-            [(each.lon, each.lat, each.vs30) for each in self.buildings], float
-        ).T.copy()
-        return Sites(wrap_longitude(lon), lat, vs30, 0 * lon, np.nan * lon, np.nan * lon)
+        count = len(self.buildings)
+        return Sites(
+            lon=wrap_longitude([each.lon for each in self.buildings]),
+            lat=np.array([each.lat for each in self.buildings], dtype=float),
+            vs30=np.array([each.vs30 for each in self.buildings], dtype=float),
+            backarc=np.zeros(count),
+            z1pt0_m=np.full(count, np.nan),
+            z2pt5_km=np.full(count, np.nan),
+        )
+
+    def building(self, building_id: str) -> ListedBuilding:
+        return self.buildings[self.row(building_id)]
 
     def row(self, building_id: str) -> int:
         if building_id.casefold() not in self.rows:

@@ -4,11 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.core.arrays import Floats, freeze_arrays
-from quakebrief.core.notices import Notice
-from quakebrief.formats.columns import Column, NumberColumn
-from quakebrief.formats.tables import Table
-from quakebrief.formats.times import read_times
+from quakebrief.core import Floats, Notice, Warned, freeze_arrays
+from quakebrief.formats import Column, NumberColumn, Table, read_times
 from quakebrief.study.sites import POSITION_COLUMNS
 
 CATALOGUE_COLUMNS = (
@@ -23,7 +20,7 @@ _NOT_EARTHQUAKE_WORDS = ("blast", "explosion", "sonic", "slide", "collapse", "ic
 
 
 @dataclass(frozen=True, eq=False)
-class Catalogue:
+class Catalogue(Warned):
     seconds: Floats  # Since 1970.
     lon: Floats
     lat: Floats
@@ -43,5 +40,10 @@ def read_catalogue(table: Table) -> Catalogue:
     kept = ~other & ~np.isnan(table.numbers["mag"])
     text = f"{table.file}: {(~kept).sum():,} rows that are not earthquakes, or have no magnitude, are not counted."
     notices = () if kept.all() else (Notice("assumption", text),)
-    lon, lat, magnitude = (table.numbers[name][kept] for name in ("lon", "lat", "mag"))
-    return Catalogue(seconds[kept], lon, lat, magnitude, notices)
+    return Catalogue(
+        seconds=seconds[kept],
+        lon=table.numbers["lon"][kept],
+        lat=table.numbers["lat"][kept],
+        magnitude=table.numbers["mag"][kept],
+        notices=notices,
+    )

@@ -3,12 +3,9 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from quakebrief.core.errors import refuse_if_any, suggest
-from quakebrief.core.fragility import standing_states
-from quakebrief.core.intensity import IntensityMeasure
-from quakebrief.formats.tables import Table
-from quakebrief.formats.usgs.forecast import IssuedForecast, read_forecast
-from quakebrief.study.hazard import HazardCurve, hazard_columns, read_hazard
+from quakebrief.core import HazardCurve, IntensityMeasure, refuse_if_any, standing_states, suggest
+from quakebrief.formats import IssuedForecast, Table, read_forecast
+from quakebrief.study.hazard import hazard_columns, read_hazard
 from quakebrief.study.reader import Reader
 from quakebrief.study.settings import Settings
 from quakebrief.study.tagging.buildings import BUILDING_COLUMNS, BuildingList, read_buildings
@@ -17,7 +14,6 @@ from quakebrief.study.tagging.inspections import Inspection, inspection_columns,
 from quakebrief.study.tagging.residual_capacity import (
     CAPACITY_COLUMNS,
     ResidualCapacity,
-    default_capacity,
     read_residual_capacity,
 )
 from quakebrief.study.typologies import Typology
@@ -33,9 +29,6 @@ class TaggingInputs:
     catalogue: Catalogue | None
     forecast: IssuedForecast | None
 
-    def capacity(self, typology: Typology) -> ResidualCapacity:
-        return self.capacities.get(typology.name.casefold()) or default_capacity(typology)
-
 
 def all_standing_states(typologies: Iterable[Typology]) -> list[str]:
     return list(
@@ -44,7 +37,8 @@ def all_standing_states(typologies: Iterable[Typology]) -> list[str]:
 
 
 def read_tagging(reader: Reader, settings: Settings, known: Mapping[str, Typology]) -> TaggingInputs:
-    files, states = settings.tables, all_standing_states(known.values())
+    files = settings.tables
+    states = all_standing_states(known.values())
     listed = reader.table(files.buildings, "buildings", BUILDING_COLUMNS)
     buildings = read_buildings(listed, known) if listed else BuildingList()
     capacities = reader.table(files.residual_capacity, "residual_capacity", CAPACITY_COLUMNS)

@@ -6,24 +6,16 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from quakebrief.core.errors import InputError, Problem, refuse_if_any
-from quakebrief.formats.columns import Column, NumberColumn
-from quakebrief.formats.tables import Table
-from quakebrief.formats.times import read_times
+from quakebrief.core import InputError, Problem, refuse_if_any
+from quakebrief.formats import Column, NumberColumn, Table, read_times
 
 TAGS = ("green", "yellow", "red")
 RATINGS = ("none", "moderate", "severe")
-# The items of ATC-20's rapid form, and the mildest tag that a severe finding allows (our policy).
-RAPID_ITEMS = {
-    "partial_collapse": "red",
-    "lean": "red",
-    "racking": "red",
-    "falling_hazard": "yellow",
-    "ground_failure": "red",
-    "other_hazard": "yellow",
-}
+# The items of ATC-20's rapid form.
+RAPID_ITEMS = ("partial_collapse", "lean", "racking", "falling_hazard", "ground_failure", "other_hazard")
 LARGEST_DRIFT = 0.3
-_LEAN_FOR_YELLOW_AND_RED = (0.01, 0.02)  # Assumed.
+_LEAN_FOR_YELLOW = 0.01  # Assumed.
+_LEAN_FOR_RED = 0.02  # Assumed.
 _DRIFTS = ("peak_drift", "residual_drift")
 _TEXTS = ("placard", "inspector", "note")
 _SUM_TOLERANCE = 0.021
@@ -31,7 +23,40 @@ _SUM_TOLERANCE = 0.021
 
 @dataclass(frozen=True)
 class Inspection:
-    """``weights`` are the inspector's chances for the standing states, and ``placard`` is the tag posted."""
+    """What one inspector saw of one building, for ``tag_buildings``.
+
+    Give whatever was seen and leave out the rest, but give something.
+
+    Parameters
+    ----------
+    id : str
+        The building's id in the study's buildings table.
+    time : datetime
+        When it was seen, with its time zone. A building's inspections are taken in this order.
+    weights : dict, optional
+        The chance, from 0 to 1, of each standing damage state, adding up to 1. Give ``{"slight": 1}`` when
+        sure, and split it between states when not. They replace the estimate from the shaking.
+    peak_drift : float, optional
+        The largest sway that instruments recorded, as a ratio of the storey's height: 0.02 is 2%.
+    residual_drift : float, optional
+        The lean that remains, as a ratio: 0.01 is 3 cm in 3 m. Give 0 for a building found plumb, and
+        None for one that was not measured.
+    rapid : dict, optional
+        ``none``, ``moderate`` or ``severe`` for any of ``partial_collapse``, ``lean``, ``racking``,
+        ``falling_hazard``, ``ground_failure`` and ``other_hazard``. A severe one restricts the building,
+        whatever its computed risk, until it is rated again.
+    placard : str, optional
+        The placard posted: ``green``, ``yellow`` or ``red``. Time alone never relaxes it.
+    inspector, note : str, optional
+        Who looked, and anything to print on the placard.
+
+    Examples
+    --------
+    >>> from datetime import UTC, datetime
+    >>> seen = Inspection("R3", datetime(2030, 3, 2, 9, tzinfo=UTC), {"moderate": 0.7, "extensive": 0.3})
+    >>> seen.weights["extensive"]
+    0.3
+    """
 
     id: str
     time: datetime
@@ -59,22 +84,24 @@ class Inspection:
 
     @property
     def least_tag(self) -> int:
-        """The mildest tag, as a place in ``TAGS``, that the damage and the lean allow."""
+        """The mildest tag, as a place in ``TAGS``, that this one record's damage and lean allow."""
         near_collapse = self.weights.get("complete", 0)
         heavy = near_collapse + self.weights.get("extensive", 0)
-        leans = sum((self.residual_drift or 0) >= limit for limit in _LEAN_FOR_YELLOW_AND_RED)
-        return max((heavy >= 0.5) + (near_collapse >= 0.5), leans)
+        lean = self.residual_drift or 0
+        if near_collapse >= 0.5 or lean >= _LEAN_FOR_RED:
+            return TAGS.index("red")
+        if heavy >= 0.5 or lean >= _LEAN_FOR_YELLOW:
+            return TAGS.index("yellow")
+        return TAGS.index("green")
+
+    @property
+    def judges_damage(self) -> bool:
+        """Whether it bears on the damage state, and not only on hazards or the placard."""
+        return bool(self.weights) or self.peak_drift is not None or self.residual_drift is not None
 
     def cells(self) -> dict[str, Any]:
         others = {name: getattr(self, name) for name in (*_DRIFTS, *_TEXTS)}
         return {"id": self.id, "time": self.time.isoformat(), **self.weights, **self.rapid, **others}
-
-
-def restriction_by(findings: Mapping[str, str]) -> int:
-    """The mildest tag, as a place in ``TAGS``, that the severe findings allow."""
-    return max(
-        (TAGS.index(RAPID_ITEMS[item]) for item, rating in findings.items() if rating == "severe"), default=0
-    )
 
 
 def inspection_columns(states: Iterable[str]) -> list[Column]:

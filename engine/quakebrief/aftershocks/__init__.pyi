@@ -1,0 +1,11 @@
+from .forecast import Forecast as Forecast
+from .forecast import forecast_aftershocks as forecast_aftershocks
+from .hazard import LN_LEVELS as LN_LEVELS
+from .hazard import LN_STEP as LN_STEP
+from .hazard import Sources as Sources
+from .hazard import aftershock_sources as aftershock_sources
+from .hazard import unit_occurrence as unit_occurrence
+from .rates import DAYS_A_YEAR as DAYS_A_YEAR
+from .rates import Sequence as Sequence
+from .regimes import prior_sequence as prior_sequence
+from .updating import sequence_on as sequence_on

@@ -1,0 +1,13 @@
+from .brief import Brief as Brief
+from .brief import Part as Part
+from .brief import briefing_pdf as briefing_pdf
+from .drill_pack import clock as clock
+from .drill_pack import count_figures as count_figures
+from .drill_pack import drill_files as drill_files
+from .drill_pack import message as message
+from .findings import Baseline as Baseline
+from .findings import Findings as Findings
+from .findings import gather_findings as gather_findings
+from .placard import placard_html as placard_html
+from .wording import LANGUAGES as LANGUAGES
+from .wording import Wording as Wording

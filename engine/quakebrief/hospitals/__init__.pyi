@@ -1,0 +1,9 @@
+from .balance import Balance as Balance
+from .capacity import Outcome as Outcome
+from .capacity import Weakness as Weakness
+from .curves import FacilityCurves as FacilityCurves
+from .curves import assess_facility as assess_facility
+from .region import MOST_FIELD_THEATRES as MOST_FIELD_THEATRES
+from .region import Hospitals as Hospitals
+from .region import Measures as Measures
+from .region import simulate_hospitals as simulate_hospitals

@@ -1,0 +1,11 @@
+from . import aftershocks as aftershocks
+from . import casualties as casualties
+from . import fragility as fragility
+from . import hospitals as hospitals
+from . import maps as maps
+from . import numbers as numbers
+from . import records as records
+from . import shaking as shaking
+from . import structures as structures
+from . import study as study
+from . import tagging as tagging

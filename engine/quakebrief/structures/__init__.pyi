@@ -1,0 +1,10 @@
+from .ida import DamagedCapacities as DamagedCapacities
+from .ida import back_to_back as back_to_back
+from .model import family_presets as family_presets
+from .model import simple_structure as simple_structure
+from .oscillator import Spring as Spring
+from .oscillator import State as State
+from .oscillator import shake as shake
+from .records import synthetic_records as synthetic_records
+from .using import falling_ratios as falling_ratios
+from .using import use_capacities as use_capacities
