@@ -1,10 +1,11 @@
 """Whole commands, side by side with OpenQuake.
 
-Usage: python benchmarks/speed.py CITY LARGE_CITY [OQ]. Each city is a folder with an OpenQuake job.ini and the
-same city as a study in study/. OQ is OpenQuake's oq program.
+Usage: python benchmarks/speed.py CITY LARGE_CITY [OQ]. Each city is a folder that make_city.py wrote.
+OQ is OpenQuake's oq program.
 """
 
 import csv
+import os
 import subprocess
 import sys
 import tempfile
@@ -18,6 +19,8 @@ import psutil
 from quakebrief import Scenario, load_study, simulate_casualties
 
 QUAKEBRIEF = Path(sys.executable).with_name("quakebrief")
+# Each program chooses its own threads, whatever this script was given for the work that it times in itself.
+ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "OPENBLAS_NUM_THREADS"}
 
 
 def measure(*command: object, folder: Path | None = None) -> tuple[float, float]:
@@ -25,7 +28,11 @@ def measure(*command: object, folder: Path | None = None) -> tuple[float, float]
     start = time.perf_counter()
     peak = 0
     process = psutil.Popen(
-        list(map(str, command)), cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        list(map(str, command)),
+        cwd=folder,
+        env=ENVIRONMENT,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
     )
     while process.poll() is None:
         with suppress(psutil.Error):
@@ -40,14 +47,13 @@ def measure(*command: object, folder: Path | None = None) -> tuple[float, float]
     return time.perf_counter() - start, peak / 1e6
 
 
-def new_magnitude(city: Path) -> float:
+def new_magnitude(city: Path, near: float) -> float:
+    """The median seconds of five what-ifs just below a magnitude, once a first has filled the caches."""
     study = load_study(city / "study")
     seconds = []
     for step in range(6):
         start = time.perf_counter()
-        simulate_casualties(
-            Scenario(magnitude=study.require_earthquake().magnitude - step / 10).apply(study)
-        ).total.percentile(50)
+        simulate_casualties(Scenario(magnitude=near - step / 10).apply(study)).total.percentile(50)
         seconds.append(time.perf_counter() - start)
     return float(np.median(seconds[1:]))
 
@@ -75,9 +81,11 @@ def main(city: Path, large: Path, oq: Path | None = None) -> None:
     seconds, memory = sorted(measure(QUAKEBRIEF, "casualties", city / "study") for _ in range(3))[1]
     print(f"casualties: {seconds:.2f} s, {memory:.0f} MB, {peer / seconds:.0f} times faster", flush=True)
     exact = measure(QUAKEBRIEF, "casualties", city / "study", "--algorithm", 1)[0]
-    changed = new_magnitude(city)
+
     print(f"--algorithm 1: {exact:.1f} s, {peer / exact:.1f} times faster")
-    print(f"a new magnitude: {changed:.2f} s, {peer / changed:.0f} times faster", flush=True)
+    for near in (8.8, 7.4):
+        changed = new_magnitude(city, near)
+        print(f"a new magnitude below {near}: {changed:.2f} s, {peer / changed:.0f} times faster", flush=True)
     longer, memory = measure(QUAKEBRIEF, "casualties", large / "study")
     print(f"the large city: {longer:.1f} s, {memory:.0f} MB, {longer / seconds:.1f} times the city's")
     few = tagging(10_000)

@@ -77,7 +77,7 @@ def tags_headline(tags: Tags) -> str:
     )
     return (
         f"On day {tags.day:g}, {counts['red']:,} of {len(tags.ids):,} buildings should not be entered and "
-        f"{counts['yellow']:,} are restricted. {ending}"
+        f"{counts['yellow']:,} {'is' if counts['yellow'] == 1 else 'are'} restricted. {ending}"
     )
 
 
