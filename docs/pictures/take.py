@@ -62,10 +62,10 @@ def walk(page: Page, scratch: Path) -> None:
     go_to(page, "Tagging")
     picture(page, "tagging")
 
+    page.set_viewport_size({"width": 1280, "height": 1250})
     go_to(page, "Briefing")
     page.get_by_text("Mark it as an exercise").click()
     settle(page)
-    page.set_viewport_size({"width": 1280, "height": 1150})
     picture(page, "briefing")
     with page.expect_download() as download:
         page.get_by_role("button", name="Download the PDF").click()
