@@ -30,7 +30,7 @@ def weigh_judgement(
         and two experts who differ to say how sure it is.
     observed : list of str or Path, optional
         Tables of intensity, with collapse_fraction or with collapsed and buildings. Each updates the beliefs
-        in turn, so add one as each survey arrives.
+        in turn, so add one as each survey arrives. Fractions count only at an intensity with two that differ.
     library : str, optional
         One of the paper's own entries, such as ``nonductile_frame``, where you have no experts.
     ems98 : dict, optional
@@ -52,6 +52,8 @@ def weigh_judgement(
     >>> bool(curve(7) < curve(8) < curve(9))
     True
     """
+    if isinstance(observed, str | Path):
+        observed = [observed]
     estimates = read_estimates(read_file(experts), Path(experts).name) if experts else None
     observations = [read_observations(read_file(path), Path(path).name, binomial) for path in observed]
     return judge(estimates, observations, library, ems98)

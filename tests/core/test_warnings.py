@@ -1,10 +1,16 @@
 """Whatever is noticed on the way to a result arrives with it."""
 
-import pytest
+import io
+import pickle
+from dataclasses import asdict
 
-from helpers import EXPOSURE, command, command_json, make_study, write_study
+import pytest
+from pypdf import PdfReader
+
+from helpers import CASES, EXPOSURE, command, command_json, make_study, write_study
 from quakebrief import (
     assess_buildings,
+    drill_files,
     fit_survey,
     forecast_aftershocks,
     load_study,
@@ -98,3 +104,27 @@ def test_a_fit_carries_its_surveys(tmp_path):
     (tmp_path / "s.csv").write_text("PGA,damage\n0,0\n0.1,0\n0.2,1\n0.3,0\n0.5,1\n")
     (fit,) = fit_survey(load_survey(tmp_path / "s.csv")).values()
     assert any("at intensity 0" in each.text for each in fit.warnings)
+
+
+def test_a_table_of_shaking_assumes_no_fault():
+    assert simulate_casualties(load_study(CASES / "casualties-three-towns"), fields=20).warnings == ()
+
+
+def test_small_results_stay_plain_data(folder):
+    """Programs turn them into dicts, and send them between processes."""
+    study = load_study(folder)
+    (folder / "s.csv").write_text("PGA,damage\n0,0\n0.1,0\n0.2,1\n0.3,0\n0.5,1\n")
+    for result in (
+        forecast_aftershocks(study),
+        median_shaking(study),
+        fit_survey(load_survey(folder / "s.csv"))["all"],
+    ):
+        assert result.warnings
+        assert asdict(result)["warnings"] == tuple(map(asdict, result.warnings))
+        assert b"URML-pre,50,200" not in pickle.dumps(result)
+
+
+def test_a_drills_cards_carry_its_cautions(tmp_path):
+    drill = make_drill(simulate_casualties(make_study(tmp_path, settings=SETTINGS, **TABLES), fields=20))
+    first_card = PdfReader(io.BytesIO(drill_files(drill)["cards.pdf"])).pages[0].extract_text()
+    assert "The shaking is extrapolated" in " ".join(first_card.split())

@@ -10,6 +10,7 @@ from scipy.stats import norm
 from helpers import TESTS, command, command_json, public_file
 from quakebrief import InputError, fit_survey, load_survey
 from quakebrief.fragility import quadrature, step
+from quakebrief.fragility.likelihood import step_counts
 from quakebrief.fragility.vulnerability import loss_statistics, parse_consequences
 from quakebrief.presenting.fragility import fragility_table, nrml
 from quakebrief.study.surveys.survey import Counts, Survey
@@ -112,7 +113,7 @@ def test_a_simulation_recovers_known_curves():
 
 
 def test_condensing_the_rows_keeps_the_evidence(monkeypatch):
-    data = simulated(1500, seed=2, beta=0.2).step(0)
+    data = step_counts(simulated(1500, seed=2, beta=0.2), 0)
     condensed = quadrature.integrate(step.Step(*data, step.LINKS["cloglog"])).ln_evidence
     monkeypatch.setattr(step, "_BINS", 10**6)
     assert condensed == pytest.approx(

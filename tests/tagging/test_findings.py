@@ -48,3 +48,24 @@ def test_an_import_refuses_a_future_year_and_a_far_building(lima, tmp_path):
     )
     with pytest.raises(InputError, match=r"(?s)row 2.*in the future.*row 3.*far from"):
         import_records(InspectionStore(tmp_path), lima, text, "a.csv", Event(lima.name, "Real", True, NOW))
+
+
+@pytest.mark.parametrize(
+    "seen",
+    [
+        {"residual_drift": -0.03},
+        {"peak_drift": float("nan")},
+        {"rapid": {"partial_collapse": "yes"}},
+        {"rapid": {"leaning": "severe"}},
+        {"placard": "blue"},
+    ],
+)
+def test_a_finding_that_is_not_understood_is_refused(seen):
+    with pytest.raises(InputError):
+        Inspection("X002", NOW, **seen)
+
+
+def test_neither_letter_case_nor_a_missing_time_zone_hides_a_finding(risk):
+    severe = Inspection("X002", NOW.replace(tzinfo=None), rapid={"Partial_collapse": "Severe"}, placard="Red")
+    tag = tag_buildings(risk, 1, [severe, Inspection("X002", NOW - timedelta(days=1), {"none": 1})])["X002"]
+    assert (tag.tag, tag.posted) == ("red", "red")

@@ -7,7 +7,13 @@ import plotly.graph_objects as go
 
 from quakebrief.core import Floats
 from quakebrief.fragility import Belief, ClassFit, Judgement
-from quakebrief.presenting.fragility import LINK_WORDS, curve_bands, shown_levels, state_chances
+from quakebrief.presenting.fragility import (
+    LINK_WORDS,
+    curve_bands,
+    observed_shares,
+    shown_levels,
+    state_chances,
+)
 from quakebrief_dashboard.common.charts import BLUE, GREY, LINES, RED, add_band, figure, log_range, name_rows
 from quakebrief_dashboard.common.text import chart_label
 
@@ -18,7 +24,7 @@ _PATTERNS = ("", "/", ".", "\\", "x", "+")
 def curves_chart(fit: ClassFit, link: str) -> go.Figure:
     chart = _against_im(fit, "Chance of this state or worse", 440)
     levels = shown_levels(fit)
-    centres, shares, sizes = fit.counts.observed_shares()
+    centres, shares, sizes = observed_shares(fit.counts)
     for index, (state, band) in enumerate(zip(fit.levels, curve_bands(fit, link), strict=True)):
         line = LINES[(len(fit.levels) - 1 - index) % len(LINES)]  # The worst state is always red.
         name = chart_label(fit.survey.labels[state])

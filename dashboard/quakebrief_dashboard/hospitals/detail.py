@@ -14,8 +14,6 @@ from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.hospitals.charts import backlog_chart
 from quakebrief_dashboard.session import Choices
 
-_MAIN_TRANSFERS = 10
-
 
 def show_hospitals(result: Hospitals) -> None:
     def means() -> pd.DataFrame:
@@ -46,9 +44,9 @@ def show_queue(result: Hospitals, baseline: Hospitals | None) -> None:
     medians = {name: band.middle for name, band in queue.waiting.items()}
     offer_download(lambda: pd.DataFrame({"hour": queue.hours, **medians}), "backlog")
     if result.transfers:
-        table = pd.DataFrame(result.transfers).set_axis(["From", "To", "km", "Patients, on average"], axis=1)
+        main = pd.DataFrame(words.transfer_rows(result))
         st.markdown("**The main transfers**")
-        show_table(table.head(_MAIN_TRANSFERS).round(1), "transfers", lambda: table)
+        show_table(main, "transfers", lambda: pd.DataFrame(result.transfers).set_axis(main.columns, axis=1))
 
 
 def show_what_helps(result: Hospitals, choices: Choices) -> None:
@@ -65,8 +63,6 @@ def show_what_helps(result: Hospitals, choices: Choices) -> None:
     st.markdown(f"**Where {theatres} field theatres would cut the untreated most**")
     sites = result.field_theatres or result.by_name(result.best_sites(theatres))
     if sites:
-        show_table(
-            pd.DataFrame({"Beside": list(sites), "Field theatres": list(sites.values())}), "field_theatres"
-        )
+        show_table(pd.DataFrame(words.field_theatre_rows(sites)), "field_theatres")
     else:
         st.caption("Nobody is left untreated, so none is needed.")

@@ -44,11 +44,13 @@ def _show_curves(result: Hospitals, row: int) -> None:
     marked_g = words.typical_pga_g(result, row)
     left, right = st.columns(2, gap="medium")
     with left:
-        chart = against_pga(pga_g, words.working_curves(curves), "Chance, or share", marked_g, ".0%")
+        chart = against_pga(
+            pga_g, words.working_curves(curves, result.facilities[row]), "Chance, or share", marked_g, ".0%"
+        )
         show_chart(chart, "Survival against shaking")
     with right:
         show_chart(
-            patients_chart(pga_g, words.patient_curves(curves), marked_g),
+            patients_chart(pga_g, words.patient_curves(curves, result.total.window_hours), marked_g),
             "Capacity and demand against shaking",
         )
     notes = [

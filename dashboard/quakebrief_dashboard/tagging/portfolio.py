@@ -75,7 +75,7 @@ def show_list(tags: Tags) -> None:
 
 def show_forecast(tags: Tags) -> None:
     forecast = forecast_aftershocks(tags.risk.study, tags.day)
-    st.markdown(markdown(forecast_sentence(forecast)))
+    st.markdown(markdown(forecast_sentence(forecast, tags.risk.study)))
     st.caption(
         markdown(
             "Each cell is the chance of at least one, then the median count with its 95% range. From "

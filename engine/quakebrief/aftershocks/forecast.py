@@ -1,10 +1,9 @@
 """The aftershock forecast table."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from quakebrief.aftershocks.rates import Sequence
 from quakebrief.aftershocks.updating import sequence_on
-from quakebrief.core import Warned
+from quakebrief.core import Notice, warnings_of
 from quakebrief.study import Study
 
 WINDOWS = {"day": 1, "week": 7, "month": 30, "year": 365}
@@ -12,7 +11,7 @@ MAGNITUDES = (3, 4, 5, 6, 7)
 
 
 @dataclass(frozen=True)
-class Forecast(Warned):
+class Forecast:
     """By window, then magnitude: the chance of one or more, and the median count between its 95% bounds.
 
     As at the USGS, there is no upper magnitude. ``larger`` is the chance of one above the mainshock.
@@ -24,8 +23,7 @@ class Forecast(Warned):
     probability: dict[str, dict[int, float]]
     counts: dict[str, dict[int, tuple[int, ...]]]
     larger: dict[str, float]
-    sequence: Sequence = field(repr=False, compare=False)
-    study: Study = field(repr=False, compare=False)
+    warnings: tuple[Notice, ...]
 
 
 def forecast_aftershocks(study: Study, day: float = 0) -> Forecast:
@@ -71,6 +69,5 @@ def forecast_aftershocks(study: Study, day: float = 0) -> Forecast:
             for window, end in ends.items()
         },
         larger={window: sequence.chance(day, end, sequence.magnitude) for window, end in ends.items()},
-        sequence=sequence,
-        study=study,
+        warnings=warnings_of(sequence, study),
     )

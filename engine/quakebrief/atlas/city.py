@@ -42,8 +42,9 @@ class ExposureRow(NamedTuple):
 def new_study(city: str, country: str | None = None) -> Study:
     """A rough first study of any town, with no network: its people, in its country's usual buildings.
 
-    Its earthquake is a placeholder, of magnitude 6.8 and 15 km east of the centre, so set a real one with a
-    ``Scenario``. It has no hospitals and no listed buildings. Write it out with ``save_study`` to improve it.
+    Its earthquake is a placeholder, of magnitude 6.8 and 15 km east of the centre, so try a real one with a
+    ``Scenario``. To keep one, write the study out with ``save_study`` and edit its ``study.toml``. It has no
+    hospitals and no listed buildings.
 
     Parameters
     ----------

@@ -118,7 +118,7 @@ class Brief:
                     typology=words.typology(self.study, each.typology),
                     count=TRIED_THEATRES,
                 ),
-                mean=words.number(number(float(each.gain.mean()))),
+                mean=words.number(number(each.mean_gain)),
                 span=words.number(Estimate.of(each.gain).span),
             )
             for each in self.found.remedies
@@ -219,7 +219,7 @@ def briefing_pdf(
 ) -> bytes:
     """A one-page briefing with its annex: the toll, the hospitals, the aftershocks and what would help most.
 
-    It simulates the hospitals and several remedies too, so it takes a few times as long as the casualties did.
+    It simulates the hospitals and several remedies too, so it takes much longer than the casualties did.
 
     Parameters
     ----------

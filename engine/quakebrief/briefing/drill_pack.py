@@ -9,9 +9,11 @@ import pandas as pd
 
 from quakebrief.briefing.pdf import typeset
 from quakebrief.briefing.wording import Wording
+from quakebrief.core import cautions_among
 from quakebrief.drill import Aftershock, BuildingState, Drill, HospitalState, Inject
 from quakebrief.formats import csv_bytes
 from quakebrief.presenting.casualties import HEALTH
+from quakebrief.presenting.records import texts
 
 COUNTS = ("collapses", *HEALTH, "patients", "surgery")
 
@@ -30,7 +32,8 @@ def drill_files(drill: Drill, language: str = "en") -> dict[str, bytes]:
     -------
     dict of bytes
         By file name. ``events.csv`` is the controller's list, timed in hours after the earthquake. The other
-        tables and ``cards.pdf`` hold the final truth, so keep them from those who are being tested.
+        tables and ``cards.pdf`` hold the final truth, so keep them from those who are being tested. A study
+        with no hospitals, or no listed buildings, has no table of them.
 
     Examples
     --------
@@ -128,7 +131,12 @@ def _cards(drill: Drill, words: Wording) -> bytes:
     cards = [
         card(
             title,
-            [severity, *words.texts["drill"]["assumptions"], words("foot.left_out")],
+            [
+                severity,
+                *words.texts["drill"]["assumptions"],
+                words("foot.left_out"),
+                *texts(cautions_among(drill.warnings)),
+            ],
             drill.totals,
             None,
         ),

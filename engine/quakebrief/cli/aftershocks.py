@@ -20,11 +20,12 @@ def aftershocks(
 ) -> None:
     """The aftershock forecast for a day, a week, a month and a year."""
     words = presenting.aftershocks
-    forecast = qb.forecast_aftershocks(chosen_study(study, preset), day)
+    chosen = chosen_study(study, preset)
+    forecast = qb.forecast_aftershocks(chosen, day)
     if as_json:
         print_json(words.forecast_record(forecast))
         return
-    print_line(words.forecast_sentence(forecast), "bold")
+    print_line(words.forecast_sentence(forecast, chosen), "bold")
     print_rows("The chance of at least one, and the median count (95% range)", words.forecast_rows(forecast))
     print_line(f"From {forecast.source}.")
     print_notices(forecast.warnings)

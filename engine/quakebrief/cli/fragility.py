@@ -116,8 +116,7 @@ def ems98(
     memberships = parse_memberships(classes)
     ranges = qb.ems98_ranges(memberships)
     if as_json:
-        intensities = presenting.fragility.ranges_record(ranges)
-        print_json({"memberships": memberships, "intensities": intensities, "warnings": []})
+        print_json(presenting.fragility.ems98_record(memberships, ranges))
         return
     rows = [
         {"Intensity": level, "Low": f"{low:.2%}", "High": f"{high:.2%}"}

@@ -28,7 +28,6 @@ if TYPE_CHECKING:
     from quakebrief.hospitals import Hospitals
 
 commands = typer.Typer()
-_MAIN_TRANSFERS = 10
 
 
 @commands.command()
@@ -89,20 +88,11 @@ def _print_region(result: "Hospitals") -> None:
     words = presenting.hospitals
     study = result.casualties.study
     pooled = {"Hospital": "All, pooled", **words.balance_row(result.total)}
-    routes = [
-        {
-            "Route": f"{each.origin} to {each.destination}",
-            "km": f"{each.km:.0f}",
-            "Mean patients": presenting.numbers.number(each.mean_patients, places=1),
-        }
-        for each in result.transfers[:_MAIN_TRANSFERS]
-    ]
-    placed = [{"Beside": name, "Theatres": count} for name, count in result.field_theatres.items()]
     print_earthquake(study)
     print_line(words.hospital_headline(result), "bold")
     print_rows("Medians, with the range of 9 in 10 simulations", [pooled, *words.hospital_rows(result)])
     print_line(words.transfers_sentence(result))
-    print_rows("The main transfers", routes)
-    print_rows("Field theatres", placed)
+    print_rows("The main transfers", words.transfer_rows(result))
+    print_rows("Field theatres", words.field_theatre_rows(result.field_theatres))
     print_basis(study, result.warnings, words.LEFT_OUT)
     print_line(str(result.provenance), "dim")

@@ -21,10 +21,11 @@ def shaking(
     as_json: JsonOption = False,
 ) -> None:
     """Median shaking and its scatter at each site."""
-    result = qb.median_shaking(chosen_study(study, preset), im)
+    chosen = chosen_study(study, preset)
+    result = qb.median_shaking(chosen, im)
     if as_json:
         print_json(presenting.shaking.shaking_record(result))
         return
-    print_earthquake(result.study)
+    print_earthquake(chosen)
     print_rows(f"{result.im} from {result.source}", presenting.shaking.shaking_rows(result))
     print_notices(result.warnings)

@@ -29,7 +29,7 @@ class Problem:
 
 
 class InputError(ValueError):
-    """Input that cannot be used. It is the only error that bad input raises, so it is the one to catch.
+    """Input that cannot be used. A bad file or value raises this, so it is the one error to catch.
 
     Printing it gives a line for each problem. Its ``problems`` attribute lists them all, each with the six
     fields below, so that a file can be mended in one go.

@@ -1,8 +1,9 @@
-"""Warnings, and the one way in which they travel: a result carries those of everything that it holds."""
+"""Warnings, and the one way in which they travel: ``warnings_of`` gathers them from what a result was made from."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from types import MappingProxyType
 from typing import Literal
 
 
@@ -18,7 +19,9 @@ class Notice:
 
 
 class Warned:
-    """The base of every result. It keeps its own ``notices`` and what it was made from, and joins nothing.
+    """A result that holds what it was made from, and so has their warnings beside its own ``notices``.
+
+    A small result that should not keep a whole study alive has a plain field instead, filled by ``warnings_of``.
 
     >>> @dataclass(frozen=True)
     ... class Step(Warned):
@@ -51,7 +54,7 @@ def _notices_in(things: Iterable[object]) -> Iterator[Notice]:
             yield thing
         elif isinstance(thing, tuple | list):
             yield from _notices_in(thing)
-        elif isinstance(thing, dict):
+        elif isinstance(thing, dict | MappingProxyType):
             yield from _notices_in(thing.values())
         else:
             yield from getattr(thing, "warnings", ())

@@ -28,6 +28,11 @@ class Table:
     def __len__(self) -> int:
         return len(self.row_numbers)
 
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        """For whatever is made from the table. ``Warned`` would look through every cell for more."""
+        return self.notices
+
     def filled(self, column: str, default: float) -> Floats:
         """An optional column of numbers, with the default wherever it is absent or empty."""
         values = self.numbers.get(column, np.full(len(self), np.nan))

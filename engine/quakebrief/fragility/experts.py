@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.core import Floats, InputError, Notice, Warned, suggest
+from quakebrief.core import Floats, InputError, Notice, suggest, warnings_of
 from quakebrief.formats import Table, bundled_table
 from quakebrief.fragility.collapse_curve import (
     Beta,
@@ -33,17 +33,15 @@ class Belief:
 
 
 @dataclass(frozen=True, eq=False)
-class Judgement(Warned):
+class Judgement:
     """``curve`` is fitted to the judgement alone, and ``updated_curve`` to the means after any observations."""
 
-    estimates: Estimates | None
-    observations: tuple[Observations, ...]
     points: Points
     intensities: dict[float, Belief]
     curve: CollapseCurve | None
     updated_curve: CollapseCurve | None
     ems98: dict[int, tuple[float, float]]
-    notices: tuple[Notice, ...]
+    warnings: tuple[Notice, ...]
 
 
 def library_entries() -> dict[str, str]:
@@ -90,14 +88,12 @@ def judge(
     elif curve is None:
         curve = _through(before)
     return Judgement(
-        estimates=estimates,
-        observations=tuple(observations),
         points=points,
         intensities=beliefs,
         curve=curve,
         updated_curve=_through(after) if after != before else curve,
         ems98=ranges,
-        notices=tuple(Notice("caution", text) for text in cautions),
+        warnings=warnings_of(estimates, *observations, [Notice("caution", text) for text in cautions]),
     )
 
 
@@ -173,7 +169,8 @@ def _likelihoods(batches: Sequence[Observations], cautions: list[str]) -> dict[f
                 total[level] = total.get(level, Beta(0, 0)) + found
             else:
                 cautions.append(
-                    f"The {what} are not used: it takes two fractions that differ, or counts of buildings."
+                    f"The {what} are not used: it takes two fractions that differ, or counts of "
+                    "buildings with the fractions left blank."
                 )
     return total
 

@@ -7,7 +7,7 @@ from scipy.special import softmax
 
 from quakebrief.core import DEFAULT_SEED, Floats, InputError, Notice, Progress, Warned, random_stream, suggest
 from quakebrief.fragility import mcmc, quadrature
-from quakebrief.fragility.likelihood import dispersion, is_separated, maximum_likelihood
+from quakebrief.fragility.likelihood import dispersion, is_separated, maximum_likelihood, step_counts
 from quakebrief.fragility.robust import RobustCurves, curve_grid
 from quakebrief.fragility.step import LINKS, Posterior, Step
 from quakebrief.study import Counts, Survey
@@ -40,6 +40,7 @@ class ClassFit(Warned):
     links: dict[str, LinkFit] = field(default_factory=dict)
     average: RobustCurves | None = None
     dispersion: float = 1.0
+    warnings: tuple[Notice, ...] = field(init=False)  # Warned's, named here so that asdict gives it.
 
     @property
     def fitted(self) -> bool:
@@ -121,7 +122,7 @@ def _fit_class(survey: Survey, counts: Counts, prior: str, method: str, widen: b
         same = "damage state" if len(counts.states) < 2 else "intensity"
         text = f"It cannot be fitted: its {counts.buildings.sum():,.0f} buildings all have the same {same}."
         return ClassFit(survey, counts, (Notice("caution", text),))
-    steps = [counts.step(index) for index in range(len(counts.states) - 1)]
+    steps = [step_counts(counts, index) for index in range(len(counts.states) - 1)]
     estimates = {name: [maximum_likelihood(*step, name) for step in steps] for name in LINKS}
     if prior == "computefrag" and any(None in each for each in estimates.values()):
         text = (
@@ -204,7 +205,7 @@ def _about_steps(
     texts = []
     outside = []
     for index, (state, mle) in enumerate(zip(counts.states[1:], estimates, strict=True)):
-        ln_im, further, stopped = counts.step(index)
+        ln_im, further, stopped = step_counts(counts, index)
         if is_separated(ln_im, further, stopped):
             texts.append(
                 f"The step to state {labels[state]} is separated: one intensity divides the buildings "

@@ -7,9 +7,18 @@ from scipy.special import chdtrc
 
 from quakebrief.core import Floats
 from quakebrief.fragility.step import LINKS
+from quakebrief.study import Counts
 
 _LEAST_GROUP = 5
 _OVERDISPERSED = 2.0
+
+
+def step_counts(counts: Counts, index: int) -> tuple[Floats, Floats, Floats]:
+    """Of the buildings that reached a state: ln IM, how many went further, and how many stopped there."""
+    further = counts.buildings[:, index + 1 :].sum(axis=1)
+    stopped = counts.buildings[:, index]
+    seen = further + stopped > 0
+    return np.log(counts.im[seen]), further[seen], stopped[seen]
 
 
 def is_separated(ln_im: Floats, further: Floats, stopped: Floats) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.core import DEFAULT_SEED, Floats, HazardCurve, InputError, Progress, Warned
+from quakebrief.core import DEFAULT_SEED, Floats, HazardCurve, InputError, Notice, Progress, warnings_of
 from quakebrief.formats import changed
 from quakebrief.hospitals.capacity import Weakness, shake, theatre_rate, weaknesses
 from quakebrief.hospitals.patients import PatientModel, patient_model
@@ -19,7 +19,7 @@ _FINE_STEP = 0.15
 
 
 @dataclass(frozen=True, eq=False)
-class FacilityCurves(Warned):
+class FacilityCurves:
     """``levels`` holds arrays over PGA. Demand and shortfall are NaN for a hospital with no catchment."""
 
     name: str
@@ -28,8 +28,7 @@ class FacilityCurves(Warned):
     weakest: list[Weakness]
     weakest_at_g: float
     parameters: dict[str, float]
-    facility: Facility
-    patients: PatientModel | None
+    warnings: tuple[Notice, ...]
 
 
 def assess_facility(
@@ -51,7 +50,9 @@ def assess_facility(
     facility : Facility
         From ``load_facility``.
     study : Study, optional
-        Its buildings supply whatever the facility's catchment leaves out of the casualty curve.
+        For a facility whose ``[catchment]`` gives its ``population`` but no casualty curve: one is then fitted
+        to this study's buildings. With no catchment at all there is no demand, and ``mean_htd`` and
+        ``shortfall`` are NaN.
     time_of_day : str
         ``night``, ``day`` or ``commute``, for the staffing. Night has the fewest, and so is the cautious choice.
     pga_g : float, optional
@@ -102,8 +103,7 @@ def assess_facility(
         weakest=weaknesses(shake(facility, np.full(samples, ranked_at), seed), rate),
         weakest_at_g=ranked_at,
         parameters={name: getattr(patients, name) for name in ("k", "i_min", "s1", "s2")} if patients else {},
-        facility=facility,
-        patients=patients,
+        warnings=warnings_of(facility, patients),
     )
 
 

@@ -227,7 +227,9 @@ def simulate_hospitals(casualties: Casualties, measures: Measures | None = None)
     Hospitals
         ``total``, and ``hospitals`` by name. Each has a value for every simulation of ``htc`` (patients an
         hour), ``htd`` (patients who need surgery), ``treated`` and ``untreated`` (patients, within the study's
-        window of 72 hours by default) and ``hours_to_clear``. ``survival`` and ``shortfall`` are chances.
+        window of 72 hours by default) and ``hours_to_clear``. ``survival`` is the chance that a hospital
+        works, and ``shortfall`` the chance that it cannot treat all in time. For ``total``, they are the mean
+        share of hospitals that work, and the chance of a shortfall even with all theatres pooled.
 
     Examples
     --------

@@ -1,12 +1,15 @@
 """The aftershock forecast as words, a table and JSON."""
 
+from dataclasses import asdict
+
 from quakebrief.aftershocks import Forecast
 from quakebrief.presenting.numbers import Estimate, chance, number
 from quakebrief.presenting.records import Record, texts
+from quakebrief.study import Study
 
 
-def forecast_sentence(forecast: Forecast) -> str:
-    magnitude = forecast.study.require_earthquake().magnitude
+def forecast_sentence(forecast: Forecast, study: Study) -> str:
+    magnitude = study.require_earthquake().magnitude
     low, middle, high = forecast.counts["week"][5]
     return (
         f"In the week from day {forecast.day:g}, the middle estimate of aftershocks of magnitude 5 or "
@@ -28,12 +31,4 @@ def forecast_rows(forecast: Forecast) -> list[dict[str, str]]:
 
 
 def forecast_record(forecast: Forecast) -> Record:
-    return {
-        "day": forecast.day,
-        "source": forecast.source,
-        "a": forecast.a,
-        "probability": forecast.probability,
-        "counts": forecast.counts,
-        "larger": forecast.larger,
-        "warnings": texts(forecast.warnings),
-    }
+    return {**asdict(forecast), "warnings": texts(forecast.warnings)}

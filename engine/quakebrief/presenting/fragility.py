@@ -7,7 +7,7 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from quakebrief.core import Floats, InputError
+from quakebrief.core import Floats, InputError, sum_by
 from quakebrief.formats import write_fragility_xml
 from quakebrief.fragility import (
     AVERAGE,
@@ -23,7 +23,7 @@ from quakebrief.fragility import (
 )
 from quakebrief.presenting.numbers import Band, chance
 from quakebrief.presenting.records import Record, rows_of, texts
-from quakebrief.study import Survey
+from quakebrief.study import Counts, Survey
 
 LINK_WORDS = {
     AVERAGE: "Weighted average",
@@ -75,6 +75,19 @@ def curve_bands(fit: ClassFit, link: str) -> list[Band]:
         Band(low=(mean - sd).clip(min=0), middle=mean, high=(mean + sd).clip(max=1))
         for mean, sd in zip(curves.at(levels), curves.sd_at(levels), strict=True)
     ]
+
+
+def observed_shares(counts: Counts, groups: int = 10) -> tuple[Floats, Floats, Floats]:
+    """In groups of about equal size: the typical intensity, the share in each state or worse, and the size."""
+    totals = counts.buildings.sum(axis=1)
+    rank = (np.cumsum(totals) - totals / 2) / totals.sum()
+    is_pooled = len(totals) > 1.5 * groups
+    present, group = np.unique((rank * groups).astype(int) if is_pooled else rank, return_inverse=True)
+    buildings = sum_by(group, counts.buildings, len(present))
+    size = sum_by(group, totals, len(present))
+    or_worse = np.cumsum(buildings[:, :0:-1], axis=1)[:, ::-1]
+    typical = np.exp(np.bincount(group, totals * np.log(counts.im)) / size)
+    return typical, or_worse.T / size, size
 
 
 def state_chances(fit: ClassFit, link: str) -> Floats:
@@ -136,7 +149,7 @@ def judgement_record(judgement: Judgement) -> Record:
             for level, belief in judgement.intensities.items()
         },
         **{name: curve and asdict(curve) for name, curve in curves.items()},
-        "ems98": ranges_record(judgement.ems98),
+        "ems98": _ranges(judgement.ems98),
         "warnings": texts(judgement.warnings),
     }
 
@@ -164,7 +177,11 @@ def belief_rows(judgement: Judgement) -> list[dict[str, str]]:
     return rows
 
 
-def ranges_record(ranges: Mapping[int, tuple[float, float]]) -> Record:
+def ems98_record(memberships: Mapping[str, float], ranges: Mapping[int, tuple[float, float]]) -> Record:
+    return {"memberships": memberships, "intensities": _ranges(ranges), "warnings": []}
+
+
+def _ranges(ranges: Mapping[int, tuple[float, float]]) -> Record:
     return {str(level): {"low": low, "high": high} for level, (low, high) in ranges.items()}
 
 

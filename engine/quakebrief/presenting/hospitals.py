@@ -1,7 +1,7 @@
 """Hospitals as words, tables and JSON."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ from quakebrief.presenting.numbers import (
 )
 from quakebrief.presenting.records import PERCENTILES, Record, rows_of, texts
 from quakebrief.scenario import Remedy
+from quakebrief.study import Facility
 
 LEFT_OUT = (
     "repairs, blocked roads, supplies running out, staff who are hurt, everyday patients, help from elsewhere, "
@@ -32,6 +33,7 @@ LEFT_OUT = (
 _AVERAGED = ("theatres", "usable_theatres", "htc", "htd", "untreated")
 _SAMPLED = (*_AVERAGED, "hours_to_clear")
 _HOURS_A_DAY = 24
+_MAIN_TRANSFERS = 10
 
 
 class Queue(NamedTuple):
@@ -148,13 +150,30 @@ def transfers_sentence(result: Hospitals) -> str:
     return untreated_change(before, after, "Moving patients to hospitals with room")
 
 
+def transfer_rows(result: Hospitals) -> list[dict[str, object]]:
+    """The largest ones."""
+    return [
+        {
+            "From": each.origin,
+            "To": each.destination,
+            "km": round(each.km, 1),
+            "Patients, on average": round(each.mean_patients, 1),
+        }
+        for each in result.transfers[:_MAIN_TRANSFERS]
+    ]
+
+
+def field_theatre_rows(placed: Mapping[str, int]) -> list[dict[str, object]]:
+    return [{"Beside": name, "Field theatres": count} for name, count in placed.items()]
+
+
 def remedy_rows(remedies: Iterable[Remedy]) -> list[dict[str, str]]:
     """For measures that were each tried by themselves."""
     return [
         {
             "Measure, by itself": " and ".join(measures_words(each.measures)).capitalize(),
             "More patients treated": Estimate.of(each.gain).with_span,
-            "On average": number(float(each.gain.mean())),
+            "On average": number(each.mean_gain),
         }
         for each in remedies
         if each.measures
@@ -177,17 +196,16 @@ def typical_pga_g(result: Hospitals, row: int) -> float:
     return float(np.median(result.pga_g[row]))
 
 
-def working_curves(curves: FacilityCurves) -> dict[str, Floats]:
+def working_curves(curves: FacilityCurves, facility: Facility) -> dict[str, Floats]:
     """Shares against PGA, under their labels."""
     shares = {"The hospital works": curves.levels["survival"]}
-    if theatres := len(curves.facility.tree.theatres):
+    if theatres := len(facility.tree.theatres):
         shares["Theatres intact"] = curves.levels["mean_theatres"] / theatres
     return shares
 
 
-def patient_curves(curves: FacilityCurves) -> dict[str, Floats]:
-    """Mean patients against PGA, under their labels."""
-    window = curves.facility.window_hours
+def patient_curves(curves: FacilityCurves, window: float) -> dict[str, Floats]:
+    """Mean patients against PGA, under their labels, for a window in hours."""
     return {
         "Need surgery": curves.levels["mean_htd"],
         f"Can treat in {window:g} h": curves.levels["mean_htc"] * window,

@@ -26,13 +26,17 @@ class Remedy:
     typology: str = ""
     measures: Measures | None = None
 
+    @property
+    def mean_gain(self) -> float:
+        return float(self.gain.mean())
+
 
 def best_remedies(casualties: Casualties, hospitals: Hospitals | None) -> list[Remedy]:
     """Those that help anyone, the best first."""
     tried = list(_retrofits(casualties))
     if hospitals and hospitals.total.untreated.any():
         tried += hospital_remedies(hospitals)
-    return _best_first(each for each in tried if each.gain.mean() >= _LEAST_GAIN)
+    return _best_first(each for each in tried if each.mean_gain >= _LEAST_GAIN)
 
 
 def hospital_remedies(hospitals: Hospitals, theatres: int = TRIED_THEATRES) -> list[Remedy]:
@@ -58,7 +62,7 @@ def hospital_remedies(hospitals: Hospitals, theatres: int = TRIED_THEATRES) -> l
 
 def _best_first(remedies: Iterable[Remedy]) -> list[Remedy]:
     """By the mean number of people helped."""
-    return sorted(remedies, key=lambda each: -each.gain.mean())
+    return sorted(remedies, key=lambda each: -each.mean_gain)
 
 
 def _retrofits(casualties: Casualties) -> Iterator[Remedy]:

@@ -1,6 +1,6 @@
 """Median shaking and its scatter at sites, from whichever source the study names."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,21 +10,21 @@ from quakebrief.core import (
     InputError,
     IntensityMeasure,
     Notice,
-    Warned,
     freeze_arrays,
     nearest_points,
     parse_measure,
     suggest,
+    warnings_of,
 )
 from quakebrief.shaking.mapped import mapped_motion
 from quakebrief.shaking.models.base import Context, Motion
 from quakebrief.shaking.models.choice import MODELS, choose_model
 from quakebrief.shaking.rupture import Rupture, build_rupture
-from quakebrief.study import Exposure, ShakingSettings, ShakingTable, Sites, Study
+from quakebrief.study import ShakingSettings, ShakingTable, Sites, Study
 
 
 @dataclass(frozen=True, eq=False)
-class MedianShaking(Warned):
+class MedianShaking:
     """Shaking at each site: the median in g, and the deviations of its logarithm.
 
     ``tau`` is between events and ``phi`` within one. ``rrup_km`` is NaN when there is no rupture.
@@ -38,10 +38,7 @@ class MedianShaking(Warned):
     median: Floats
     tau: Floats
     phi: Floats
-    notices: tuple[Notice, ...]
-    study: Study
-    rupture: Rupture | None
-    exposure: Exposure | None = field(default=None, repr=False)  # If the sites are the exposure's.
+    warnings: tuple[Notice, ...]
 
     def __post_init__(self) -> None:
         freeze_arrays(self)
@@ -74,7 +71,8 @@ def median_shaking(study: Study, im: str = "PGA") -> MedianShaking:
     exposure = study.require_exposure()
     order = np.argsort(np.unique(exposure.site, return_index=True)[1])
     sites = exposure.sites.select(order)
-    return replace(shaking_at(study, sites, parse_measure(im)), exposure=exposure)
+    shaking = shaking_at(study, sites, parse_measure(im))
+    return replace(shaking, warnings=warnings_of(shaking, exposure))
 
 
 def shaking_at(study: Study, sites: Sites, measure: IntensityMeasure) -> MedianShaking:
@@ -109,9 +107,8 @@ def shaking_at(study: Study, sites: Sites, measure: IntensityMeasure) -> MedianS
         median=median,
         tau=motion.tau,
         phi=motion.phi,
-        notices=notices,
-        study=study,
-        rupture=rupture,
+        # A table's shaking owes nothing to the rupture.
+        warnings=warnings_of(notices, None if study.shaking_table else rupture, study),
     )
 
 

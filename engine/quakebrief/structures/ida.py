@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from quakebrief.core import UNDAMAGED, Floats, InputError, Integers, Notice, Progress, Warned
+from quakebrief.core import UNDAMAGED, Floats, InputError, Integers, Notice, Progress, warnings_of
 from quakebrief.formats import Accelerogram
 from quakebrief.structures.oscillator import State, shake
 from quakebrief.structures.records import SYNTHETIC_NOTE, synthetic_records, unit_ground
@@ -38,10 +38,10 @@ class DamagedCapacity:
 
 
 @dataclass(frozen=True, eq=False)
-class DamagedCapacities(Warned):
+class DamagedCapacities:
     structure: Structure
     states: dict[str, DamagedCapacity]
-    notices: tuple[Notice, ...]
+    warnings: tuple[Notice, ...]
 
 
 class _Bench:
@@ -128,7 +128,9 @@ def back_to_back(
                 )
             )
         states[name] = _after(bench, shaken.take(standing), states[UNDAMAGED].median)
-    return DamagedCapacities(structure, states, tuple(notices))
+    if progress:
+        progress(1.0)
+    return DamagedCapacities(structure, states, warnings_of(notices))
 
 
 def _after(bench: _Bench, shaken: State, intact_median: float) -> DamagedCapacity:

@@ -8,6 +8,7 @@ import numpy as np
 
 from quakebrief.aftershocks import DAYS_A_YEAR
 from quakebrief.core import UNDAMAGED, Floats, InputError, Integers, Notice, Warned
+from quakebrief.formats import in_utc
 from quakebrief.study import TAGS, Inspection
 from quakebrief.tagging.evidence import chances_after
 from quakebrief.tagging.findings import restriction_by
@@ -74,7 +75,9 @@ class Tags(Warned):
         self.posted = np.full(count, NOT_POSTED)
         self.provisional = np.ones(count, bool)
         self._judged: dict[int, Floats] = {}
-        for inspection in sorted((*risk.study.tagging.inspections, *inspections), key=lambda each: each.time):
+        for inspection in sorted(
+            (*risk.study.tagging.inspections, *inspections), key=lambda each: in_utc(each.time)
+        ):
             self._take(inspection)
 
         # The risk, given what is known of the damage.
@@ -248,7 +251,8 @@ def tag_buildings(risk: BuildingRisk, day: float = 0, inspections: Iterable[Insp
     Tags
         Look a building up by its id, and act on its ``in_force``: the strictest of the computed ``tag``, the
         damage seen and the placard. ``yellow_day`` and ``green_day`` are whole days after the mainshock, and
-        None beyond ten years. Rates are a year, apart from ``daily_rate``. ``inspection_order`` lists the ids
+        None beyond ten years. They are the days of ``tag`` alone: waiting lifts neither ``least_tag`` nor a
+        placard. Rates are a year, apart from ``daily_rate``. ``inspection_order`` lists the ids
         with the most useful visit first.
 
     Examples

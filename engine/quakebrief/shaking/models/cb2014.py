@@ -116,14 +116,17 @@ def _basin(c: Coefficients, context: Context) -> Floats:
 def _scatter(c: Coefficients, pga: Coefficients, context: Context, rock_pga: Floats) -> tuple[Floats, Floats]:
     """Tau and phi on rock, carried through the slope α of the soil's response to rock PGA"""
     ratio = context.vs30 / c["k1"]
-    slope = c["k2"] * rock_pga * (1 / (rock_pga + 1.88 * ratio**1.18) - 1 / (rock_pga + 1.88)) * (ratio < 1)
+    on_soil = c["k2"] * rock_pga * (1 / (rock_pga + 1.88 * ratio**1.18) - 1 / (rock_pga + 1.88))
+    slope = np.where(ratio < 1, on_soil, 0.0)
+
+    def on_rock(row: Coefficients, name: str, site_part: float) -> float:
+        small = row[f"{name}1"]
+        large = row[f"{name}2"]
+        return math.sqrt((small + (large - small) * ramp(context.magnitude, 4.5)) ** 2 - site_part**2)
 
     def variance(name: str, site_part: float) -> Floats:
-        weight = ramp(context.magnitude, 4.5)
-        own, of_pga = (
-            math.sqrt((row[f"{name}1"] + (row[f"{name}2"] - row[f"{name}1"]) * weight) ** 2 - site_part**2)
-            for row in (c, pga)
-        )
+        own = on_rock(c, name, site_part)
+        of_pga = on_rock(pga, name, site_part)
         return np.asarray(
             own**2 + site_part**2 + (slope * of_pga) ** 2 + 2 * slope * c["rho_pga"] * own * of_pga
         )

@@ -21,9 +21,11 @@ def _motion(context: Context, measure: IntensityMeasure) -> Motion:
 def _ln_median(c: Coefficients, context: Context) -> Floats:
     """a1 + a2 M + a3 (8.5 − M)² − (b1 + b2 M) ln(Rrup + 10) + ξ ln min(V, 1200) + γ Rrup + f_reverse"""
     magnitude = context.magnitude
-    a1, a2, b1, b2 = (
-        c[f"{name}_{'small' if magnitude < 6.75 else 'large'}"] for name in ("a1", "a2", "b1", "b2")
-    )
+    size = "small" if magnitude < 6.75 else "large"
+    a1 = c[f"a1_{size}"]
+    a2 = c[f"a2_{size}"]
+    b1 = c[f"b1_{size}"]
+    b2 = c[f"b2_{size}"]
     source = (
         a1 + a2 * magnitude + c["a3"] * (8.5 - magnitude) ** 2 + c["f_rev"] * context.rake_within(30, 150)
     )

@@ -12,10 +12,10 @@ from quakebrief.core import (
     Integers,
     Notice,
     Problem,
-    Warned,
     refuse_if_any,
     suggest,
     sum_by,
+    warnings_of,
 )
 from quakebrief.formats import Column, NumberColumn, Table, read_file, table_at
 from quakebrief.study.surveys.states import is_state, number_states
@@ -34,33 +34,14 @@ class Counts:
     states: tuple[int, ...]
     buildings: Floats
 
-    def step(self, index: int) -> tuple[Floats, Floats, Floats]:
-        """Of those that reached a state: ln IM, how many went further, and how many stopped there."""
-        further = self.buildings[:, index + 1 :].sum(axis=1)
-        stopped = self.buildings[:, index]
-        seen = further + stopped > 0
-        return np.log(self.im[seen]), further[seen], stopped[seen]
-
-    def observed_shares(self, groups: int = 10) -> tuple[Floats, Floats, Floats]:
-        """In groups of about equal size: the typical intensity, the share in each state or worse, and the size."""
-        totals = self.buildings.sum(axis=1)
-        rank = (np.cumsum(totals) - totals / 2) / totals.sum()
-        present, group = np.unique(
-            (rank * groups).astype(int) if len(totals) > 1.5 * groups else rank, return_inverse=True
-        )
-        buildings = sum_by(group, self.buildings, len(present))
-        size = sum_by(group, totals, len(present))
-        worse = np.cumsum(buildings[:, :0:-1], axis=1)[:, ::-1]
-        return np.exp(np.bincount(group, totals * np.log(self.im)) / size), worse.T / size, size
-
 
 @dataclass(frozen=True, eq=False)
-class Survey(Warned):
+class Survey:
     file: str
     layout: Layout
     labels: dict[int, str]
     classes: dict[str, Counts]
-    notices: tuple[Notice, ...]
+    warnings: tuple[Notice, ...]
 
     @property
     def measure_name(self) -> str:
@@ -149,7 +130,7 @@ def load_survey(
                 "caution", f'All buildings are fitted together. To fit each class, add --by "{candidate}".'
             )
         )
-    return replace(survey, notices=(*survey.notices, *notices))
+    return replace(survey, warnings=warnings_of(survey, notices))
 
 
 def read_survey(file: SurveyFile, layout: Layout) -> Survey:
@@ -173,10 +154,10 @@ def read_survey(file: SurveyFile, layout: Layout) -> Survey:
             for row in np.flatnonzero((im == 0) & (buildings @ np.array(states) > 0)).tolist()
         ]
     )
-    notices = table.notices
+    notices = []
     if dropped := buildings[im == 0].sum():
         text = f"{dropped:,.0f} undamaged buildings at intensity 0 say nothing about the curves, and are left out."
-        notices += (Notice("assumption", text),)
+        notices.append(Notice("assumption", text))
     names, member = np.unique(
         table.texts[layout.by] if layout.by else [ALL] * len(table), return_inverse=True
     )
@@ -192,7 +173,7 @@ def read_survey(file: SurveyFile, layout: Layout) -> Survey:
         rows = (member == index) & (im > 0)
         classes[name] = _counts(im[rows], buildings[rows], np.array(states))
     labels = {number: label for label, number in reversed(numbers.items())}
-    return Survey(file.name, layout, dict(sorted(labels.items())), classes, notices)
+    return Survey(file.name, layout, dict(sorted(labels.items())), classes, warnings_of(table, notices))
 
 
 def _columns(file: SurveyFile, layout: Layout) -> list[Column]:

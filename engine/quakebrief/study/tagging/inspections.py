@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from quakebrief.core import InputError, Problem, refuse_if_any
+from quakebrief.core import InputError, Problem, refuse_if_any, suggest
 from quakebrief.formats import Column, NumberColumn, Table, read_times
 
 TAGS = ("green", "yellow", "red")
@@ -32,10 +32,12 @@ class Inspection:
     id : str
         The building's id in the study's buildings table.
     time : datetime
-        When it was seen, with its time zone. A building's inspections are taken in this order.
+        When it was seen; in UTC, if it has no time zone. A building's inspections are taken in this order.
     weights : dict, optional
         The chance, from 0 to 1, of each standing damage state, adding up to 1. Give ``{"slight": 1}`` when
-        sure, and split it between states when not. They replace the estimate from the shaking.
+        sure, and split it between states when not. They replace the estimate from the shaking. The library's
+        states are ``none``, ``slight``, ``moderate``, ``extensive`` and ``complete``. Weights for any other
+        are not used, with a caution: record a collapse as a severe ``partial_collapse``.
     peak_drift : float, optional
         The largest sway that instruments recorded, as a ratio of the storey's height: 0.02 is 2%.
     residual_drift : float, optional
@@ -69,6 +71,19 @@ class Inspection:
     note: str = ""
 
     def __post_init__(self) -> None:
+        # A word that was not understood would be no finding at all, and so could leave a building green.
+        rapid = {
+            _one_of(RAPID_ITEMS, item, "an item of the rapid form"): _one_of(RATINGS, rating, "a rating")
+            for item, rating in self.rapid.items()
+        }
+        object.__setattr__(self, "rapid", rapid)
+        if self.placard:
+            object.__setattr__(self, "placard", _one_of(TAGS, self.placard, "a placard"))
+        for name in _DRIFTS:
+            if (drift := getattr(self, name)) is not None and not drift >= 0:
+                raise InputError(
+                    f"cannot be a {name}", "Give its size, whichever way it leans.", value=str(drift)
+                )
         total = sum(self.weights.values())
         if self.weights and not (abs(total - 1) <= _SUM_TOLERANCE and min(self.weights.values()) >= 0):
             raise InputError(
@@ -143,3 +158,10 @@ def read_inspections(table: Table, states: Sequence[str]) -> list[Inspection]:
             )
     refuse_if_any(problems)
     return inspections
+
+
+def _one_of(choices: Sequence[str], text: str, kind: str) -> str:
+    word = str(text).strip().casefold()
+    if word not in choices:
+        raise InputError(f"is not {kind}", suggest(word, choices), value=str(text))
+    return word
