@@ -51,7 +51,15 @@ def test_a_city_is_made_improved_saved_and_reopened(tmp_path):
         click("tab", "Replace a table")
         page.get_by_text("Your table").wait_for()
         page.locator("input[type=file]").set_input_files(tmp_path / "mine.csv")
+        # On a busy machine a fixed pause is too short, and the study would be saved before the table is in it.
+        page.get_by_role("button", name="Use this table").wait_for()
+        page.locator('[data-testid="stDataFrame"] canvas[data-testid="data-grid-canvas"]').nth(1).wait_for(
+            state="attached"
+        )
+        settle(page)
         click("button", "Use this table")
+        page.get_by_text("The study now uses this.").wait_for()
+        settle(page)
         with page.expect_download() as download:
             click("button", "Save the study")
         download.value.save_as(tmp_path / "saved.zip")

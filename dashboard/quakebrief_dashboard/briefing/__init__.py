@@ -1,1 +1,1 @@
-"""The Briefing page."""
+"""The Briefing page, which also plays the drill: ``page.py`` is its script, and the rest is what it draws."""

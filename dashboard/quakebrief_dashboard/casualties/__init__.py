@@ -1,1 +1,1 @@
-"""The sections of the Casualties page."""
+"""The Casualties page: ``page.py`` is its script, and the rest is what it draws."""

@@ -1,1 +1,1 @@
-"""Parts of pages: each function draws one section from a result."""
+"""What several pages draw: sections, the look of charts, the base map, and users' text made safe."""

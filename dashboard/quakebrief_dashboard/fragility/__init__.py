@@ -1,1 +1,1 @@
-"""The sections of the Fragility page."""
+"""The Fragility page: ``page.py`` is its script, and the rest is what it draws."""

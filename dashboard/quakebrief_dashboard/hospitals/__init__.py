@@ -1,1 +1,1 @@
-"""The sections of the Hospitals page."""
+"""The Hospitals page: ``page.py`` is its script, and the rest is what it draws."""

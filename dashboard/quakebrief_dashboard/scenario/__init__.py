@@ -1,1 +1,1 @@
-"""The inputs that every page shares, and their place in the address bar."""
+"""The side panel that every page shares, its place in the address bar, and the baseline."""

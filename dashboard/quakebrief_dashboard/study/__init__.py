@@ -1,1 +1,1 @@
-"""The Study page."""
+"""The Study page: ``page.py`` is its script, and the rest is what it draws."""

@@ -1,1 +1,1 @@
-"""The sections of the Tagging page."""
+"""The Tagging page: ``page.py`` is its script, and the rest is what it draws."""
