@@ -9,7 +9,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from quakebrief.core import InputError, Notice
+from quakebrief.core import InputError, Notice, cautions_among
 from quakebrief.formats import csv_bytes
 from quakebrief.presenting.numbers import Figure
 from quakebrief.presenting.study import earthquake_line, retrofit_words, status_mark
@@ -98,11 +98,8 @@ def show_tabs(key: str, sections: Mapping[str, Callable[[], None]]) -> None:
 
 def show_cautions(notices: Iterable[Notice], every: bool = False) -> None:
     """The cautions; or ``every`` notice, on a page with no list of assumptions. Hints about flags are left out."""
-    cautions = [
-        markdown(re.sub(r" \(--\w+\)", "", notice.text))
-        for notice in notices
-        if every or notice.kind == "caution"
-    ]
+    shown = notices if every else cautions_among(notices)
+    cautions = [markdown(re.sub(r" \(--\w+\)", "", notice.text)) for notice in shown]
     if cautions:
         st.caption("  \n".join(f":orange[:material/warning:] {text}" for text in cautions))
 

@@ -61,19 +61,19 @@ class Workings(Warned):
         names: list[object] = [typology.name for typology in portfolio.typologies]
         return {"typology": names, **self._means(portfolio.typology, len(names))}
 
-    def by_site(self, study: Study) -> dict[str, list[object]]:
+    def by_site(self) -> dict[str, list[object]]:
         portfolio = self.portfolio
-        exposure = study.require_exposure()
+        exposure = portfolio.exposure
         return {
-            "area": list(self.site_areas(study)),
+            "area": list(self.site_areas()),
             "lon": exposure.sites.lon.tolist(),
             "lat": exposure.sites.lat.tolist(),
             **self._means(portfolio.site, len(exposure.sites)),
         }
 
-    def site_areas(self, study: Study) -> list[str]:
+    def site_areas(self) -> list[str]:
         """Each site's area; the first in the alphabet where several share a site."""
-        names = study.require_exposure().areas
+        names = self.portfolio.exposure.areas
         first_rows = np.unique(self.portfolio.site, return_index=True)[1]
         return [names[area] for area in self.portfolio.area[first_rows]]
 
@@ -152,7 +152,7 @@ class Casualties(Warned):
         """Buildings, people, and mean collapses and casualties, for each site."""
         import pandas as pd
 
-        return pd.DataFrame(self.workings.by_site(self.study))
+        return pd.DataFrame(self.workings.by_site())
 
     @cached_property
     def _by_area(self) -> tuple[Integers, Floats, Floats]:

@@ -131,7 +131,7 @@ class Hospitals(Warned):
 
     @property
     def nbytes(self) -> int:
-        return 10 * self._htd.nbytes + self.casualties.workings.nbytes
+        return 10 * self._htd.nbytes + self.casualties.nbytes
 
     def balance(self, with_transfers: bool, rows: slice = slice(None)) -> Balance:
         queue = np.maximum(self._htd + self._transfers.net, 0) if with_transfers else self._htd

@@ -285,7 +285,7 @@ def casualty_record(result: Casualties) -> Record:
         "area_correlation": correlations,
         "damage": result.damage,
         "typologies": {row.pop("typology"): row for row in rows_of(result.workings.by_typology())},
-        "sites": rows_of(result.workings.by_site(result.study)),
+        "sites": rows_of(result.workings.by_site()),
         "warnings": warnings,
         "provenance": asdict(result.provenance),
     }

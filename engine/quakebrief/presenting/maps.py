@@ -81,7 +81,7 @@ def site_values(result: Casualties, field: int | None = None) -> SiteValues:
     return SiteValues(
         measure=measure,
         sites=exposure.sites,
-        areas=workings.site_areas(result.study),
+        areas=workings.site_areas(),
         people=sum_by(portfolio.site, portfolio.people, sites),
         shaking_g=median.median if field is None else np.exp(workings.fields.ln_field(measure, field)),
         collapses=sum_by(portfolio.site, rows.collapses, sites),

@@ -50,13 +50,12 @@ def hospital_remedies(hospitals: Hospitals, theatres: int = TRIED_THEATRES) -> l
             now, field_theatres=min(now.field_theatres + theatres, MOST_FIELD_THEATRES)
         ),
     }
+    before = hospitals.total.untreated
     remedies = []
     for kind, measures in tried.items():
         if measures != now:
             after = simulate_hospitals(hospitals.casualties, measures)
-            remedies.append(
-                Remedy(kind, hospitals.total.untreated - after.total.untreated, measures=measures)
-            )
+            remedies.append(Remedy(kind, before - after.total.untreated, measures=measures))
     return _best_first(remedies)
 
 

@@ -45,9 +45,8 @@ def with_capacity(study: Study, typology: str, capacity: ResidualCapacity, sourc
 
 def with_own_typology(study: Study, building_id: str) -> tuple[Study, str]:
     """A copy of its typology that only this building has, and the copy's name."""
-    listed = study.tagging.buildings
     file = study.settings.tables.buildings
-    building = listed.buildings[listed.row(building_id)]
+    building = study.tagging.buildings.building(building_id)
     if file is None or building.typology.endswith(f" at {building.id}"):
         return study, building.typology
     name = f"{building.typology} at {building.id}"

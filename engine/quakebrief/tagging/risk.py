@@ -30,6 +30,7 @@ from quakebrief.core import (
     freeze_arrays,
     standing_states,
     suggest,
+    warnings_of,
 )
 from quakebrief.damage import capacity_left, crossing_notices, ordered_exceedance
 from quakebrief.shaking import MedianShaking, shaking_at
@@ -83,12 +84,12 @@ class BuildingRisk(Warned):
 
     study: Study
     listed: BuildingList
-    hazards: tuple[_Hazard, ...]
+    notices: tuple[Notice, ...]  # The hazards', which are not kept: the groups hold the same arrays.
     groups: tuple[TypologyRisk, ...]
 
     @property
     def nbytes(self) -> int:
-        return 3 * sum(group.occurrence.nbytes for group in self.groups)
+        return 2 * sum(group.occurrence.nbytes for group in self.groups)
 
     def locate(self, row: int) -> tuple[TypologyRisk, int]:
         """A building's group, and its place there."""
@@ -155,7 +156,7 @@ def assess_buildings(
         hazards.append(hazard)
         for index in members:
             groups.append(_typology_risk(study, typologies[index], hazard, rows, own=kind[rows] == index))
-    return BuildingRisk(study, listed, tuple(hazards), tuple(groups))
+    return BuildingRisk(study, listed, warnings_of(hazards), tuple(groups))
 
 
 def check_position(study: Study, building: ListedBuilding) -> None:

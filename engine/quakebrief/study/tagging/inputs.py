@@ -66,7 +66,7 @@ def _checked(
             cure = suggest(inspection.id, (each.id for each in listed.buildings))
             problems.append(table.problem(row, "id", "is not a listed building", cure))
             continue
-        typology = known[listed.buildings[listed.row(inspection.id)].typology.casefold()]
+        typology = known[listed.building(inspection.id).typology.casefold()]
         states = standing_states(typology.fragility)
         cure = f"Its standing states are {', '.join(states)}."
         problems += [
