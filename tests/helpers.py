@@ -72,7 +72,16 @@ def reference(name):
 
 def public_file(path):
     """Someone else's file, which the project may not carry."""
-    file = ROOT.parent / "shared" / "public" / path
+    return _beside_the_checkout("public", path)
+
+
+def observed_case(name):
+    """A study made from someone else's survey, which the project may not carry."""
+    return _beside_the_checkout("cases", name)
+
+
+def _beside_the_checkout(folder, path):
+    file = ROOT.parent / "shared" / folder / path
     if not file.exists():
         pytest.skip(f"the third-party file {path} is not beside this checkout")
     return file

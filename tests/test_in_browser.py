@@ -66,7 +66,7 @@ def test_an_inspection_on_a_phone_outlives_the_server(data_folder):
     with offline_page(390, 800) as page:
         with served("--passcode", "our secret") as address:
             sign_in(address)
-            assert "PROVISIONAL" in page.get_by_test_id("tag").inner_text()
+            assert "Not yet inspected" in page.get_by_test_id("tag").inner_text()
             page.get_by_text("Extensive: wide cracks").click()
             page.get_by_test_id("stRadio").get_by_text("Red: do not enter").click()
             settle(page)

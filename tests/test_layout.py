@@ -41,7 +41,8 @@ def test_a_door_gives_every_name_that_it_lists(subject):
     assert door.__all__
     # A name that is also a module's would be the one or the other, by the order of imports.
     modules = [name for name in door.__all__ if inspect.ismodule(getattr(door, name))]
-    clashes = [name for name in door.__all__ if (ENGINE / subject / f"{name}.py").exists()]
+    inside = {path.stem for path in (ENGINE / subject).iterdir()}
+    clashes = [name for name in door.__all__ if name in inside]
     assert modules == clashes == (door.__all__ if subject == "presenting" else [])
 
 

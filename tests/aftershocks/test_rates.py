@@ -6,9 +6,10 @@ from scipy.integrate import quad
 
 from helpers import EARTHQUAKE, command, make_study, public_file
 from quakebrief import InputError, forecast_aftershocks
+from quakebrief.aftershocks.coverage import CALIFORNIA, Coverage
 from quakebrief.aftershocks.rates import Sequence
 from quakebrief.aftershocks.regimes import prior_sequence
-from quakebrief.aftershocks.updating import CALIFORNIA, updated
+from quakebrief.aftershocks.updating import updated
 from quakebrief.formats.bundled import bundled_table
 
 LOMA_PRIETA = (
@@ -51,8 +52,13 @@ def test_an_issued_usgs_forecast(tmp_path):
     assert len(bundled_table("aftershocks/regimes.csv", "code", "description", "study")) == 19
 
 
+def from_a_count(study, count, day):
+    prior = prior_sequence(study)
+    return updated(prior, count, Coverage((prior,), CALIFORNIA, day).exposure(prior)[-1])
+
+
 def test_the_loma_prieta_update_from_its_count(tmp_path):
-    posterior = updated(prior_sequence(make_study(tmp_path, settings=LOMA_PRIETA)), 132, 7, CALIFORNIA)
+    posterior = from_a_count(make_study(tmp_path, settings=LOMA_PRIETA), 132, 7)
     assert (posterior.a_mean, posterior.a_sd) == pytest.approx((-2.44768, 0.03781), abs=2e-5)
 
 
@@ -70,7 +76,7 @@ def test_ridgecrest_in_pycseps_columns(tmp_path):
         f'[aftershocks]\nregime = "CAL-SCSN"\ncatalogue = "{public_file("usgs/catalog/ridgecrest2019_pycsep.csv")}"'
     )
     study = make_study(tmp_path, settings=settings)
-    assert updated(prior_sequence(study), 432, 6.9, CALIFORNIA).a_mean == pytest.approx(-2.09117, abs=2e-5)
+    assert from_a_count(study, 432, 6.9).a_mean == pytest.approx(-2.09117, abs=2e-5)
     # Those 432 lie in a circle around the epicentre. Ours is around the centroid, so it agrees only within the sd.
     assert forecast_aftershocks(study, 6.9).a["mean"] == pytest.approx(-2.09117, abs=0.0209)
 
@@ -102,5 +108,5 @@ def test_a_wrong_rate_is_refused(tmp_path, keys, words):
 
 def test_the_commands_read_plainly():
     assert "Next week" in command("aftershocks", "--day", 2)[1]
-    assert "should not be entered" in command("tags", "--day", 2)[1]
+    assert "expect to post" in command("tags", "--day", 2)[1]
     assert command("tags", "--day", -1)[0] == 2

@@ -8,7 +8,8 @@ from pypdf import PdfReader
 from helpers import EARTHQUAKE, command, make_study
 from quakebrief import drill_files, make_drill, simulate_casualties
 from quakebrief.aftershocks.hazard import aftershock_sources
-from quakebrief.aftershocks.updating import sequence_on
+from quakebrief.aftershocks.regimes import prior_sequence
+from quakebrief.aftershocks.shocks import Shock
 from quakebrief.drill.truth import aftershocks
 
 HEALTH = ["fatality", "severity_1", "severity_2", "severity_3"]
@@ -75,8 +76,8 @@ def test_aftershocks_follow_omori_and_gutenberg_richter(tmp_path):
         [
             (each.hour, each.magnitude)
             for each in aftershocks(
-                sequence_on(study, 0),
-                aftershock_sources(study, sequence_on(study, 0)),
+                prior_sequence(study),
+                aftershock_sources(study, Shock(study.settings.earthquake), 1),
                 np.random.default_rng(0),
             )
         ]

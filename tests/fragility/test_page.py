@@ -9,7 +9,7 @@ EXPERTS = {"fragility_tab": "From expert judgement"}
 def test_it_opens_on_a_synthetic_example_whose_curves_change_the_other_pages():
     app = open_page("fragility", fields=250)
     assert "synthetic example" in words(app)
-    assert "Red tags on day 1 go from" in words(press(app, "Use these curves"))
+    assert "red tags to expect on day 1 go from" in words(press(app, "Use these curves"))
     changed = count(rerun(app.switch_page("casualties/page.py")), "Deaths")
     assert "Fitted to a synthetic example" in words(app)
     press(rerun(app.switch_page("fragility/page.py")), "Undo the last change")

@@ -58,4 +58,5 @@ def test_a_building_near_collapse_is_not_due_for_review():
     assert [name for name, tag in output["buildings"].items() if tag["due_for_review"]] == ["R5"]
     app = open_page("tagging", study="riverton", event="Test", day=365)
     assert count(app, "Due for review") == 1
-    assert count(app, "Red: do not enter") == output["counts"]["red"]
+    assert count(app, "Red: do not enter") == output["counts_so_far"]["red"]
+    assert count(app, "Still to inspect") == output["waiting"]

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
@@ -7,16 +8,26 @@ from hypothesis import strategies as st
 from scipy.stats import norm
 
 from helpers import CASES, EARTHQUAKE, FRAGILITY, make_study
-from quakebrief import InputError, Inspection, assess_buildings, load_study, tag_buildings
+from quakebrief import (
+    InputError,
+    Inspection,
+    assess_buildings,
+    load_study,
+    simulate_casualties,
+    tag_buildings,
+)
 from quakebrief.aftershocks.hazard import aftershock_sources
-from quakebrief.aftershocks.regimes import prior_sequence
+from quakebrief.aftershocks.shocks import Shock
 from quakebrief.core.hazard import HazardCurve
 from quakebrief.core.intensity import PGA
+from quakebrief.drill.truth import building_fields, building_states
+from quakebrief.formats.toml_files import changed
 from quakebrief.shaking.models.base import Context
 from quakebrief.study.hazus import library
 from quakebrief.study.tagging.inspections import RAPID_ITEMS, TAGS
 from quakebrief.tagging.evidence import chances_from_shaking, drift_likelihood
-from quakebrief.tagging.findings import SEVERE_TAGS
+from quakebrief.tagging.floors import SEVERE_TAGS
+from quakebrief.tagging.postings import expected_postings
 
 NOW = datetime(2030, 3, 2, tzinfo=UTC)
 STATES = ("none", "slight", "moderate", "extensive", "complete")
@@ -74,7 +85,7 @@ def test_the_tabulated_hazard_is_the_direct_sum(tmp_path, model):
     study = make_study(
         tmp_path, settings=f'{EARTHQUAKE}[aftershocks]\nmodel = "{model}"', buildings=BUILDINGS + rows
     )
-    risk, sources = assess_buildings(study), aftershock_sources(study, prior_sequence(study))
+    risk, sources = assess_buildings(study), aftershock_sources(study, Shock(study.settings.earthquake), b=1)
     sites, collapse, direct = risk.listed.sites, study.typology("C1M-low").fragility, 0
     for points, depth in zip(sources.points, sources.depths_km, strict=True):
         lon, lat = np.degrees([np.arctan2(points[:, 1], points[:, 0]), np.arcsin(points[:, 2] / 6371)])
@@ -106,7 +117,7 @@ def test_the_tabulated_hazard_is_the_direct_sum(tmp_path, model):
                 (ln_median - np.log(collapse.medians[-1])) / np.sqrt(tau**2 + phi**2 + 0.16)
             )
             direct += count * chance.mean(axis=1) / len(sources.depths_km)
-    assert risk.groups[0].aftershock[:, 0] == pytest.approx(direct, rel=0.02)
+    assert risk.groups[0].aftershock[0, :, 0] == pytest.approx(direct, rel=0.02)
 
 
 def test_a_users_own_curve_stands_in_for_any_state(tmp_path):
@@ -175,16 +186,44 @@ def test_time_never_relaxes_a_placard(five):
     assert tags.counts([3652])["red"] == 1 + tag_buildings(five, 1000).counts([3652])["red"]
 
 
-def test_the_chance_that_a_visit_changes_the_tag(city):
+@pytest.mark.parametrize("name", ["X001", "X004", "X180"])
+def test_the_chance_of_each_tag_is_what_visits_would_post(city, name):
+    unseen = tag_buildings(city, 2)[name]
+    posted = dict.fromkeys(TAGS, 0.0)
+    for state, chance in unseen.damage.items():
+        posted[tag_buildings(city, 2, [Inspection(name, NOW, {state: 1})])[name].in_force] += chance
+    assert unseen.tag_chances == pytest.approx(posted)
+    assert unseen.chance_visit_changes_tag == pytest.approx(1 - posted[unseen.tag])
+    assert unseen.tag == next(
+        tag for tag in TAGS[::-1] if sum(map(posted.get, TAGS[TAGS.index(tag) :])) >= 0.25
+    )
+
+
+def test_visits_go_by_priority_and_the_inspected_come_last(city):
     tags = tag_buildings(city, 2)
-    name = tags.inspection_order[0]
-    chances = tags.standing_chances(city.listed.row(name))
-    changes = [
-        tag_buildings(city, 2, [Inspection(name, NOW, {state: 1})])[name].tag != tags[name].tag
-        for state in STATES
+    priorities = [tags[name].priority for name in tags.inspection_order]
+    assert priorities == sorted(priorities, key=["high", "medium", "low"].index)
+    first = tags.inspection_order[0]
+    after = tag_buildings(city, 2, [Inspection(first, NOW, {"slight": 1})])
+    assert (after.inspection_order[-1], after[first].priority) == (first, None)
+
+
+def test_the_range_of_the_postings_agrees_with_simulated_earthquakes(city):
+    """The closed form assumes how much shaking is shared. The fields have the published spatial correlation."""
+    fields = building_fields(simulate_casualties(city.study, fields=300))
+    random = np.random.default_rng(0)
+    heavy = [
+        sum(
+            each.state in ("complete", "collapse")
+            for each in building_states(city.study, fields, field, random)
+        )
+        for field in range(300)
     ]
-    assert tags[name].chance_visit_changes_tag == pytest.approx(chances @ changes)
-    assert tag_buildings(city, 2, [Inspection(name, NOW, {"slight": 1})]).inspection_order[-1] == name
+    lenient = changed(city.study.settings.tagging, yellow_above=1e9, red_above=1e9)
+    study = replace(city.study, settings=changed(city.study.settings, tagging=lenient))
+    red = expected_postings(tag_buildings(assess_buildings(study), 1))["red"]
+    assert red.mean == pytest.approx(np.mean(heavy), rel=0.15)
+    assert 0.85 <= np.mean([red.low <= count <= red.high for count in heavy]) <= 0.97
 
 
 def test_a_peak_drift_updates_by_bayes_rule():

@@ -1,20 +1,22 @@
 import multiprocessing
+import shutil
 import sqlite3
 import subprocess
 import sys
 from contextlib import closing
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from helpers import command, command_json
-from quakebrief import InputError, Inspection
-from quakebrief.briefing.placard import placard_html
+from helpers import TESTS, command, command_json
+from quakebrief import InputError, Inspection, load_study
 from quakebrief.formats.export import csv_bytes
+from quakebrief.study.editing import edited
 from quakebrief.study.tagging.buildings import ListedBuilding
 from quakebrief.workspace.database import Event, InspectionStore, Record
+from quakebrief.workspace.events import origin_of, save_inspection
 from quakebrief.workspace.exchange import import_records, records_table
 
 NOW = datetime(2020, 3, 2, 4, 5, 6, 789, tzinfo=UTC)
@@ -143,14 +145,36 @@ def test_the_command_line_shares_the_records(tmp_path):
     assert 'mean "Drill"' in command("tags", "--event", "Dril")[2]
 
 
-def test_a_placard_has_its_word_and_marks_a_drill():
-    building = ListedBuilding("X001", 0, 0, 400, "W1-pre", 1, "<script>")
-    drill, real = (
-        placard_html(record("a", placard="red").inspection, building, event) for event in (DRILL, REAL)
+def test_a_record_is_saved_again_unless_it_is_still_the_newest(tmp_path):
+    store = InspectionStore(tmp_path)
+    for second, placard in enumerate(("red", "red", "green", "red")):
+        save_inspection(store, DRILL, Inspection("X001", NOW + timedelta(seconds=second), placard=placard))
+    assert [each.inspection.placard for each in store.records(DRILL)] == ["red", "green", "red"]
+
+
+def test_a_reason_is_kept_and_exported(lima, tmp_path):
+    first, second = InspectionStore(tmp_path / "a"), InspectionStore(tmp_path / "b")
+    first.save(REAL, [record("a", placard="green", reason="Shored, and checked"), record("b")])
+    import_records(second, lima, csv_bytes(records_table(REAL, first.records(REAL))), "x.csv")
+    assert [each.inspection.reason for each in second.records(REAL)] == ["Shored, and checked", ""]
+
+
+def test_the_releases_export_adds_nothing_to_its_own_store(tmp_path):
+    released = TESTS / "released" / "7e6c263"
+    shutil.copyfile(released / "data" / "inspections.sqlite", tmp_path / "inspections.sqlite")
+    data = (released / "records.csv").read_bytes()
+    assert (
+        import_records(InspectionStore(tmp_path), load_study(released / "riverton.zip"), data, "x.csv")[1]
+        == 0
     )
-    assert ("UNSAFE" in real, "EXERCISE" in real, "EXERCISE" in drill, "<script>" in drill) == (
-        True,
-        False,
-        True,
-        False,
-    )
+
+
+@pytest.mark.parametrize(
+    ("studys", "used"),
+    [(None, 0), (-3, -3), (-24 * 400, 0), (30, 30), (24 * 365 * 200, 0)],
+)
+def test_when_an_event_struck(lima, studys, used):
+    """In hours from the time that was typed for the event."""
+    time = None if studys is None else NOW + timedelta(hours=studys)
+    study = edited(lima, {}, earthquake={**lima.settings.earthquake.model_dump(), "time": time})
+    assert origin_of(REAL, study) == NOW + timedelta(hours=used)

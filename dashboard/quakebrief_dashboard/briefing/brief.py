@@ -55,7 +55,7 @@ def _findings(choices: Choices) -> Findings:
     if reference := reference_for(choices):
         baseline = Baseline(results.casualties(reference.choices), reference.choices.scenario.retrofit)
     occasion = open_occasion(choices.base)
-    day = st.session_state.get("day", occasion.usual_day)
+    day = occasion.day(st.session_state.get("day"))
     saved = tuple(each.key for each in occasion.records)
     return results.remembered(
         (
@@ -64,6 +64,7 @@ def _findings(choices: Choices) -> Findings:
             baseline and baseline.casualties.provenance,
             choices.measures,
             day,
+            occasion.event,
             saved,
         ),
         "Preparing the briefing",
@@ -71,6 +72,7 @@ def _findings(choices: Choices) -> Findings:
             result,
             measures=choices.measures,
             day=day,
+            event=occasion.event,
             records=occasion.records,
             retrofit=choices.scenario.retrofit,
             baseline=baseline,

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from quakebrief.presenting.casualties import change_sentence
-from quakebrief.presenting.tagging import tag_counts
+from quakebrief.presenting.numbers import number
 from quakebrief.tagging import tag_buildings
 from quakebrief_dashboard import results, session
 from quakebrief_dashboard.common.sections import errors_shown
@@ -26,10 +26,11 @@ def show_effect() -> None:
                 change_sentence(results.casualties(then), results.casualties(now), "The last change")
             )
         if now.base.tagging.buildings.buildings and before.tagging.buildings.buildings:
-            lines.append(f"Red tags on day 1 go from {_red_tags(then):,} to {_red_tags(now):,}.")
+            lines.append(f"The red tags to expect on day 1 go from {_red_tags(then)} to {_red_tags(now)}.")
     st.success(markdown(" ".join(["Every page now uses the changed study.", *lines])))
     st.button("Undo the last change", icon=":material/undo:", on_click=session.undo_change)
 
 
-def _red_tags(choices: Choices) -> int:
-    return tag_counts(tag_buildings(results.building_risk(choices), day=1))["red"]
+def _red_tags(choices: Choices) -> str:
+    tags = tag_buildings(results.building_risk(choices), day=1)
+    return number(tags.expected_shares["red"] * len(tags.ids))

@@ -27,6 +27,11 @@ _FILES = {
 def show_files(choices: Choices) -> None:
     study = choices.base
     _keep_changes(choices)
+    if study.lacks_rupture:
+        st.warning(
+            "The ShakeMap does not say where the fault lies, so one is assumed, and the tags depend on it. "
+            "Choose Rupture below, and add the rupture.json from the same USGS page."
+        )
     kind = choose("Kind of file", _FILES, "study_file")
     if (
         kind != "rupture"
@@ -42,7 +47,9 @@ def show_files(choices: Choices) -> None:
     setting = None
     if file and kind in ("shakemap", "rupture"):
         st.caption(
-            "Its earthquake replaces the study's, and the presets. Undo brings them back; Remove does not."
+            "Its earthquake replaces the study's, and the presets. A revision of the same earthquake keeps the "
+            "rupture, the catalogue and the forecast; another earthquake drops them. Undo brings them back; "
+            "Remove does not."
         )
         setting = st.radio(
             "The file does not say where the earthquake broke, and it changes the results",

@@ -2,7 +2,7 @@
 
 from quakebrief_dashboard import session
 from quakebrief_dashboard.common.sections import show_scenario, show_tabs
-from quakebrief_dashboard.study import earthquake, opening, overview, tables
+from quakebrief_dashboard.study import earthquake, opening, overview, tables, tagging
 
 # Inputs
 choices = session.choices()
@@ -18,5 +18,6 @@ show_tabs(
         "Another city or study": opening.show_opening,
         "Replace a table": lambda: tables.show_tables(choices.base),
         "Earthquake and other files": lambda: earthquake.show_files(choices),
+        "Rule for tags": lambda: tagging.show_policy(choices.base),
     },
 )

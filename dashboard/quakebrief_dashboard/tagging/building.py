@@ -1,13 +1,12 @@
 """One building, for an inspector with a phone."""
 
 import html
-from collections.abc import Sequence
 
 import streamlit as st
 
 from quakebrief.briefing import placard_html
 from quakebrief.presenting import tagging as words
-from quakebrief.tagging import Tags
+from quakebrief.tagging import Findings, Tags
 from quakebrief_dashboard.common.sections import show_chart
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.tagging import charts
@@ -16,40 +15,54 @@ from quakebrief_dashboard.tagging.event import Occasion
 
 def show_tag(tags: Tags, name: str, occasion: Occasion) -> None:
     """The tag in force in a word and a colour, why, and until when."""
-    tag = tags[name]
-    label = f"Day {tags.day:g}, {words.status(tag)}"
-    _show_card("tag", label, tag.in_force, tag.provisional, words.card_lines(tags, name, occasion.origin))
+    _show_card("tag", words.building_card(tags, name, occasion.clock))
 
 
 def show_advice(tags: Tags, name: str, occasion: Occasion) -> None:
     """The same card for what has been typed and not yet saved."""
-    tag = tags[name]
-    lines = words.advice_lines(tags, name, occasion.origin)
-    _show_card("advice", "Advice for what you entered", tag.advised, tag.provisional, lines)
+    _show_card("advice", words.advice_card(tags, name, occasion.clock))
+
+
+def show_set_aside(tags: Tags, name: str, occasion: Occasion) -> None:
+    findings = tags.records.aside.get(name.casefold())
+    lines = [f"It has no advice, because {tags.risk.set_aside[name.casefold()].why}. Its records are kept."]
+    if findings and findings.posting and findings.posting.placard != "green":
+        lines.append(f"Its placard stands. {words.tag_words(findings.posting.placard)}.")
+    _show_card("tag", words.Card("Set aside", "Not cleared: correct it", words.WAITING, True, lines, None))
+    if findings:
+        _show_visits(findings, occasion)
 
 
 def show_history(tags: Tags, name: str, occasion: Occasion) -> None:
     row = tags.risk.listed.row(name)
-    if posted := tags.standing_placard(row):
+    posted = tags.standing_placard(row)
+    if posted and (placard := placard_html(tags, name, occasion.event, occasion.clock)):
         st.download_button(
             f"Get the {posted.placard} placard to print",
-            placard_html(posted, tags.risk.listed.buildings[row], occasion.event),
+            placard,
             "placard.html",
             "text/html",
             on_click="ignore",
             icon=":material/print:",
             width="stretch",
         )
-    if history := tags.inspections.get(row):
-        with st.expander(f"History ({len(history)})"):
-            st.markdown("\n".join(f"- {markdown(words.inspection_line(each))}" for each in reversed(history)))
+    _show_visits(tags.findings(row), occasion)
 
 
 def show_charts(tags: Tags, name: str) -> None:
     row = tags.risk.listed.row(name)
-    st.subheader("Why")
-    st.markdown("**Computed risk over time**")
-    show_chart(charts.risk_chart(tags, row), "Risk against time, over the tag bands")
+    st.subheader("Its risk over time")
+    st.markdown(markdown(words.fading_sentence(tags, name)))
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.markdown("**Week by week**")
+        show_chart(charts.weekly_chart(tags, row), "Chance of collapse in each week")
+    with right:
+        st.markdown("**Against the limits**")
+        decade = st.session_state.get("decade", False)
+        show_chart(charts.risk_chart(tags, row, decade), "Risk against time, over the limits")
+        st.toggle("Show ten years", key="decade")
+        st.caption(words.risk_caption(tags))
     left, right = st.columns(2, gap="medium")
     with left:
         st.markdown("**How much weaker it is**")
@@ -59,10 +72,19 @@ def show_charts(tags: Tags, name: str) -> None:
         show_chart(charts.hazard_chart(tags, row), "Hazard before and after the earthquake")
 
 
-def _show_card(test_id: str, label: str, tag: str, provisional: bool, lines: Sequence[str]) -> None:
-    classes = f"tag {tag} provisional" if provisional else f"tag {tag}"
-    paragraphs = "".join(f"<p>{html.escape(line)}</p>" for line in lines)
+def _show_visits(findings: Findings, occasion: Occasion) -> None:
+    lines = [words.inspection_line(each.inspection, occasion.clock) for each in reversed(findings.visits)]
+    if lines:
+        with st.expander(f"History ({len(lines)})"):
+            st.markdown("\n".join(f"- {markdown(line)}" for line in lines))
+
+
+def _show_card(test_id: str, card: words.Card) -> None:
+    classes = f"tag {card.colour} provisional" if card.provisional else f"tag {card.colour}"
+    paragraphs = "".join(f"<p>{html.escape(line)}</p>" for line in card.lines)
+    if card.advisory:
+        paragraphs += f'<p class="advisory">{html.escape(card.advisory)}</p>'
     st.html(
-        f'<div class="{classes}" data-testid="{test_id}">'
-        f"<small>{html.escape(label.upper())}</small><strong>{words.tag_words(tag)}</strong>{paragraphs}</div>"
+        f'<div class="{classes}" data-testid="{test_id}"><small>{html.escape(card.label.upper())}</small>'
+        f"<strong>{html.escape(card.title)}</strong>{paragraphs}</div>"
     )

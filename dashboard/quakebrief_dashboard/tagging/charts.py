@@ -1,78 +1,118 @@
 """The charts of the Tagging page."""
 
+import math
 from collections.abc import Mapping
-from itertools import cycle
+from itertools import cycle, pairwise
 
 import numpy as np
 import plotly.graph_objects as go
 
-from quakebrief.presenting.tagging import SHOWN_DAYS, Curve, collapse_curves, daily_hazard_curves
+from quakebrief.aftershocks import DAYS_A_YEAR
+from quakebrief.core import Floats, Integers
+from quakebrief.presenting.tagging import (
+    Curve,
+    change_days,
+    collapse_curves,
+    daily_hazard_curves,
+    days_to_draw,
+    weekly_chances,
+)
 from quakebrief.structures import DamagedCapacities
 from quakebrief.tagging import Tags
-from quakebrief_dashboard.common.charts import INK, LINES, figure, log_range
+from quakebrief_dashboard.common.charts import BLUE, INK, LINES, LOG_AXIS, figure, log_range
 from quakebrief_dashboard.common.text import chart_label
 
 TAG_COLOURS = {"green": (29, 122, 62), "yellow": (240, 190, 20), "red": (179, 32, 42)}
-_PATTERNS = {"green": "", "yellow": ".", "red": "x"}
-_TICKS = {0: "0", 1: "1", 7: "7", 30: "30", 365: "1 year", 3652: "10 y"}
+_MOST_TICKS = 12
 _SHAKING_AXIS = {"type": "log", "tickvals": [0.01, 0.03, 0.1, 0.3, 1, 3], "range": [-2, 0.6]}
 
 
-def counts_chart(tags: Tags) -> go.Figure:
-    chart = _against_days(tags.day, "Buildings", 440)
-    for tag, counts in reversed(tags.counts(SHOWN_DAYS).items()):
-        colour = f"rgb{TAG_COLOURS[tag]}"
-        fill = {"shape": _PATTERNS[tag], "bgcolor": colour, "fgcolor": "white", "solidity": 0.12}
+def collapses_chart(tags: Tags, collapses: Floats) -> go.Figure:
+    limit = tags.risk.study.settings.tagging.state
+    what = f"Buildings newly at {limit} damage" if limit else "Collapses among these buildings"
+    chart = _by_week(collapses, f"{what} (mean)", 340)
+    return chart.update_traces(texttemplate="%{y:.2r}", textposition="outside", cliponaxis=False)
+
+
+def weekly_chart(tags: Tags, row: int) -> go.Figure:
+    limit = tags.risk.study.settings.tagging.state
+    what = f"{limit} damage" if limit else "collapse"
+    return _by_week(100 * weekly_chances(tags, row), f"Chance of {what} that week, %", 320)
+
+
+def _by_week(values: Floats, y_title: str, height: int) -> go.Figure:
+    chart = figure("Week, counted from the day shown", y_title, height)
+    chart.add_bar(
+        x=np.arange(len(values)) + 1,
+        y=values,
+        marker_color=BLUE,
+        hovertemplate="%{y:.2r} in week %{x}<extra></extra>",
+    )
+    chart.update_xaxes(dtick=1, showgrid=False, tickangle=0).update_yaxes(tickformat="~g")
+    return chart.update_layout(margin={"t": 20})
+
+
+def limits_chart(tags: Tags, above: Mapping[str, Integers]) -> go.Figure:
+    chart = _against_days(tags.day, float(above["day"][-1]), "Buildings", 360)
+    for tag, line in (("yellow", LINES[1]), ("red", LINES[0])):
         chart.add_scatter(
-            x=SHOWN_DAYS + 1,
-            y=counts,
-            customdata=SHOWN_DAYS,
-            stackgroup="tags",
-            name=tag.capitalize(),
-            line={"color": colour, "width": 1},
-            fillcolor=colour,
-            fillpattern=fill,
-            hovertemplate="%{y:,} on day %{customdata}",
+            x=above["day"],
+            y=above[tag],
+            name=f"Above the {tag} limit",
+            mode="lines",
+            line=line,
+            hovertemplate="%{y:,} on day %{x}<extra></extra>",
         )
-    return chart
+    return chart.update_yaxes(rangemode="tozero")
 
 
-def risk_chart(tags: Tags, row: int) -> go.Figure:
-    chart = _against_days(tags.day, "Times the tolerated risk", 320)
-    risk = np.maximum(tags.history(row)[SHOWN_DAYS], 1e-3)
-    yellow, red = tags.timeline.thresholds
-    edges = min(risk.min(), yellow) / 2, yellow, red, max(risk.max(), red) * 2
-    for place, (tag, colour) in enumerate(TAG_COLOURS.items()):
-        label = {"text": tag.capitalize(), "textposition": "middle right"}
-        chart.add_shape(
-            type="rect",
-            xref="paper",
-            x0=0,
-            x1=1,
-            y0=edges[place],
-            y1=edges[place + 1],
-            fillcolor=f"rgba{(*colour, 0.22)}",
-            line_width=0,
-            layer="below",
-            label=label,
-        )
+def risk_chart(tags: Tags, row: int, decade: bool = False) -> go.Figure:
+    days = days_to_draw(tags, row, decade)
+    risk = np.maximum(tags.history(row, days), 1e-6)
+    chart = _against_days(tags.day, float(days[-1]), "Times the tolerated risk", 320)
+    # The risk in a single day falls a thousandfold, which only a logarithmic axis can show.
+    is_log = tags.timeline.policy.measure == "daily"
+    low, high = (risk.min() / 2, 2 * risk.max()) if is_log else (0, 1.1 * risk.max())
+    _add_bands(chart, np.clip([low, *tags.timeline.thresholds, high], low, high).tolist())
     chart.add_scatter(
-        x=SHOWN_DAYS + 1,
+        x=days,
         y=risk,
-        customdata=SHOWN_DAYS,
         mode="lines",
         line={"color": INK, "width": 3},
-        hovertemplate="%{y:.2r} on day %{customdata}<extra></extra>",
+        hovertemplate="%{y:.2r} on day %{x:.0f}<extra></extra>",
     )
-    ticks = sorted(
-        {yellow, red, *(10.0**power for power in range(-3, 8) if not yellow / 1.5 < 10.0**power < red * 1.5)}
+    marks = {label: day for label, day in change_days(tags, row).items() if day <= days[-1]}
+    chart.add_scatter(
+        x=list(marks.values()),
+        y=tags.history(row, np.array(list(marks.values()))),
+        text=[f"day {day:,.0f}" for day in marks.values()],
+        mode="markers+text",
+        textposition="top center",
+        marker={"color": INK, "size": 10},
+        hoverinfo="skip",
     )
-    return chart.update_yaxes(
-        type="log",
-        range=log_range(edges[0], edges[-1]),
-        tickvals=ticks,
-        ticktext=[f"{tick:,.10g}" for tick in ticks],
-    )
+    axis = {**LOG_AXIS, "range": log_range(low, high)} if is_log else {"range": [low, high]}
+    return chart.update_yaxes(**axis).update_layout(showlegend=False)
+
+
+def _add_bands(chart: go.Figure, edges: list[float]) -> None:
+    for (tag, colour), (bottom, top) in zip(TAG_COLOURS.items(), pairwise(edges), strict=True):
+        if top > bottom:
+            chart.add_shape(
+                type="rect",
+                xref="paper",
+                x0=0,
+                x1=1,
+                y0=bottom,
+                y1=top,
+                fillcolor=f"rgba{(*colour, 0.22)}",
+                line_width=0,
+                layer="below",
+                label={
+                    "text": tag.capitalize() if top - bottom > edges[-1] / 25 else "",
+                    "textposition": "top right",
+                },
+            )
 
 
 def fragility_chart(tags: Tags, row: int) -> go.Figure:
@@ -89,19 +129,15 @@ def hazard_chart(tags: Tags, row: int) -> go.Figure:
     return chart.update_layout(showlegend=True)
 
 
-def _against_days(today: float, y_title: str, height: int) -> go.Figure:
-    """Days are drawn one higher, so that day 0 has a place on a logarithmic axis."""
-    chart = figure("Days after the earthquake (dotted: today)", y_title, height)
+def _against_days(today: float, last: float, y_title: str, height: int) -> go.Figure:
+    """The values are days, and the ticks are whole weeks or years."""
+    unit, days = ("Weeks", 7.0) if last < 2 * DAYS_A_YEAR else ("Years", DAYS_A_YEAR)
+    ticks = np.arange(0, last / days + 0.01, math.ceil(last / days / _MOST_TICKS))
+    chart = figure(f"{unit} after the earthquake (dotted: the day shown)", y_title, height)
     chart.add_shape(
-        type="line", x0=today + 1, x1=today + 1, yref="paper", y0=0, y1=1, line={"color": INK, "dash": "dot"}
+        type="line", x0=today, x1=today, yref="paper", y0=0, y1=1, line={"color": INK, "dash": "dot"}
     )
-    return chart.update_xaxes(
-        type="log",
-        tickvals=[day + 1 for day in _TICKS],
-        ticktext=list(_TICKS.values()),
-        range=log_range(1, SHOWN_DAYS[-1] + 1),
-        tickangle=0,
-    )
+    return chart.update_xaxes(tickvals=ticks * days, ticktext=ticks.astype(int), range=[0, last], tickangle=0)
 
 
 def capacity_chart(derived: DamagedCapacities) -> go.Figure:

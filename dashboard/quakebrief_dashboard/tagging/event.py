@@ -1,15 +1,18 @@
 """Which event the inspections belong to, and which day it is."""
 
+import math
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta, tzinfo
+from functools import cached_property
 
 import streamlit as st
 
 from quakebrief.core import InputError
 from quakebrief.formats import in_utc
+from quakebrief.presenting.tagging import Clock, local_zone
 from quakebrief.study import Study
 from quakebrief.tagging import DAYS
-from quakebrief.workspace import Event, InspectionStore, Record, import_records, records_table
+from quakebrief.workspace import Event, InspectionStore, Record, import_records, origin_of, records_table
 from quakebrief_dashboard import session
 from quakebrief_dashboard.common.sections import errors_shown, offer_download
 from quakebrief_dashboard.common.text import markdown
@@ -17,26 +20,33 @@ from quakebrief_dashboard.scenario.address import keep_in_link, start_from_link
 from quakebrief_dashboard.session import Choices
 
 PRACTICE = "Practice"
+NOW = "now"
+_STEPS_A_DAY = 100
+_CLOCK_SLACK = timedelta(minutes=5)
 _SLIDER_DAYS = (*range(15), 21, 30, 45, 60, 90, 120, 180, 270, 365, 548, 730, 1095, 1826, int(DAYS[-1]))
 
 
 @dataclass(frozen=True)
 class Occasion:
-    """The chosen event with its records. ``origin`` gives dates to the days, where it is known."""
+    """The chosen event with its records, and the ``clock`` that gives local dates to its days."""
 
     event: Event
     records: list[Record]
-    origin: datetime | None
+    clock: Clock
 
-    @property
-    def today(self) -> int | None:
-        """Whole days since a named event struck, by the clock."""
-        elapsed = self.event.whole_days_until(datetime.now(UTC))
-        return elapsed if elapsed is not None and elapsed <= DAYS[-1] else None
+    @cached_property
+    def now(self) -> float | None:
+        """Days since a named event struck. It is rounded up, so that the latest aftershock counts."""
+        if self.event.origin is None or self.clock.origin is None:
+            return None
+        elapsed = (datetime.now(UTC) - self.clock.origin) / timedelta(days=1)
+        return math.ceil(elapsed * _STEPS_A_DAY) / _STEPS_A_DAY if 0 <= elapsed <= DAYS[-1] else None
 
-    @property
-    def usual_day(self) -> int:
-        return 1 if self.today is None else self.today
+    def day(self, chosen: int | str | None) -> float:
+        """The day that a value of the slider stands for."""
+        if isinstance(chosen, int):
+            return chosen
+        return 1 if self.now is None else self.now
 
 
 def choose_event(study: Study) -> Occasion:
@@ -56,32 +66,27 @@ def choose_event(study: Study) -> Occasion:
 
 def open_occasion(study: Study) -> Occasion:
     events = _events(study)
-    earthquake = study.settings.earthquake
     event = events.get(st.session_state.get("event", PRACTICE), events[PRACTICE])
-    origin = event.origin or (in_utc(earthquake.time) if earthquake and earthquake.time else None)
-    return Occasion(event, InspectionStore().records(event), origin)
+    clock = Clock(origin_of(event, study), local_zone(study, st.context.timezone))
+    return Occasion(event, InspectionStore().records(event), clock)
 
 
 def _events(study: Study) -> dict[str, Event]:
     return {each.name: each for each in (Event(study.name, PRACTICE), *InspectionStore().events(study.name))}
 
 
-def choose_day(occasion: Occasion) -> int:
-    default = occasion.usual_day
-    days = sorted({*_SLIDER_DAYS, default})
+def choose_day(occasion: Occasion) -> float:
+    default = 1 if occasion.now is None else NOW
+    linked = st.query_params.get("day", "")
+    wanted = [int(linked)] if linked.isdecimal() and len(linked) < 5 and int(linked) <= DAYS[-1] else []
+    days = sorted({*_SLIDER_DAYS, *wanted, default}, key=lambda each: (occasion.day(each), each == NOW))
     start_from_link("day", days, default)
-    day: int = st.select_slider(
-        "Days after the earthquake",
-        days,
-        key="day",
-        persist_state="session",
-        format_func=lambda day: f"{day} (today)" if day == occasion.today else str(day),
-    )
-    keep_in_link("day", str(day) if day != default else None)
-    return day
+    chosen = st.select_slider("Days after the earthquake", days, key="day", persist_state="session")
+    keep_in_link("day", str(chosen) if chosen != default else None)
+    return occasion.day(chosen)
 
 
-def warn_of_what_ifs(choices: Choices, occasion: Occasion, day: int) -> None:
+def warn_of_what_ifs(choices: Choices, occasion: Occasion, day: float) -> None:
     """Advice in a real event must not rest, unnoticed, on somebody's experiment."""
     slot = st.container(key="what_ifs")
     if occasion.event.is_real and choices.study.settings.earthquake != choices.base.settings.earthquake:
@@ -92,8 +97,8 @@ def warn_of_what_ifs(choices: Choices, occasion: Occasion, day: int) -> None:
         slot.warning(
             "This is a real event, but the study was changed in this tab. Other people see other tags."
         )
-    if occasion.event.is_real and day != occasion.today:
-        slot.warning(f"This is a real event, and you are looking at day {day}, which is not today.")
+    if occasion.event.is_real and day != occasion.now:
+        slot.warning(f"This is a real event, and you are looking at day {day}, and not at now.")
 
 
 def show_records(study: Study, occasion: Occasion) -> None:
@@ -116,11 +121,12 @@ def show_records(study: Study, occasion: Occasion) -> None:
             key="event_real",
             horizontal=True,
         )
+        zone = occasion.clock.zone
         st.session_state.setdefault(
-            "event_time", datetime.now(UTC).replace(tzinfo=None, second=0, microsecond=0)
+            "event_time", datetime.now(zone).replace(tzinfo=None, second=0, microsecond=0)
         )
-        st.datetime_input("When it struck, in UTC", key="event_time", step=60)
-        st.form_submit_button("Start the event", on_click=_start_event, args=(study,))
+        st.datetime_input(markdown(f"When it struck, by the clocks of {zone}"), key="event_time", step=60)
+        st.form_submit_button("Start the event", on_click=_start_event, args=(study, zone))
     with right, st.form("import_records", clear_on_submit=True):
         st.file_uploader("Import records", key="records_file", max_upload_size=50)
         st.form_submit_button("Import", on_click=_import, args=(study, occasion.event))
@@ -138,13 +144,18 @@ def show_outcome() -> None:
             st.success(markdown(outcome))
 
 
-def _start_event(study: Study) -> None:
+def _start_event(study: Study, zone: tzinfo) -> None:
     state = st.session_state
     name = " ".join(st.session_state["event_name"].split())
     try:
         if not name or name.casefold() == PRACTICE.casefold():
             raise InputError("the event needs a name of its own", "Type one.")
-        InspectionStore().save(Event(study.name, name, state["event_real"], in_utc(state["event_time"])))
+        origin = in_utc(state["event_time"].replace(tzinfo=zone))
+        if state["event_real"] and origin > datetime.now(UTC) + _CLOCK_SLACK:
+            raise InputError(
+                "a real earthquake cannot have struck in the future", "Check the time and its zone."
+            )
+        InspectionStore().save(Event(study.name, name, state["event_real"], origin))
         _switch_to(
             InspectionStore().event(study.name, name),
             f"{name} is open. Share this page's link with the inspectors.",

@@ -1,26 +1,26 @@
 """Entering an inspection. The advice follows each entry, before anything is saved."""
 
-import uuid
 from dataclasses import replace
-from datetime import UTC, datetime
 
 import streamlit as st
 
 from quakebrief.core import InputError, standing_states
-from quakebrief.presenting.tagging import (
-    RAPID_WORDS,
-    STATE_DESCRIPTIONS,
-    milder_placard_warning,
-    own_weight_warning,
-    tag_words,
+from quakebrief.presenting.tagging import RAPID_WORDS, STATE_DESCRIPTIONS, tag_words
+from quakebrief.study import LARGEST_DRIFT, RATINGS, Inspection
+from quakebrief.tagging import Tags
+from quakebrief.workspace import (
+    InspectionStore,
+    Record,
+    check_accountable,
+    is_milder,
+    save_inspection,
+    tag_event,
 )
-from quakebrief.study import LARGEST_DRIFT, RATINGS, Inspection, ListedBuilding
-from quakebrief.tagging import Tags, tag_buildings
-from quakebrief.workspace import InspectionStore, Record
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.tagging.building import show_advice
 from quakebrief_dashboard.tagging.event import Occasion
 
+_UNSEEN = "not looked at"
 _UNSURE = "unsure"
 _NO_PLACARD = ""
 
@@ -28,69 +28,84 @@ _NO_PLACARD = ""
 def show_form(tags: Tags, name: str, occasion: Occasion) -> None:
     """Widget keys carry the event and the building, so that entries never follow the inspector to another."""
     scope = f"{occasion.event.name}|{name}"
+    just_saved = st.session_state.pop("just_saved", None) == scope
     st.subheader("What did you see?")
     draft = _entries(tags, name, scope)
     if draft is None:
         st.caption("Enter what you saw, and the advice appears here.")
         return
 
-    advised = tag_buildings(tags.risk, tags.day, [*(each.inspection for each in occasion.records), draft])
+    advised = tag_event(tags.risk, tags.day, occasion.event, [*occasion.records, Record("draft", draft)])
     show_advice(advised, name, occasion)
-    if warning := own_weight_warning(advised, draft):
-        st.warning(warning)
     placard = _placard(advised, name, scope)
-    inspector = st.text_input("Your name", key="inspector", max_chars=80, persist_state="session")
+    reason = _reason(placard, advised[name].tag, occasion, scope)
+    inspector = st.text_input(
+        _needed("Your name", occasion), key="inspector", max_chars=80, persist_state="session"
+    )
     note = st.text_input("Notes for the placard", key=f"note {scope}", max_chars=500)
     if st.button("Save the inspection", type="primary", width="stretch"):
         if placard is None:
-            st.error("Choose a placard first, or None for now.")
+            st.error("NOT saved. Choose a placard first, or None for now.")
             return
-        is_the_studys = name.casefold() in tags.risk.study.tagging.buildings.rows
-        added = None if is_the_studys else tags.risk.listed.building(name)
-        _save(replace(draft, placard=placard, inspector=inspector, note=note), added, occasion)
-    if st.session_state.pop("just_saved", False):
+        _save(
+            replace(draft, placard=placard, inspector=inspector, note=note, reason=reason),
+            advised,
+            occasion,
+            scope,
+        )
+    elif just_saved:
         st.success("Saved.")
 
 
 def _entries(tags: Tags, name: str, scope: str) -> Inspection | None:
-    """What has been entered so far, if anything. It is never dated before the building's last record."""
+    """What has been entered so far, if anything."""
     row = tags.risk.listed.row(name)
     group, _ = tags.risk.locate(row)
     weights = _damage(standing_states(group.typology.fragility), scope)
-    rapid = _rapid_items(tags.findings.get(row, {}), scope)
-    peak, residual = _drifts(scope) if group.capacity.drifts else (None, None)
+    rapid = _rapid_items(tags.findings(row).rapid, scope)
+    peak, residual = _drifts(scope)
     if not weights and not rapid and peak is None and residual is None:
         return None
-    time = max([datetime.now(UTC), *(each.time for each in tags.inspections.get(row, []))])
+    time = tags.time_for_a_record(row)
     return Inspection(name, time, weights, peak_drift=peak, residual_drift=residual, rapid=rapid)
 
 
 def _placard(advised: Tags, name: str, scope: str) -> str | None:
-    placard = st.radio(
+    return st.radio(
         "Which placard do you post?",
         [*advised.allowed_placards(advised.risk.listed.row(name)), _NO_PLACARD],
         index=None,
         format_func=lambda tag: tag_words(tag) if tag else "None for now",
         key=f"placard {scope}",
     )
-    if placard and (warning := milder_placard_warning(advised[name], placard)):
-        st.warning(warning)
-    return placard
+
+
+def _reason(placard: str | None, advice: str, occasion: Occasion, scope: str) -> str:
+    if not placard or not is_milder(placard, advice):
+        return ""
+    st.warning(
+        f"That is milder than {advice}. It will be recorded, and the stricter tag will still be shown."
+    )
+    return st.text_input(
+        _needed("Why is a milder placard right?", occasion), key=f"reason {scope}", max_chars=300
+    )
+
+
+def _needed(label: str, occasion: Occasion) -> str:
+    return f"{label} (needed)" if occasion.event.is_real else label
 
 
 def _damage(states: tuple[str, ...], scope: str) -> dict[str, float]:
-    def described(state: str) -> str:
-        return (
-            "Not sure: give chances"
-            if state == _UNSURE
-            else markdown(STATE_DESCRIPTIONS.get(state, state.capitalize()))
-        )
-
+    described = {
+        _UNSEEN: "Not looked at",
+        **{state: markdown(STATE_DESCRIPTIONS.get(state, state.capitalize())) for state in states},
+        _UNSURE: "Not sure: give chances",
+    }
     seen = st.radio(
-        "Damage to the structure", [*states, _UNSURE], index=None, format_func=described, key=f"seen {scope}"
+        "Damage to the structure", list(described), format_func=described.__getitem__, key=f"seen {scope}"
     )
     if seen != _UNSURE:
-        return {seen: 1.0} if seen else {}
+        return {} if seen == _UNSEEN else {seen: 1.0}
     given = {
         state: st.slider(
             markdown(state.capitalize()), 0, 100, step=10, format="%d%%", key=f"weight {state} {scope}"
@@ -104,27 +119,38 @@ def _damage(states: tuple[str, ...], scope: str) -> dict[str, float]:
 
 
 def _rapid_items(before: dict[str, str], scope: str) -> dict[str, str]:
-    """They follow what anyone last recorded, so that a danger is only ever cleared on purpose."""
-    ratings = {
-        item: st.segmented_control(
-            words,
-            RATINGS,
-            default=before.get(item, RATINGS[0]),
-            format_func=str.capitalize,
-            required=True,
-            key=f"{item} {scope}" + (f" {before[item]}" if item in before else ""),
-            width="stretch",
-        )
-        for item, words in RAPID_WORDS.items()
-    }
-    return {item: rating for item, rating in ratings.items() if rating != RATINGS[0] or item in before}
+    """Each starts as not looked at, which records nothing, so that a danger is only ever cleared on purpose."""
+    st.caption("Any of these at Moderate rules out green. At Severe, most make it red.")
+    ratings = {}
+    with st.container(key="rapid"):
+        for item, words in RAPID_WORDS.items():
+            st.session_state.setdefault(f"{item} {scope}", _UNSEEN)
+            standing = before.get(item, "none")
+            ratings[item] = st.segmented_control(
+                words
+                if standing == "none"
+                else f"{words}. **Last rated {standing}**, which holds until rated again.",
+                (_UNSEEN, *RATINGS),
+                format_func=str.capitalize,
+                required=True,
+                key=f"{item} {scope}",
+                width="stretch",
+            )
+    clear = [
+        item for item, rating in ratings.items() if rating == _UNSEEN and before.get(item, "none") == "none"
+    ]
+    st.button(
+        "I looked for the rest, and saw none",
+        on_click=st.session_state.update,
+        args=({f"{item} {scope}": "none" for item in clear},),
+        disabled=not clear,
+        width="stretch",
+    )
+    return {item: rating for item, rating in ratings.items() if rating and rating != _UNSEEN}
 
 
 def _drifts(scope: str) -> tuple[float | None, float | None]:
-    with st.expander("A measured drift, if you have one"):
-        peak = st.number_input(
-            "Peak drift from instruments, %", 0.01, 100 * LARGEST_DRIFT, None, 0.1, key=f"peak {scope}"
-        )
+    with st.expander("A measured lean or sway, if you have one"):
         residual = st.number_input(
             "Lean that remains, % (1% is 3 cm in 3 m)",
             0.0,
@@ -133,21 +159,25 @@ def _drifts(scope: str) -> tuple[float | None, float | None]:
             0.1,
             key=f"residual {scope}",
         )
+        peak = st.number_input(
+            "Largest sway (peak drift) from instruments, %",
+            0.01,
+            100 * LARGEST_DRIFT,
+            None,
+            0.1,
+            key=f"peak {scope}",
+        )
     return None if peak is None else peak / 100, None if residual is None else residual / 100
 
 
-def _save(inspection: Inspection, added: ListedBuilding | None, occasion: Occasion) -> None:
-    """The same entries saved twice in a row are one record, so a double tap saves once."""
-    state = st.session_state
-    record = Record(uuid.uuid4().hex, inspection, added)
-    event, previous = state.get("last_saved", (None, None))
-    if event == occasion.event and replace(previous.inspection, time=inspection.time) == inspection:
-        record = previous
-    state["last_saved"] = occasion.event, record
+def _save(inspection: Inspection, advised: Tags, occasion: Occasion, scope: str) -> None:
+    is_the_studys = inspection.id.casefold() in advised.risk.study.tagging.buildings.rows
+    added = None if is_the_studys else advised.risk.listed.building(inspection.id)
     try:
-        InspectionStore().save(occasion.event, [record])
+        check_accountable(occasion.event, inspection, advised[inspection.id].tag)
+        save_inspection(InspectionStore(), occasion.event, inspection, added)
     except InputError as error:
         st.error(markdown(f"NOT saved; your entries are still here. {error}"))
         return
-    state["just_saved"] = True
+    st.session_state["just_saved"] = scope
     st.rerun()

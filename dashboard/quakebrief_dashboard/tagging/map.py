@@ -1,17 +1,18 @@
-"""Buildings by tag. Worse tags are larger, and provisional ones are hollow."""
+"""Buildings by tag, solid. Those still to inspect are hollow, in another hue, so that none is taken for green."""
 
 import pydeck as pdk
 
 from quakebrief.presenting.tagging import drawing_order, tag_words
 from quakebrief.shaking import study_rupture
 from quakebrief.study import TAGS
-from quakebrief.tagging import Tags
+from quakebrief.tagging import PRIORITIES, Tags
 from quakebrief_dashboard.common.map_dots import legend_html
 from quakebrief_dashboard.common.maps import PIXELS, Deck, Extent, offline_deck, rupture_layers
 from quakebrief_dashboard.common.text import map_label
 from quakebrief_dashboard.tagging.charts import TAG_COLOURS
 
 MOST_DOTS = 20_000
+_PRIORITY_COLOURS = ((150, 160, 175), (132, 104, 200), (58, 20, 120))
 
 
 def tag_map(tags: Tags, height: int) -> tuple[Deck, str]:
@@ -22,16 +23,15 @@ def tag_map(tags: Tags, height: int) -> tuple[Deck, str]:
     rows = []
     for row in drawing_order(tags)[-MOST_DOTS:]:
         level = int(tags.in_force[row])
-        provisional = bool(tags.provisional[row])
-        tip = f"{listed.buildings[row].label}\n{tag_words(TAGS[level])}"
-        if provisional:
-            tip += " (provisional)"
-        colour = TAG_COLOURS[TAGS[level]]
+        waiting = bool(tags.waiting[row])
+        state = f"To inspect: {PRIORITIES[level]} priority" if waiting else tag_words(TAGS[level])
+        tip = f"{listed.buildings[row].label}\n{state}"
+        colour = _PRIORITY_COLOURS[level] if waiting else TAG_COLOURS[TAGS[level]]
         rows.append(
             {
                 "at": positions[row],
                 "line": colour,
-                "fill": (*colour, 40 if provisional else 255),
+                "fill": (*colour, 60 if waiting else 255),
                 "size": 3 + 1.5 * level,
                 "tip": map_label(tip),
             }
@@ -50,9 +50,12 @@ def tag_map(tags: Tags, height: int) -> tuple[Deck, str]:
         line_width_units=PIXELS,
         pickable=True,
     )
-    legend = legend_html(
-        "Larger is worse; hollow is provisional",
-        [(TAG_COLOURS[tag], tag) for tag in TAGS],
-        rupture is not None,
-    )
+    entries = []
+    if tags.waiting.any():
+        entries += [
+            (colour, f"{name} priority") for colour, name in zip(_PRIORITY_COLOURS, PRIORITIES, strict=True)
+        ]
+    if not tags.waiting.all():
+        entries += [(TAG_COLOURS[tag], tag) for tag in TAGS]
+    legend = legend_html("Larger is worse; hollow is still to inspect", entries, rupture is not None)
     return offline_deck([*rupture_layers(rupture, extent), dots], extent, height), legend

@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from quakebrief.tagging import tag_buildings
+from quakebrief.workspace import tag_event
 from quakebrief_dashboard import results, session
 from quakebrief_dashboard.common.sections import show_cautions, show_headline, show_scenario, show_tabs
 from quakebrief_dashboard.tagging import building, chooser, event, portfolio
 from quakebrief_dashboard.tagging.derive import show_derive
+from quakebrief_dashboard.tagging.description import buildings_added, show_correction
 from quakebrief_dashboard.tagging.form import show_form
 
 # Inputs
@@ -21,7 +22,7 @@ with event_column:
 with day_column:
     day = event.choose_day(occasion)
 event.warn_of_what_ifs(choices, occasion, day)
-added = chooser.added_buildings(occasion)
+added = buildings_added(occasion)
 listed = choices.study.tagging.buildings.extended(added)
 name = chooser.choose_building(choices.study, listed, occasion) if view == chooser.ONE else None
 if not listed.buildings:
@@ -30,9 +31,7 @@ if not listed.buildings:
 
 # Results
 with st.container(key="work"):
-    tags = tag_buildings(
-        results.building_risk(choices, added), day, [each.inspection for each in occasion.records]
-    )
+    tags = tag_event(results.building_risk(choices, added), day, occasion.event, occasion.records)
 
 # The answer, the picture, the detail
 if view == chooser.ALL:
@@ -41,17 +40,22 @@ if view == chooser.ALL:
     show_tabs(
         "tagging_tab",
         {
-            "Inspect these first": lambda: portfolio.show_list(tags),
+            "Inspect these first": lambda: portfolio.show_list(tags, occasion),
+            "When the risk passes": lambda: portfolio.show_limits(tags),
             "Aftershock forecast": lambda: portfolio.show_forecast(tags),
             "Strength after damage": lambda: show_derive(choices.base),
             "Records and events": lambda: event.show_records(choices.base, occasion),
         },
     )
+elif name is not None and name.casefold() in tags.risk.set_aside:
+    building.show_set_aside(tags, name, occasion)
+    show_correction(choices.study, listed.building(name), occasion, expanded=True)
 elif name is not None:
     building.show_tag(tags, name, occasion)
     show_cautions(tags.warnings)
     show_form(tags, name, occasion)
     building.show_history(tags, name, occasion)
+    show_correction(choices.study, listed.building(name), occasion)
     building.show_charts(tags, name)
     if st.toggle("For an engineer: derive its strength after damage", key="derive"):
         show_derive(choices.base, listed.building(name).typology, name)

@@ -1,12 +1,14 @@
 """All the buildings: where to send inspectors."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 import streamlit as st
 
 from quakebrief.aftershocks import forecast_aftershocks
 from quakebrief.presenting import tagging as words
 from quakebrief.presenting.aftershocks import forecast_rows, forecast_sentence
-from quakebrief.presenting.tagging import SHOWN_DAYS
+from quakebrief.study import TAGS
 from quakebrief.tagging import Tags
 from quakebrief_dashboard.common.sections import (
     offer_download,
@@ -18,64 +20,102 @@ from quakebrief_dashboard.common.sections import (
     show_table,
 )
 from quakebrief_dashboard.common.text import markdown
-from quakebrief_dashboard.tagging.charts import counts_chart
+from quakebrief_dashboard.tagging.charts import collapses_chart, limits_chart
+from quakebrief_dashboard.tagging.chooser import open_building
+from quakebrief_dashboard.tagging.event import Occasion
 from quakebrief_dashboard.tagging.map import MOST_DOTS, tag_map
 
 _MAP_HEIGHT = 420
 _MOST_ROWS = 500
+_FIRST_VISITS = 4
+_MOST_SET_ASIDE = 5
 
 
 def show_answer(tags: Tags) -> None:
+    waiting = words.waiting_count(tags)
     show_headline(words.tags_headline(tags))
-    show_figures(words.tag_figures(tags))
-    st.caption(
-        "A tag is advice; the inspector posts the placard. A provisional tag comes from the shaking "
-        "alone, and a provisional red means: inspect first."
-    )
+    if waiting:
+        show_figures(words.expected_figures(tags))
+    if waiting < len(tags.ids):
+        show_figures(words.tag_figures(tags), "so_far")
+    if sentence := words.another_look_sentence(tags):
+        st.warning(sentence)
+    if visits := words.first_visits(tags, _FIRST_VISITS):
+        st.markdown("**Go first to these.** A building that has not been inspected is not cleared for use.")
+        _show_buttons(visits, "visits")
     show_cautions(tags.warnings)
+    aside = list(tags.risk.set_aside.values())[:_MOST_SET_ASIDE]
+    _show_buttons({each.building.id: f"Correct {each.building.label}" for each in aside}, "set_aside")
+
+
+def _show_buttons(labels: Mapping[str, str], key: str) -> None:
+    """Each opens a building."""
+    if labels:
+        with st.container(key=key, horizontal=True, gap="xsmall"):
+            for name, label in labels.items():
+                st.button(markdown(label), key=f"{key} {name}", on_click=open_building, args=(name,))
 
 
 def show_picture(tags: Tags) -> None:
+    if not tags.ids:
+        return
     left, right = st.columns(2, gap="medium")
     with left:
         deck, legend = tag_map(tags, _MAP_HEIGHT)
-        st.pydeck_chart(deck, height=_MAP_HEIGHT, alt="Map of the buildings by tag")
+        st.pydeck_chart(deck, height=_MAP_HEIGHT, alt="Map of the buildings by tag, or by priority")
         st.html(legend)
         if len(tags.ids) > MOST_DOTS:
             st.caption(f"The {MOST_DOTS:,} inspected or worst buildings are drawn.")
     with right:
-        show_chart(counts_chart(tags), "Buildings with each tag, over time")
-        offer_download(lambda: pd.DataFrame({"day": SHOWN_DAYS, **tags.counts(SHOWN_DAYS)}), "tag_counts")
+        collapses = words.weekly_collapses(tags)
+        st.markdown("**How fast the danger fades**")
+        show_chart(collapses_chart(tags, collapses), "Collapses expected in each week")
+        st.caption("These are means: a quiet week brings none, and one large aftershock many.")
+        offer_download(
+            lambda: pd.DataFrame({"week": range(1, len(collapses) + 1), "mean": collapses}),
+            "weekly_collapses",
+        )
 
 
-def show_list(tags: Tags) -> None:
+def show_limits(tags: Tags) -> None:
+    st.markdown(
+        "Buildings whose **risk alone** is above each limit, whatever their tags. An advisory ends when its "
+        "building falls below the limit of its tag."
+    )
+    above = words.buildings_above_limits(tags, st.toggle("Show ten years", key="limits_decade"))
+    show_chart(limits_chart(tags, above), "Buildings above each limit of risk, over time")
+    offer_download(lambda: pd.DataFrame(above), "buildings_above_limits")
+
+
+def show_list(tags: Tags, occasion: Occasion) -> None:
     found = words.inspection_list(tags, st.text_input("Search by id, name or address", key="building_search"))
     how_many = f"{len(found):,} buildings"
     if len(found) > _MOST_ROWS:
         how_many += f", of which the first {_MOST_ROWS} are shown"
     st.caption(
-        f"{how_many}. The order is the occupants expected to be caught in a collapse within 30 days, "
-        "times the chance that a visit changes the tag. Tick a row to open it."
+        f"{how_many}, by priority, and then by the occupants at risk: those expected to be caught in a collapse "
+        "within 30 days. Tick a row to open it."
     )
-    table = pd.DataFrame(words.tag_rows(tags, found[:_MOST_ROWS]))
+    table = pd.DataFrame(words.tag_rows(tags, found[:_MOST_ROWS], occasion.clock))
     formats = {
         "Occupants at risk": "%.2f",
+        **{f"Chance of {tag}": "percent" for tag in TAGS},
         "Chance a visit changes it": "percent",
         "Times the tolerated risk": "%.1f",
     }
     config = {name: st.column_config.NumberColumn(format=shown, step=0.01) for name, shown in formats.items()}
     chosen = st.dataframe(
-        table, hide_index=True, column_config=config, on_select="rerun", selection_mode="single-row"
+        table.round(2), hide_index=True, column_config=config, on_select="rerun", selection_mode="single-row"
     )
-    offer_download(lambda: pd.DataFrame(words.tag_rows(tags, found)), "inspection_list")
+    offer_download(lambda: pd.DataFrame(words.tag_rows(tags, found, occasion.clock)), "inspection_list")
     for row in chosen["selection"]["rows"]:
-        st.session_state["open_building"] = table["Id"][row]
+        open_building(table["Id"][row])
         st.rerun()
 
 
 def show_forecast(tags: Tags) -> None:
     forecast = forecast_aftershocks(tags.risk.study, tags.day)
-    st.markdown(markdown(forecast_sentence(forecast, tags.risk.study)))
+    st.markdown(markdown(forecast_sentence(forecast)))
     st.caption(
         markdown(
             "Each cell is the chance of at least one, then the median count with its 95% range. From "
@@ -93,8 +133,14 @@ def show_tagging_basis(tags: Tags) -> None:
         else f"the steady yearly risk that equals the fading one, discounted at {policy.discount_rate:.0%} a year"
     )
     methods = [
-        f"**Method.** Luco et al. (2011). Tags go by {measure}.",
-        "**Assumed.** How a measured drift bears on the damage state, and which severe findings force "
-        "red or yellow, are our own rules.",
+        f"**Method.** The risk is that of Luco et al. (2011): {measure}.",
+        "**Assumed.** How a measured drift bears on the damage state, and which findings force red or "
+        "yellow, are our own rules.",
+        "**Assumed.** The ranges of the expected placards take half of the shaking's local scatter as shared "
+        "by all the buildings.",
     ]
     show_basis(tags.risk.study, tags.warnings, methods, words.LEFT_OUT)
+    st.caption(
+        f"A tag is advice; the inspector posts the placard. This study's rule, which the Study page can change: "
+        f"{words.RULES[policy.rule]}"
+    )

@@ -1,7 +1,7 @@
 """How often aftershocks come, and how hard they shake.
 
 In: a study's earthquake, with a regime, a catalogue or a USGS forecast.
-Out: a ``Sequence`` of rates, the table from ``forecast_aftershocks``, and the hazard at sites.
+Out: a ``Sequence`` of rates for each large shock, the table from ``forecast_aftershocks``, and the hazard at sites.
 Follows: Reasenberg and Jones's model as the USGS uses it, and Luco et al. (2011).
 
 Others may use only the names in ``__all__``, which ``__init__.pyi`` lists.

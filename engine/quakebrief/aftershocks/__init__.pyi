@@ -4,8 +4,11 @@ from .hazard import LN_LEVELS as LN_LEVELS
 from .hazard import LN_STEP as LN_STEP
 from .hazard import Sources as Sources
 from .hazard import aftershock_sources as aftershock_sources
+from .hazard import extrapolation_notices as extrapolation_notices
 from .hazard import unit_occurrence as unit_occurrence
 from .rates import DAYS_A_YEAR as DAYS_A_YEAR
 from .rates import Sequence as Sequence
 from .regimes import prior_sequence as prior_sequence
-from .updating import sequence_on as sequence_on
+from .shocks import Shock as Shock
+from .shocks import large_shocks as large_shocks
+from .updating import sequences_on as sequences_on

@@ -5,11 +5,11 @@ for a factor of 1, from a table of the ground-motion model against ground, depth
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quakebrief.aftershocks.rates import Sequence
+from quakebrief.aftershocks.shocks import Shock
 from quakebrief.core import (
     EARTH_RADIUS_KM,
     Floats,
@@ -22,7 +22,7 @@ from quakebrief.core import (
     earth_centred,
 )
 from quakebrief.damage import Grid
-from quakebrief.shaking import MODELS, Context, Model, Rupture, build_rupture, choose_model
+from quakebrief.shaking import MODELS, Context, Model, Rupture, build_rupture, choose_model, site_context
 from quakebrief.study import Sites, Study
 
 LN_STEP = 0.1
@@ -51,22 +51,12 @@ class Sources(Warned):
     notices: tuple[Notice, ...]
 
 
-def aftershock_sources(study: Study, sequence: Sequence) -> Sources:
+def aftershock_sources(study: Study, shock: Shock, b: float) -> Sources:
+    """The aftershocks of one earthquake, whose magnitudes have this b-value."""
     keys = study.settings.aftershocks
-    earthquake = study.require_earthquake()
+    earthquake = shock.earthquake
     rupture = build_rupture(earthquake, study.file)
-    largest = keys.max_magnitude or min(earthquake.magnitude + 0.5, _LARGEST_MAGNITUDE)
-    if keys.max_magnitude and largest <= keys.min_magnitude:
-        raise InputError(
-            "has a max_magnitude that is not above its min_magnitude",
-            "Raise it, under [aftershocks].",
-            file=study.file,
-        )
-    largest = max(largest, keys.min_magnitude + _MAGNITUDE_STEP)
-    edges = np.linspace(
-        keys.min_magnitude, largest, math.ceil((largest - keys.min_magnitude) / _MAGNITUDE_STEP - 1e-9) + 1
-    )
-    counts = -np.diff(10 ** (sequence.b * (sequence.magnitude - edges)))
+    edges = _magnitude_edges(study, shock)
     model = MODELS[choose_model(keys.model or study.settings.shaking.model, earthquake.setting, study.file)]
     if keys.spread == "hypocentre":
         where = "at the hypocentre"
@@ -75,19 +65,68 @@ def aftershock_sources(study: Study, sequence: Sequence) -> Sources:
     else:
         where = "spread evenly over the rupture"
         points, depths = _over_the_surface(rupture)
-    text = (
-        f"Aftershocks of magnitude {keys.min_magnitude:g} to {largest:.3g} are points {where}, and shake by "
-        f"{model.title}. Points understate the reach of the largest."
-    )
+    if earthquake == study.settings.earthquake:
+        text = (
+            f"Aftershocks of magnitude {edges[0]:g} to {edges[-1]:.3g} are points {where}, and shake by "
+            f"{model.title}. Points understate the reach of the largest."
+        )
+        notices = (Notice("assumption", text), *_missing_rupture(study))
+    else:
+        text = (
+            f"The {shock} is taken to be of the mainshock's kind, on a parallel fault, at a depth of "
+            f"{earthquake.depth_km:.3g} km. It and its aftershocks shake by {model.title}."
+        )
+        notices = (Notice("assumption", text),)
     return Sources(
         rupture=rupture,
         model=model,
         points=points,
         depths_km=depths,
         magnitudes=(edges[1:] + edges[:-1]) / 2,
-        counts=counts,
-        notices=(Notice("assumption", text),),
+        counts=-np.diff(10 ** (b * (earthquake.magnitude - edges))),
+        notices=notices,
     )
+
+
+def extrapolation_notices(study: Study, every: list[Sources], sites: Sites) -> tuple[Notice, ...]:
+    """Where the aftershocks' magnitudes, or the sites, lie outside the ranges of the model."""
+    model = every[0].model
+    context = site_context(every[0].rupture, sites, study.settings.shaking)
+    smallest = study.settings.aftershocks.min_magnitude
+    largest = round(float(max(each.magnitudes.max() for each in every)) + _MAGNITUDE_STEP / 2, 1)
+    _, low, high = next(each for each in model.ranges(context) if each.attribute == "magnitude")
+    texts = model.excesses(replace(context, magnitude=min(max(context.magnitude, low), high)))
+    if smallest < low or largest > high:
+        span = f"they run from {smallest:g} to {largest:g}"
+        texts.insert(0, f"{model.title} is made for magnitudes of {low:g} to {high:g}, and {span}.")
+    return tuple(Notice("caution", f"The aftershocks' shaking is extrapolated: {text}") for text in texts)
+
+
+def _magnitude_edges(study: Study, shock: Shock) -> Floats:
+    keys = study.settings.aftershocks
+    magnitude = shock.earthquake.magnitude
+    if keys.max_magnitude and keys.max_magnitude <= keys.min_magnitude:
+        raise InputError(
+            "has a max_magnitude that is not above its min_magnitude",
+            "Raise it, under [aftershocks].",
+            file=study.file,
+        )
+    largest = min(magnitude + 0.5, _LARGEST_MAGNITUDE)
+    if keys.max_magnitude:  # It was set for the mainshock, so it rises with a larger earthquake.
+        largest = keys.max_magnitude + max(magnitude - study.require_earthquake().magnitude, 0)
+    largest = max(largest, keys.min_magnitude + _MAGNITUDE_STEP)
+    steps = math.ceil((largest - keys.min_magnitude) / _MAGNITUDE_STEP - 1e-9)
+    return np.linspace(keys.min_magnitude, largest, steps + 1)
+
+
+def _missing_rupture(study: Study) -> tuple[Notice, ...]:
+    if not study.lacks_rupture or study.settings.aftershocks.spread == "hypocentre":
+        return ()
+    text = (
+        "The fault is assumed, because a ShakeMap does not say where it lies. Aftershocks follow the fault, so "
+        "a building's risk may be several times higher or lower. Add the ShakeMap's rupture.json to the study."
+    )
+    return (Notice("caution", text),)
 
 
 def unit_occurrence(

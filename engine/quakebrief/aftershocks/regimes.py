@@ -2,25 +2,57 @@
 
 import json
 import math
+from dataclasses import replace
+from datetime import timedelta
 
 import numpy as np
 
 from quakebrief.aftershocks.rates import Sequence, normal_productivity
-from quakebrief.core import InputError, Notice, inside_ring, suggest, wrap_longitude
-from quakebrief.formats import IssuedForecast, bundled_bytes, bundled_table
+from quakebrief.core import InputError, Notice, distance_km, inside_ring, suggest, wrap_longitude
+from quakebrief.formats import IssuedForecast, bundled_bytes, bundled_table, in_utc
 from quakebrief.study import Earthquake, Study
+
+_BEYOND_REGION_KM = 100
 
 
 def prior_sequence(study: Study) -> Sequence:
     keys = study.settings.aftershocks
     earthquake = study.require_earthquake()
-    if study.tagging.forecast:
-        return _issued(study.tagging.forecast, earthquake)
+    if forecast := study.tagging.forecast:
+        if not _predates(forecast, earthquake):
+            return _issued(forecast, earthquake)
+        generic = _of_regime(None, earthquake, study.file)
+        text = (
+            f"{keys.forecast} was issued before this earthquake, so it is not used. "
+            "Get the USGS's forecast for this one."
+        )
+        return replace(generic, notices=(Notice("caution", text), *generic.notices))
     if keys.a is not None and keys.b and keys.p and keys.c_days:
         a, weights = normal_productivity(keys.a, keys.a_sigma or 0.0)
         source = "the study's own parameters"
         return Sequence(earthquake.magnitude, a, weights, keys.b, keys.p, keys.c_days, source)
     return _of_regime(keys.regime, earthquake, study.file)
+
+
+def stale_forecast_notices(study: Study, day: float) -> tuple[Notice, ...]:
+    """A forecast's file knows nothing of what came after it, such as a second large earthquake."""
+    forecast = study.tagging.forecast
+    earthquake = study.require_earthquake()
+    if not (forecast and forecast.issued and earthquake.time) or _predates(forecast, earthquake):
+        return ()
+    origin = in_utc(earthquake.time)
+    issued = (forecast.issued - origin) / timedelta(days=1)
+    # With no date for the next one, it lasts until the sequence is twice as old.
+    due = (forecast.next_due - origin) / timedelta(days=1) if forecast.next_due else 2 * issued
+    text = (
+        f"The USGS forecast is from day {issued:.3g}, and a newer one was due on day {due:.3g}. It knows "
+        "nothing of the earthquakes since: get the latest."
+    )
+    return (Notice("caution", text),) if day > due else ()
+
+
+def _predates(forecast: IssuedForecast, earthquake: Earthquake) -> bool:
+    return bool(forecast.issued and earthquake.time and forecast.issued < in_utc(earthquake.time))
 
 
 def _of_regime(named: str | None, earthquake: Earthquake, file: str) -> Sequence:
@@ -54,6 +86,13 @@ def _issued(forecast: IssuedForecast, earthquake: Earthquake) -> Sequence:
             f"The USGS forecast is for a magnitude {forecast.magnitude:g}, and this earthquake is a "
             f"{earthquake.magnitude:g}. The aftershocks follow the forecast."
         )
+    if forecast.region:
+        lon, lat, radius_km = forecast.region
+        km = float(distance_km(lon, lat, earthquake.lon, earthquake.lat))
+        if km > radius_km + _BEYOND_REGION_KM:
+            texts.append(
+                f"The USGS forecast is for a place {km:,.0f} km away. Check that it is this earthquake's."
+            )
     if forecast.p_sigma or (forecast.a_sigma > 0.15 and "Generic" not in forecast.name):
         texts.append(
             "The USGS forecast's file does not hold all its uncertainty, so our chances may differ from "

@@ -1,104 +1,131 @@
-"""Bayes' rule on the productivity, from the aftershocks seen so far. b, p and c stay as they were."""
+"""Bayes' rule on each sequence's productivity, from the aftershocks seen so far. b, p and c stay as they were."""
 
 import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quakebrief.aftershocks.rates import Sequence, normalised
-from quakebrief.aftershocks.regimes import prior_sequence
-from quakebrief.core import Flags, Floats, InputError, Notice, distance_km, wrap_longitude
-from quakebrief.formats import in_utc
-from quakebrief.study import Catalogue, Earthquake, Study
+from quakebrief.aftershocks.coverage import CALIFORNIA, WORLD, Completeness, Coverage, Events, coverage_of
+from quakebrief.aftershocks.rates import ExpectedCount, Sequence, normalised
+from quakebrief.aftershocks.regimes import prior_sequence, stale_forecast_notices
+from quakebrief.aftershocks.shocks import Shock, catalogue_days, is_mainshock, large_shocks
+from quakebrief.core import Flags, Floats, InputError, Notice, Warned, distance_km, wrap_longitude
+from quakebrief.study import Catalogue, Study
 
 LAST_DAY = 36_525
-_SECONDS_A_DAY = 86_400
-_STALE_DAYS = 1.0
+_MOST_ROUNDS = 300
 
 
-@dataclass(frozen=True)
-class Completeness:
-    """The smallest magnitude reliably recorded: max(Mcat, F Mm − G − H log10 t)."""
+@dataclass(frozen=True, eq=False)
+class Sequences(Warned):
+    """The earthquakes that have struck by some day, and the sequence of ``each``. The mainshock is first."""
 
-    floor: float
-    f: float
-    g: float
-    h: float
+    shocks: tuple[Shock, ...]
+    each: tuple[Sequence, ...]
+    notices: tuple[Notice, ...] = ()
 
-    def at(self, day: Floats, mainshock: float) -> Floats:
-        return np.maximum(self.floor, self.f * mainshock - self.g - self.h * np.log10(day))
-
-
-CALIFORNIA = Completeness(floor=3.0, f=1.0, g=4.5, h=0.75)
-WORLD = Completeness(floor=4.6, f=0.5, g=0.25, h=1.0)
+    def expected(self, start: float, end: float, magnitude: float) -> ExpectedCount:
+        """Of all their aftershocks of this magnitude or more."""
+        first, *others = (sequence.expected(start, end, magnitude) for sequence in self.each)
+        return sum(others, first)
 
 
-def sequence_on(study: Study, day: float) -> Sequence:
-    """The sequence as it is known on a day: the catalogue counts up to then and no further."""
+def sequences_on(study: Study, day: float) -> Sequences:
+    """As they are known on a day: the catalogue counts up to then and no further."""
     if not 0 <= day <= LAST_DAY:
         raise InputError(
             "is not a day after the mainshock", f"Give a number from 0 to {LAST_DAY:,}.", value=str(day)
         )
     prior = prior_sequence(study)
     catalogue = study.tagging.catalogue
-    earthquake = study.require_earthquake()
+    every_shock = large_shocks(study)
+    others = [
+        replace(prior, magnitude=each.earthquake.magnitude, start_day=each.day) for each in every_shock[1:]
+    ]
+    shocks = tuple(shock for shock in every_shock if shock.day <= day)
+    priors = (prior, *others)
+    notices = (*_shock_notices(every_shock[1:], day), *stale_forecast_notices(study, day))
     if catalogue is None or day == 0:
-        return prior
-    if earthquake.time is None:
+        return Sequences(shocks, priors[: len(shocks)], notices)
+    posteriors, more = _from_catalogue(study, catalogue, every_shock, priors, day)
+    return Sequences(shocks, posteriors[: len(shocks)], (*notices, *more, *catalogue.notices))
+
+
+def updated(prior: Sequence, seen: float, exposure: float) -> Sequence:
+    """ln L = n a ln 10 − 10^a J, where J is the count that a = 0 would have put in the catalogue."""
+    ln_likelihood = seen * prior.a * math.log(10) - 10**prior.a * exposure
+    return replace(prior, weights=normalised(np.log(np.maximum(prior.weights, 1e-300)) + ln_likelihood))
+
+
+def _from_catalogue(
+    study: Study, catalogue: Catalogue, shocks: tuple[Shock, ...], priors: tuple[Sequence, ...], day: float
+) -> tuple[tuple[Sequence, ...], tuple[Notice, ...]]:
+    mainshock = shocks[0].earthquake
+    if mainshock.time is None:
         raise InputError(
             "has a catalogue but no origin time",
             "Add time = 2030-03-01T02:00:00Z under [earthquake].",
             file=study.file,
         )
-    completeness = CALIFORNIA if "CAL-" in prior.source else WORLD
-    floor = study.settings.aftershocks.complete_above
-    completeness = completeness if floor is None else replace(completeness, floor=floor)
-    days = (catalogue.seconds - in_utc(earthquake.time).timestamp()) / _SECONDS_A_DAY
-    # Days that the file does not reach are unknown, not quiet.
-    last = float(days.max(initial=0))
-    until = day if day <= last + _STALE_DAYS else last
-    seen = int(_aftershocks(catalogue, earthquake, days, until, completeness).sum())
-    notices = [
-        *prior.notices,
-        Notice(
-            "assumption", f"The rate is updated from {seen:,} aftershocks recorded up to day {until:.3g}."
-        ),
-    ]
-    if until < day:
-        notices.append(
-            Notice(
-                "caution",
-                f"The catalogue ends on day {last:.3g}, so nothing later is counted. Check that it is up to date.",
-            )
+    days = catalogue_days(catalogue, mainshock.time)
+    itself = is_mainshock(catalogue, mainshock, days)
+    days = np.where(itself, 0, days)
+    zones = np.array([_in_zone(catalogue, shock, days, day) for shock in shocks])
+    if not itself.any() and not zones.any():
+        text = (
+            "The catalogue has neither this earthquake nor any aftershock near it, so it is not used. Check "
+            "its region and its dates."
         )
-    if len(prior.a) == 1:
-        notices.append(Notice("caution", "a_sigma is 0, so the catalogue cannot change the rate."))
-    sequence = updated(prior, seen, until, completeness) if until else prior
-    return replace(sequence, notices=tuple(notices), catalogue=catalogue)
+        return priors, (Notice("caution", text),)
+    events = Events(days, catalogue.magnitude, np.asarray(zones.any(axis=0)))
+    coverage, notices = coverage_of(events, priors, _completeness(study, priors[0]), day)
+    counted = coverage.counted(events)
+    text = f"The rate is updated from {counted.sum():,} aftershocks recorded up to day {min(day, days.max()):.3g}."
+    notices += (Notice("assumption", text),)
+    if len(priors[0].a) == 1:
+        notices += (Notice("caution", "a_sigma is 0, so the catalogue cannot change the productivity."),)
+    return _updated_together(coverage, days[counted], zones[:, counted]), notices
 
 
-def updated(prior: Sequence, seen: int, until: float, completeness: Completeness) -> Sequence:
-    """ln L = n a ln 10 − 10^a J, where J is the count that a = 0 would put above the completeness."""
-    ln_day = np.linspace(math.log(until) - 30, math.log(until), 20_001)
-    day = np.exp(ln_day)
-    rate = (
-        10 ** (prior.b * (prior.magnitude - completeness.at(day, prior.magnitude)))
-        * (day + prior.c_days) ** -prior.p
-    )
-    ln_likelihood = seen * prior.a * math.log(10) - 10**prior.a * np.trapezoid(rate * day, ln_day)
-    return replace(prior, weights=normalised(np.log(np.maximum(prior.weights, 1e-300)) + ln_likelihood))
+def _updated_together(coverage: Coverage, days: Floats, zones: Flags) -> tuple[Sequence, ...]:
+    """Where sequences overlap, each event is shared among them by their rates, until the shares settle.
+
+    This is variational Bayes. For a single sequence it is exact, in one round.
+    """
+    priors = sequences = coverage.sequences
+    exposures = [float(coverage.exposure(each)[-1]) for each in priors]
+    shapes = zones * np.array([each.rate_shape(days) for each in priors])
+    seen = np.full(len(priors), np.inf)
+    for _ in range(_MOST_ROUNDS):
+        rates = shapes * 10 ** np.array([[each.a_mean] for each in sequences])
+        before, seen = seen, (rates / rates.sum(axis=0)).sum(axis=1)
+        if np.abs(seen - before).max() < 1e-3:
+            break
+        sequences = tuple(map(updated, priors, seen.tolist(), exposures))
+    return sequences
 
 
-def _aftershocks(
-    catalogue: Catalogue, earthquake: Earthquake, days: Floats, until: float, completeness: Completeness
-) -> Flags:
-    """Complete events within one rupture length of the aftershocks' own centre."""
-    radius = min(max(10 ** (-3.22 + 0.69 * earthquake.magnitude), 10), 2000)
-    # Two agencies' origin times differ by seconds, so the mainshock may seem to follow itself.
-    mainshock = (np.abs(days) < 30 / _SECONDS_A_DAY) & (catalogue.magnitude > earthquake.magnitude - 0.7)
-    during = (days > 0) & (days <= until) & ~mainshock
-    near = during & (distance_km(earthquake.lon, earthquake.lat, catalogue.lon, catalogue.lat) <= radius)
-    lon = np.append(wrap_longitude(catalogue.lon[near], earthquake.lon), earthquake.lon).mean()
-    lat = np.append(catalogue.lat[near], earthquake.lat).mean()
-    complete = catalogue.magnitude >= completeness.at(np.maximum(days, 1e-12), earthquake.magnitude) - 1e-9
-    return np.asarray(during & complete & (distance_km(lon, lat, catalogue.lon, catalogue.lat) <= radius))
+def _completeness(study: Study, prior: Sequence) -> Completeness:
+    usual = CALIFORNIA if "CAL-" in prior.source else WORLD
+    floor = study.settings.aftershocks.complete_above
+    return usual if floor is None else replace(usual, floor=floor)
+
+
+def _in_zone(catalogue: Catalogue, shock: Shock, days: Floats, until: float) -> Flags:
+    """Later events within one rupture length of the centre that the aftershocks have by ``until``."""
+    source = shock.earthquake
+    later = days > shock.day
+    around = distance_km(source.lon, source.lat, catalogue.lon, catalogue.lat) <= shock.zone_km
+    near = later & (days <= until) & around
+    lon = np.append(wrap_longitude(catalogue.lon[near], source.lon), source.lon).mean()
+    lat = np.append(catalogue.lat[near], source.lat).mean()
+    return np.asarray(later & (distance_km(lon, lat, catalogue.lon, catalogue.lat) <= shock.zone_km))
+
+
+def _shock_notices(others: tuple[Shock, ...], day: float) -> tuple[Notice, ...]:
+    texts = []
+    if struck := "; ".join(str(shock) for shock in others if shock.day <= day):
+        texts.append(f"Other large earthquakes add aftershocks of their own: {struck}.")
+    if later := "; ".join(str(shock) for shock in others if shock.day > day):
+        texts.append(f"This is day {day:.3g}, so it leaves out what the catalogue has later: {later}.")
+    return tuple(Notice("caution", text) for text in texts)

@@ -89,6 +89,7 @@ def first_model(place: Place, namesakes: Sequence[Place] = ()) -> Study:
             "rake": 0.0,
             "strike": 0.0,
         },
+        "tagging": {"rule": "damage_and_risk"},
         "tables": {"exposure": "exposure.csv"},
         "typologies": matched_types(country),
         "cautions": cautions,

@@ -1,5 +1,6 @@
 """What a briefing says. The screen and the PDF both show this."""
 
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
@@ -16,8 +17,9 @@ from quakebrief.hospitals import Measures
 from quakebrief.presenting.casualties import HEALTH, deaths_by_area, needing_hospital, severity_estimates
 from quakebrief.presenting.hospitals import ranked_hospitals
 from quakebrief.presenting.numbers import Estimate, chance, mostly_falls, number
-from quakebrief.presenting.tagging import provisional_count, tag_counts
+from quakebrief.presenting.tagging import expected_counts, tag_counts, waiting_count
 from quakebrief.scenario import TRIED_THEATRES, Retrofit
+from quakebrief.tagging import Tags
 
 Part = dict[str, Any]
 
@@ -102,11 +104,18 @@ class Brief:
                 words("aftershocks.no_buildings"),
             ]
         if tags:
-            counts = {**tag_counts(tags), "count": len(tags.ids), "waiting": provisional_count(tags)}
-            lines[1] = words(
-                "aftershocks.tags", day=day, **{key: words.count(each) for key, each in counts.items()}
-            )
+            lines[1:] = self._tag_lines(tags)
         return {"title": words("aftershocks.title"), "lines": lines}
+
+    def _tag_lines(self, tags: Tags) -> Iterator[str]:
+        words = self.words
+        counts = {**tag_counts(tags), "count": len(tags.ids), "waiting": waiting_count(tags)}
+        shown = {key: words.count(each) for key, each in counts.items()}
+        if counts["waiting"] < counts["count"]:
+            yield words("aftershocks.tags", day=f"{tags.day:g}", **shown)
+        if counts["waiting"]:
+            expected = {tag: words.number(each.with_span) for tag, each in expected_counts(tags).items()}
+            yield words("aftershocks.expected", waiting=shown["waiting"], **expected)
 
     def remedies(self) -> Part:
         words = self.words

@@ -9,8 +9,8 @@ from quakebrief.casualties import Casualties
 from quakebrief.core import Warned
 from quakebrief.hospitals import Hospitals, Measures, simulate_hospitals
 from quakebrief.scenario import Remedy, Retrofit, best_remedies
-from quakebrief.tagging import Tags, assess_buildings, tag_buildings
-from quakebrief.workspace import Record
+from quakebrief.tagging import Tags, assess_buildings
+from quakebrief.workspace import Event, Record, added_buildings, tag_event
 
 _REMEDIES = 3
 
@@ -47,6 +47,7 @@ def gather_findings(
     *,
     measures: Measures | None = None,
     day: float = 1,
+    event: Event | None = None,
     records: Sequence[Record] = (),
     retrofit: Retrofit | None = None,
     baseline: Baseline | None = None,
@@ -56,11 +57,9 @@ def gather_findings(
     forecast = tags = None
     if study.settings.earthquake:
         forecast = forecast_aftershocks(study, day)
-        added = [each.building for each in records if each.building]
+        added = added_buildings(records)
         if added or study.tagging.buildings.buildings:
-            tags = tag_buildings(
-                assess_buildings(study, added=added), day, [each.inspection for each in records]
-            )
+            tags = tag_event(assess_buildings(study, added=added), day, event, records)
     return Findings(
         casualties=casualties,
         measures=measures or Measures(),

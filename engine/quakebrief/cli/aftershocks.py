@@ -25,7 +25,7 @@ def aftershocks(
     if as_json:
         print_json(words.forecast_record(forecast))
         return
-    print_line(words.forecast_sentence(forecast, chosen), "bold")
+    print_line(words.forecast_sentence(forecast), "bold")
     print_rows("The chance of at least one, and the median count (95% range)", words.forecast_rows(forecast))
     print_line(f"From {forecast.source}.")
     print_notices(forecast.warnings)

@@ -18,6 +18,9 @@ from quakebrief.core import DEFAULT_STUDY
 
 commands = typer.Typer()
 _MOST_ROWS = 40
+# The rest are in the JSON. A terminal has no room for them.
+_COLUMNS = ("Order", "Id", "Name", "Priority", "Tag", "Status", "Chance of red", "Chance of yellow")
+_DATE_COLUMNS = ("Advice yellow from", "Advice green from", "Advisory ends")
 
 
 @commands.command()
@@ -29,26 +32,37 @@ def tags(
     data_folder: DataFolderOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Each building's tag, and the days on which it turns yellow and green."""
-    from quakebrief.workspace import InspectionStore
+    """What inspectors should expect to post, where to go first, and each building's tag and dates."""
+    from quakebrief.workspace import InspectionStore, added_buildings, tag_event
 
     words = presenting.tagging
     chosen = chosen_study(study, preset)
     store = InspectionStore(data_folder)
-    records = store.records(store.event(chosen.name, event)) if event else []
-    added = [each.building for each in records if each.building]
+    named = store.event(chosen.name, event) if event else None
+    records = store.records(named) if named else []
     with progress_bar("Finding the aftershock hazard") as progress:
-        risk = qb.assess_buildings(chosen, added=added, progress=progress)
-    result = qb.tag_buildings(risk, day, [each.inspection for each in records])
+        risk = qb.assess_buildings(chosen, added=added_buildings(records), progress=progress)
+    result = tag_event(risk, day, named, records)
     if as_json:
         print_json(words.tags_record(result))
         return
-    first = words.tag_rows(result, words.inspection_list(result)[:_MOST_ROWS])
-    rows = [{heading: _rounded(cell) for heading, cell in row.items()} for row in first]
+    clock = words.Clock(result.origin, words.local_zone(chosen))
+    first = words.tag_rows(result, words.inspection_list(result)[:_MOST_ROWS], clock)
+    used = [heading for heading in (*_COLUMNS, *_DATE_COLUMNS) if any(row[heading] != "" for row in first)]
     print_line(words.tags_headline(result), "bold")
-    print_rows(f"The first {len(rows)} to inspect; --json lists all. A tag is advice to the inspector", rows)
+    if words.waiting_count(result):
+        spans = "; ".join(f"{tag} {each.span}" for tag, each in words.expected_counts(result).items())
+        print_line(
+            f"Those are means. Their ranges: {spans}. A building that is not inspected is not cleared."
+        )
+    for sentence in filter(None, (words.so_far_sentence(result), words.another_look_sentence(result))):
+        print_line(sentence)
+    print_rows(
+        f"The first {len(first)} to inspect; --json lists all. A tag is advice to the inspector",
+        [{heading: _rounded(row[heading]) for heading in used} for row in first],
+    )
     print_basis(chosen, result.warnings, words.LEFT_OUT)
 
 
 def _rounded(cell: object) -> object:
-    return presenting.numbers.number(cell, places=2) if isinstance(cell, float) else cell
+    return presenting.numbers.chance(cell) if isinstance(cell, float) else cell

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.aftershocks import aftershock_sources, sequence_on
+from quakebrief.aftershocks import Shock, aftershock_sources, prior_sequence
 from quakebrief.casualties import Casualties, draw_event, field_at_percentile
 from quakebrief.core import InputError, Warned, random_stream
 from quakebrief.drill import timeline, truth
@@ -99,9 +99,10 @@ def make_drill(casualties: Casualties, percentile: float = 50, measures: Measure
         buildings = truth.building_states(study, fields, event.field, random("damage"))
         drawn_from += [study.tagging.buildings, fields]
     if study.settings.earthquake:
-        sequence = sequence_on(study, 0)
+        sequence = prior_sequence(study)
         # Only the sources' places are used, so what they assume about the hazard does not apply.
-        aftershocks = truth.aftershocks(sequence, aftershock_sources(study, sequence), random("shocks"))
+        sources = aftershock_sources(study, Shock(study.settings.earthquake), sequence.b)
+        aftershocks = truth.aftershocks(sequence, sources, random("shocks"))
         drawn_from.append(sequence)
 
     clock = random("clock")

@@ -22,6 +22,7 @@ class Column:
     blanks: bool = False
     aliases: tuple[str, ...] = ()
     choices: tuple[str, ...] = ()  # In lower case. A cell must be one of them, in any case.
+    has_lookalikes: bool = False  # Files may head other things much like it, so those are no slips.
 
     def is_headed(self, heading: Cell) -> bool:
         return _key(cell_text(heading)) in {_key(name) for name in (self.name, *self.aliases)}
@@ -88,7 +89,8 @@ def place_columns(
             unknown.append(heading)
     absent = {column.name: column for column in columns if column.name not in places}
     for heading in unknown:
-        if meant := nearest_name(_WITH_UNIT.sub(r"\1", heading), absent, _SLIP_SIMILARITY):
+        likely = [name for name, column in absent.items() if not column.has_lookalikes]
+        if meant := nearest_name(_WITH_UNIT.sub(r"\1", heading), likely, _SLIP_SIMILARITY):
             cure = f'Did you mean "{meant}"? If it is something else, give it another name, or add "{meant}".'
             problems.append(Problem("is not a known column", cure, file, row, value=heading))
             del absent[meant]

@@ -5,18 +5,16 @@ from dataclasses import asdict
 from quakebrief.aftershocks import Forecast
 from quakebrief.presenting.numbers import Estimate, chance, number
 from quakebrief.presenting.records import Record, texts
-from quakebrief.study import Study
 
 
-def forecast_sentence(forecast: Forecast, study: Study) -> str:
-    magnitude = study.require_earthquake().magnitude
+def forecast_sentence(forecast: Forecast) -> str:
     low, middle, high = forecast.counts["week"][5]
     return (
         f"In the week from day {forecast.day:g}, the middle estimate of aftershocks of magnitude 5 or "
         f"more is {number(middle)} "
         f"(95% range {Estimate(low, middle, high).span}). The chance of magnitude 6 or more is "
         f"{chance(forecast.probability['week'][6])}, "
-        f"and of one larger than the magnitude {magnitude:g} itself, {chance(forecast.larger['week'])}."
+        f"and of one larger than the magnitude {forecast.largest:g} itself, {chance(forecast.larger['week'])}."
     )
 
 

@@ -3,7 +3,7 @@
 import hashlib
 from dataclasses import dataclass, replace
 
-from quakebrief.core import InputError, suggest
+from quakebrief.core import InputError, Notice, suggest
 from quakebrief.formats import changed
 from quakebrief.scenario.retrofit import Retrofit, retrofitted
 from quakebrief.shaking import models_for, vary_earthquake
@@ -17,7 +17,8 @@ class Scenario:
     """A what-if: changes to a study, which ``apply`` makes. Whatever is left out stays as it is.
 
     The rupture moves with the hypocentre and grows with the magnitude. A study whose shaking comes from a
-    ShakeMap or a table cannot have its earthquake changed.
+    ShakeMap or a table cannot have its earthquake changed. A changed earthquake drops the study's catalogue and
+    its USGS forecast, which belong to the earthquake that happened.
 
     Parameters
     ----------
@@ -73,6 +74,8 @@ class Scenario:
             return study
         exposure = retrofitted(study, retrofit) if retrofit else study.exposure
         fingerprint = derived_fingerprint(study, settings.model_dump_json(), retrofit)
+        if settings.earthquake != study.settings.earthquake:
+            study, settings = _without_its_aftershocks(study, settings)
         return replace(
             study,
             settings=settings,
@@ -102,6 +105,21 @@ class Scenario:
 
     def _given(self, *keys: str) -> dict[str, object]:
         return {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
+
+
+def _without_its_aftershocks(study: Study, settings: Settings) -> tuple[Study, Settings]:
+    """What was recorded or forecast after one earthquake says nothing of another."""
+    keys = settings.aftershocks
+    dropped: dict[str, object] = {"catalogue": None, "forecast": None}
+    before, after = study.settings.earthquake, settings.earthquake
+    if before and after and before.setting != after.setting:
+        dropped |= {"regime": None, "model": None}
+    warnings = study.warnings
+    if file := keys.catalogue or keys.forecast:
+        text = f"This what-if is another earthquake, so {file} is not used, and its aftershocks are typical ones."
+        warnings = (Notice("caution", text), *warnings)
+    study = replace(study, tagging=replace(study.tagging, catalogue=None, forecast=None), warnings=warnings)
+    return study, changed(settings, aftershocks=changed(keys, **dropped))
 
 
 def preset_earthquake(study: Study, preset: str | None) -> Earthquake | None:

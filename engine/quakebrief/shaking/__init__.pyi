@@ -5,11 +5,14 @@ from .macroseismic import syner_g_intensity as syner_g_intensity
 from .macroseismic import worden_intensity as worden_intensity
 from .medians import MedianShaking as MedianShaking
 from .medians import check_shakemap_covers as check_shakemap_covers
+from .medians import has_shaking as has_shaking
 from .medians import median_shaking as median_shaking
 from .medians import shaking_at as shaking_at
+from .medians import site_context as site_context
 from .medians import study_rupture as study_rupture
 from .models.base import Context as Context
 from .models.base import Model as Model
+from .models.base import Motion as Motion
 from .models.choice import MODELS as MODELS
 from .models.choice import choose_model as choose_model
 from .models.choice import models_for as models_for

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from quakebrief.core import PGA, Floats, InputError, IntensityMeasure, Notice
+from quakebrief.core import PGA, Flags, Floats, InputError, IntensityMeasure, Notice
 from quakebrief.formats import ShakeMap
 from quakebrief.shaking.models.base import Context, Motion
 from quakebrief.shaking.models.choice import MODELS, models_for
@@ -49,6 +49,12 @@ def mapped_motion(
     )
     ln_median = np.where(missing, modelled.ln_median, ln_median)
     return Motion(ln_median, tau=modelled.tau * scale, phi=modelled.phi * scale), notices
+
+
+def is_mapped(shakemap: ShakeMap, sites: Sites, measure: IntensityMeasure) -> Flags:
+    """Which sites have a value on every grid that the measure is taken from."""
+    grids = (shakemap.medians[each] for each in _period_weights(list(shakemap.medians), measure))
+    return np.asarray(~np.isnan([shakemap.at(grid, sites.lon, sites.lat) for grid in grids]).any(axis=0))
 
 
 def larger_over_mean(measure: IntensityMeasure) -> float:

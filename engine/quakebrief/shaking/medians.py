@@ -6,8 +6,10 @@ import numpy as np
 
 from quakebrief.core import (
     PGA,
+    Flags,
     Floats,
     InputError,
+    Integers,
     IntensityMeasure,
     Notice,
     freeze_arrays,
@@ -16,7 +18,7 @@ from quakebrief.core import (
     suggest,
     warnings_of,
 )
-from quakebrief.shaking.mapped import mapped_motion
+from quakebrief.shaking.mapped import is_mapped, mapped_motion
 from quakebrief.shaking.models.base import Context, Motion
 from quakebrief.shaking.models.choice import MODELS, choose_model
 from quakebrief.shaking.rupture import Rupture, build_rupture
@@ -129,6 +131,18 @@ def check_shakemap_covers(study: Study, cure: str) -> None:
         raise InputError.listing([replace(each, cure=cure) for each in error.problems]) from None
 
 
+def has_shaking(study: Study, sites: Sites, measure: IntensityMeasure) -> Flags:
+    """Which sites ``shaking_at`` can answer for: a table or a ShakeMap reaches only so far."""
+    settings = study.settings.shaking
+    if (table := study.shaking_table) is not None:
+        rows = _rows_for(table, measure)
+        _, km = nearest_points(sites.lon, sites.lat, table.lon[rows], table.lat[rows])
+        return km <= settings.table_reach_km
+    if study.shakemap is not None and settings.off_grid == "refuse":
+        return is_mapped(study.shakemap, sites, measure)
+    return np.ones(len(sites), bool)
+
+
 def study_rupture(study: Study) -> Rupture | None:
     earthquake = study.settings.earthquake
     return build_rupture(earthquake, study.file) if earthquake else None
@@ -158,11 +172,16 @@ def site_context(rupture: Rupture, sites: Sites, settings: ShakingSettings) -> C
     )
 
 
-def _from_table(table: ShakingTable, sites: Sites, measure: IntensityMeasure, reach_km: float) -> Motion:
+def _rows_for(table: ShakingTable, measure: IntensityMeasure) -> Integers:
     rows = np.flatnonzero(table.period == measure.period)
     if not rows.size:
         cure = f"{suggest(str(measure), map(str, table.measures))} Otherwise add rows for it."
         raise InputError("has no rows", cure, file=table.file, column="im", value=str(measure))
+    return rows
+
+
+def _from_table(table: ShakingTable, sites: Sites, measure: IntensityMeasure, reach_km: float) -> Motion:
+    rows = _rows_for(table, measure)
     nearest, km = nearest_points(sites.lon, sites.lat, table.lon[rows], table.lat[rows])
     if km.max() > reach_km:
         worst = km.argmax()

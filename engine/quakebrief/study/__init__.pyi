@@ -56,6 +56,7 @@ from .settings import ShakingSettings as ShakingSettings
 from .settings import Source as Source
 from .settings import TaggingSettings as TaggingSettings
 from .settings import TimeOfDay as TimeOfDay
+from .settings import time_zones as time_zones
 from .shaking_table import ShakingTable as ShakingTable
 from .sites import DEFAULT_VS30 as DEFAULT_VS30
 from .sites import Sites as Sites
@@ -85,6 +86,8 @@ from .tagging.buildings import ListedBuilding as ListedBuilding
 from .tagging.catalogue import Catalogue as Catalogue
 from .tagging.inputs import all_standing_states as all_standing_states
 from .tagging.inspections import LARGEST_DRIFT as LARGEST_DRIFT
+from .tagging.inspections import LEAN_LIMITS as LEAN_LIMITS
+from .tagging.inspections import RAPID_ITEMS as RAPID_ITEMS
 from .tagging.inspections import RATINGS as RATINGS
 from .tagging.inspections import TAGS as TAGS
 from .tagging.inspections import Inspection as Inspection

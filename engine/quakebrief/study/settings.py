@@ -1,10 +1,13 @@
 """The keys of ``study.toml``, format 1."""
 
 from datetime import datetime
+from functools import cache
 from typing import Annotated, Literal, Self, get_args
+from zoneinfo import available_timezones
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from quakebrief.core import suggest
 from quakebrief.formats import Section, any_case
 
 FORMAT = 1
@@ -16,6 +19,7 @@ CorrelationName = Literal["MCB18", "LB13", "GH08", "JB09", "JB09-clustered", "no
 PathRegion = Literal["global", "china", "turkey", "italy", "japan"]
 Spread = Literal["rupture", "hypocentre"]
 RiskMeasure = Literal["equivalent_constant", "daily"]
+TagRule = Literal["risk", "damage_and_risk"]
 Basis = Literal["census", "published", "supplied", "estimated", "assumed"]
 Component = Literal["geometric_mean", "as_published"]
 OffGrid = Literal["refuse", "model"]
@@ -28,6 +32,9 @@ Longitude = Annotated[float, Field(ge=-180, le=360, strict=True)]
 Latitude = Annotated[float, Field(ge=-90, le=90, strict=True)]
 Depth = Annotated[float, Field(ge=0, le=DEEPEST_KM, strict=True)]
 Corner = tuple[Longitude, Latitude, Annotated[float, Field(ge=0, le=2 * DEEPEST_KM, strict=True)]]
+StateNames = Annotated[
+    tuple[str, ...], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)
+]
 
 
 class Earthquake(Section):
@@ -123,6 +130,11 @@ class TaggingSettings(Section):
     yellow_above: float | None = Field(default=None, gt=0)
     red_above: float | None = Field(default=None, gt=0)
     state: str | None = None
+    rule: Annotated[TagRule, any_case(TagRule)] = (
+        "risk"  # So that a study which names none never turns milder.
+    )
+    yellow_from: StateNames = ()
+    red_from: StateNames = ()
 
     @property
     def thresholds(self) -> tuple[float, float]:
@@ -164,6 +176,7 @@ class Settings(Section):
     format: Literal[1]
     name: str = "Unnamed study"
     country: str | None = Field(default=None, pattern="^[A-Za-z]{2}$")
+    time_zone: str | None = None
     time_of_day: Annotated[TimeOfDay, any_case(TimeOfDay)] = "night"
     earthquake: Earthquake | None = None
     shaking: ShakingSettings = ShakingSettings()
@@ -176,3 +189,16 @@ class Settings(Section):
     cautions: tuple[str, ...] = ()
     presets: dict[str, Preset] = Field(default_factory=dict)
     sources: tuple[Source, ...] = ()
+
+    @field_validator("time_zone")
+    @classmethod
+    def _known_zone(cls, name: str | None) -> str | None:
+        if name is not None and name not in time_zones():
+            raise ValueError(f"is not known. {suggest(name, time_zones())}")
+        return name
+
+
+@cache
+def time_zones() -> tuple[str, ...]:
+    """The IANA's names, such as America/Lima."""
+    return tuple(sorted(available_timezones() - {"localtime", "Factory"}))

@@ -73,6 +73,12 @@ class Study:
         return mapped if mapped and not mapped.is_scenario and not self.is_retrofitted else None
 
     @property
+    def lacks_rupture(self) -> bool:
+        """Whether it has a ShakeMap, and no outline of the fault that broke."""
+        earthquake = self.settings.earthquake
+        return bool(self.shakemap and earthquake and not (earthquake.corners or earthquake.segments))
+
+    @property
     def typologies(self) -> dict[str, Typology]:
         """The library's typologies and, over them, the study's own, by their names in lower case."""
         return {**library(), **self.own_typologies}

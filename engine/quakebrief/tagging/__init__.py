@@ -2,7 +2,8 @@
 
 In: a study's listed buildings, a day, and the inspections so far.
 Out: collapse risk from ``assess_buildings``; tags, and the days on which they change, from ``tag_buildings``.
-Follows: Luco et al. (2011). The limits between tags are our policy.
+Follows: Luco et al. (2011). The limits between tags, the floors and the rules are our policy.
+Flow: ``records`` and ``findings``, then ``evidence`` and ``floors``; with ``risk`` and ``timeline``, to ``advice``.
 
 Others may use only the names in ``__all__``, which ``__init__.pyi`` lists.
 """

@@ -1,8 +1,11 @@
+from .building_tag import PRIORITIES as PRIORITIES
+from .building_tag import BuildingTag as BuildingTag
+from .findings import Findings as Findings
+from .postings import expected_postings as expected_postings
 from .risk import BuildingRisk as BuildingRisk
 from .risk import assess_buildings as assess_buildings
-from .risk import check_position as check_position
 from .risk import damaged_curves as damaged_curves
-from .tags import BuildingTag as BuildingTag
+from .screening import check_building as check_building
 from .tags import Tags as Tags
 from .tags import tag_buildings as tag_buildings
 from .timeline import DAYS as DAYS

@@ -3,9 +3,10 @@
 import numpy as np
 from scipy.special import ndtr
 
-from quakebrief.core import Floats, Fragility, InputError, standing_states
+from quakebrief.core import Floats, Fragility
 from quakebrief.damage import state_probabilities
-from quakebrief.study import Inspection, ResidualCapacity, Typology
+from quakebrief.study import ResidualCapacity
+from quakebrief.tagging.findings import Findings
 
 _DEVIATES = np.linspace(-6, 6, 81)
 _SITES_AT_ONCE = 2000
@@ -26,31 +27,63 @@ def chances_from_shaking(fragility: Fragility, ln_median: Floats, sigma: Floats)
     return np.vstack([weights / weights.sum() @ state_probabilities(fragility, part) for part in parts])
 
 
+def worse_of(chances: Floats) -> Floats:
+    """The chances of the worst of several independent states. The first axis runs over them, the last by state.
+
+    >>> worse_of(np.array([[0.5, 0.5], [0.5, 0.5]])).tolist()
+    [0.25, 0.75]
+    """
+    if len(chances) == 1:
+        return np.array(chances[0])
+    no_worse = np.cumsum(chances, axis=-1).prod(axis=0)
+    return np.asarray(np.diff(no_worse, axis=-1, prepend=0).clip(0))
+
+
+def given_standing(chances: Floats, standing: int) -> Floats:
+    """The chances of the standing states, for a building that has not collapsed."""
+    upright = np.array(chances[..., :standing])
+    upright[..., -1] += 1e-200  # Where collapse is certain, anything that stands is in the worst state.
+    return np.asarray(upright / upright.sum(axis=-1, keepdims=True))
+
+
 def chances_after(
-    inspection: Inspection, prior: Floats, typology: Typology, capacity: ResidualCapacity
+    findings: Findings, prior: Floats, states: tuple[str, ...], capacity: ResidualCapacity
 ) -> Floats:
-    """Chances of the standing states. An inspector's weights replace the prior, and a drift then updates it."""
-    states = standing_states(typology.fragility)
-    chances = prior
-    if unknown := [state for state in inspection.weights if state not in states]:
-        raise InputError(
-            f"is not a standing state of {typology.name}",
-            f"Its states are {', '.join(states)}.",
-            value=unknown[0],
+    """The chances of every state. An inspector's weights replace the prior, and drifts update either."""
+    standing = len(capacity.ratios)
+    likelihood = None
+    if capacity.drifts and findings.drifts:
+        peak, residual = findings.drifts.get("peak"), findings.drifts.get("residual")
+        likelihood = drift_likelihood(capacity.drifts, peak, residual, capacity.residuals)
+    chances = np.array([findings.weights.get(state, 0.0) for state in states])
+    if likelihood is not None and findings.weights:
+        chances[:standing] = chances[:standing].sum() * _cautious_update(
+            given_standing(chances, standing), likelihood
         )
-    if inspection.weights:
-        chances = np.array([inspection.weights.get(state, 0.0) for state in states])
-    if inspection.peak_drift is not None or inspection.residual_drift is not None:
-        if not capacity.drifts:
-            raise InputError(
-                f"a drift cannot be used for {typology.name}",
-                "Give each state's drift in the residual_capacity table.",
-            )
-        chances = np.maximum(chances, _LEAST_PRIOR)
-        chances = chances * drift_likelihood(
-            capacity.drifts, inspection.peak_drift, inspection.residual_drift, capacity.residuals
-        )
+    elif likelihood is not None:
+        chances[:standing] = np.maximum(given_standing(prior, standing), _LEAST_PRIOR) * likelihood
     return np.asarray(chances / chances.sum())
+
+
+def _cautious_update(weights: Floats, likelihood: Floats) -> Floats:
+    """Bayes' rule, at the worst that it gives for these weights or any milder ones, and never milder than they are.
+
+    Plain Bayes would let a drift undo damage that was seen. It would also rate a building lower for looking
+    worse: a large drift overrules "none" outright, but leaves "extensive" as it is.
+
+    >>> _cautious_update(np.array([0.5, 0.5]), np.array([1.0, 3.0])).round(3).tolist()
+    [0.25, 0.75]
+    >>> _cautious_update(np.array([0.5, 0.5]), np.array([3.0, 1.0])).round(3).tolist()
+    [0.5, 0.5]
+    """
+    or_worse = [1.0]
+    for state in range(1, len(weights)):
+        below, above = likelihood[:state], likelihood[state:]
+        # Each weight moves to whichever state, no worse than its own, most favours this one being reached.
+        against = weights[:state] @ np.minimum.accumulate(below) + _LEAST_PRIOR * below.sum()
+        in_favour = weights[state:] @ np.maximum.accumulate(above) + _LEAST_PRIOR * above.sum()
+        or_worse.append(max(in_favour / (in_favour + against), weights[state:].sum()))
+    return np.asarray((-np.diff(or_worse, append=0)).clip(0))
 
 
 def drift_likelihood(

@@ -1,25 +1,79 @@
-"""What the items of the rapid form mean for the tag, whatever the computed risk."""
+"""What a building's records add up to. A later record replaces only what it speaks of, so silence clears nothing."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import NamedTuple
 
-from quakebrief.study import TAGS
-
-# The mildest tag that a severe finding allows. This is our policy.
-SEVERE_TAGS = {
-    "partial_collapse": "red",
-    "lean": "red",
-    "racking": "red",
-    "falling_hazard": "yellow",
-    "ground_failure": "red",
-    "other_hazard": "yellow",
-}
+from quakebrief.formats import in_utc
+from quakebrief.study import Inspection
 
 
-def restriction_by(findings: Mapping[str, str]) -> int:
-    """The mildest tag, as a place in ``TAGS``, that the severe findings allow.
+class Visit(NamedTuple):
+    """A record, and its day after the mainshock: 0 where the earthquake's time is not known."""
 
-    >>> TAGS[restriction_by({"falling_hazard": "severe", "lean": "none"})]
-    'yellow'
-    """
-    severe = [item for item, rating in findings.items() if rating == "severe"]
-    return max((TAGS.index(SEVERE_TAGS[item]) for item in severe), default=0)
+    inspection: Inspection
+    day: float
+
+    @classmethod
+    def of(cls, inspection: Inspection, origin: datetime | None) -> "Visit":
+        return cls(inspection, (in_utc(inspection.time) - origin) / timedelta(days=1) if origin else 0.0)
+
+
+@dataclass
+class Findings:
+    """The last word on each thing. ``days`` says when the weights and each drift were recorded."""
+
+    visits: list[Visit] = field(default_factory=list)  # Oldest first.
+    weights: Mapping[str, float] = field(default_factory=dict)
+    drifts: dict[str, float] = field(default_factory=dict)
+    days: dict[str, float] = field(default_factory=dict)
+    lean: float = 0.0
+    rapid: dict[str, str] = field(default_factory=dict)
+    posting: Inspection | None = None
+    unread: Inspection | None = None  # Its weights are for states that the building's type lacks.
+
+    def take(self, visit: Visit, states: Sequence[str]) -> None:
+        inspection = visit.inspection
+        self.visits.append(visit)
+        self.rapid |= inspection.rapid
+        if inspection.residual_drift is not None:
+            self.lean = inspection.residual_drift
+        if inspection.placard:
+            self.posting = inspection
+        if visit.day < 0:
+            self._keep_only_dangers()
+        else:
+            self._take_damage(visit, states)
+
+    def _keep_only_dangers(self) -> None:
+        """What was sound before the earthquake may not be now, but no earthquake mends a danger."""
+        self.rapid = {item: rating for item, rating in self.rapid.items() if rating != "none"}
+        if self.posting and self.posting.placard == "green":
+            self.posting = None
+
+    def _take_damage(self, visit: Visit, states: Sequence[str]) -> None:
+        inspection = visit.inspection
+        weights: dict[str, float] = {}
+        for state, weight in inspection.weights.items():
+            name = state.strip().casefold()
+            weights[name] = weights.get(name, 0) + weight
+        if any(weight and state not in states for state, weight in weights.items()):
+            self.unread = inspection
+        elif weights:
+            self.weights, self.unread = weights, None
+            self.days["weights"] = visit.day
+        for kind, drift in (("peak", inspection.peak_drift), ("residual", inspection.residual_drift)):
+            if drift is not None:
+                self.drifts[kind] = drift
+                self.days[kind] = visit.day
+
+
+def findings_from(visits: Iterable[Visit], states: Sequence[str]) -> Findings:
+    """Of two records with the same time, the one given later counts."""
+    findings = Findings()
+    for visit in sorted(visits, key=lambda each: in_utc(each.inspection.time)):
+        # Correcting a building saves its last record again.
+        if not findings.visits or visit != findings.visits[-1]:
+            findings.take(visit, states)
+    return findings

@@ -3,7 +3,7 @@
 Nothing here depends on the day or on inspections, so it is worked out once for an earthquake.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,10 +13,14 @@ from quakebrief.aftershocks import (
     LN_STEP,
     Sources,
     aftershock_sources,
+    extrapolation_notices,
+    large_shocks,
     prior_sequence,
     unit_occurrence,
 )
 from quakebrief.core import (
+    PGA,
+    UNDAMAGED,
     Flags,
     Floats,
     HazardCurve,
@@ -29,29 +33,38 @@ from quakebrief.core import (
     collapse_index,
     freeze_arrays,
     standing_states,
-    suggest,
     warnings_of,
 )
 from quakebrief.damage import capacity_left, crossing_notices, ordered_exceedance
-from quakebrief.shaking import MedianShaking, shaking_at
+from quakebrief.shaking import MedianShaking, Motion, shaking_at, site_context, worden_intensity
 from quakebrief.study import BuildingList, ListedBuilding, ResidualCapacity, Sites, Study, Typology
 from quakebrief.tagging.evidence import chances_from_shaking
+from quakebrief.tagging.floors import StateTags, state_tags
+from quakebrief.tagging.screening import SetAside, screened
 
 _UNFINISHED_SHARE = 0.2
-_FARTHEST_KM = 500
+_STRONG_INTENSITY = 5.5  # Where a ShakeMap's VI, "strong", begins.
+_MOST_NAMED = 5
 
 
 @dataclass(frozen=True, eq=False)
 class TypologyRisk(Warned):
-    """The buildings (``rows``) of one typology. Rates run over its standing states, ``none`` first."""
+    """The buildings (``rows``) of one typology. Rates run over its standing states, ``none`` first.
+
+    The arrays from ``damage`` to ``aftershock`` run first over the large shocks, and then over the buildings.
+    """
 
     typology: Typology
     capacity: ResidualCapacity
+    by_state: StateTags
     rows: Integers
-    damage: Floats  # By building and every state, from the shaking.
-    occurrence: Floats  # By building and level.
-    aftershock: Floats  # By building: collapses for a time factor of 1.
+    damage: Floats  # The chance of every state, from that shock alone.
+    strongly_shaken: Flags
+    occurrence: Floats  # By level.
+    aftershock: Floats  # Collapses for a time factor of 1.
     steady: Floats  # Collapses a year; zeros without a hazard curve.
+    tau: Floats  # The mainshock's scatter at each building.
+    phi: Floats
     notices: tuple[Notice, ...]
 
     def __post_init__(self) -> None:
@@ -61,21 +74,20 @@ class TypologyRisk(Warned):
     def standing_count(self) -> int:
         return len(self.steady)
 
-    def given_standing(self, places: Integers) -> Floats:
-        """The shaking's chances of the standing states, for buildings that have not collapsed."""
-        chances = self.damage[places, : self.standing_count]
-        chances[:, -1] += 1e-200  # Where collapse is certain, anything that stands is in the worst state.
-        return np.asarray(chances / chances.sum(axis=1, keepdims=True))
+    @property
+    def states(self) -> tuple[str, ...]:
+        return UNDAMAGED, *self.typology.fragility.states
 
 
 @dataclass(frozen=True, eq=False)
 class _Hazard(Warned):
-    """What shakes the buildings of one intensity measure: the mainshock, and then its aftershocks."""
+    """What shakes the buildings of one intensity measure, by shock and site: each shock, and its aftershocks."""
 
     mainshock: MedianShaking
-    sources: Sources | None  # None where the study has its own 24-hour curve.
+    motions: list[Motion]
+    strong: Flags
     occurrence: Floats
-    notices: tuple[Notice, ...] = ()
+    notices: tuple[Notice, ...]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -86,6 +98,7 @@ class BuildingRisk(Warned):
     listed: BuildingList
     notices: tuple[Notice, ...]  # The hazards', which are not kept: the groups hold the same arrays.
     groups: tuple[TypologyRisk, ...]
+    set_aside: Mapping[str, SetAside]  # By id, in lower case. They are not among the ``listed``.
 
     @property
     def nbytes(self) -> int:
@@ -97,12 +110,13 @@ class BuildingRisk(Warned):
         group = next(group for group in self.groups if group.typology.name.casefold() == name)
         return group, int(np.searchsorted(group.rows, row))
 
-    def aftershock_curve(self, row: int) -> tuple[Floats, Floats]:
-        """Levels in g, and how often each is exceeded for a time factor of 1."""
+    def aftershock_curve(self, row: int, factors: Floats) -> tuple[Floats, Floats]:
+        """Levels in g, and how often each is exceeded, given each sequence's time factor."""
         group, place = self.locate(row)
         if own := self.study.tagging.daily_hazard.get(group.typology.fragility.measure):
-            return own.levels, own.rates
-        return np.exp(LN_LEVELS - LN_STEP / 2), np.cumsum(group.occurrence[place, ::-1], dtype=float)[::-1]
+            return own.levels, own.rates * factors.sum()
+        occurrence = factors @ group.occurrence[: len(factors), place]
+        return np.exp(LN_LEVELS - LN_STEP / 2), np.cumsum(occurrence[::-1], dtype=float)[::-1]
 
 
 def assess_buildings(
@@ -127,7 +141,8 @@ def assess_buildings(
     Returns
     -------
     BuildingRisk
-        To pass to ``tag_buildings``.
+        To pass to ``tag_buildings``. A building that cannot be assessed, such as one off the ShakeMap, is left
+        out with a caution, and is in ``set_aside`` with the reason.
 
     Examples
     --------
@@ -141,6 +156,17 @@ def assess_buildings(
         raise InputError(
             "names no buildings table", 'Add buildings = "buildings.csv" under [tables].', file=study.file
         )
+    listed, set_aside = screened(study, listed)
+    if not listed.buildings and study.tagging.buildings.buildings:
+        building, why = next(iter(set_aside.values()))
+        raise InputError(
+            f"none of the buildings can be assessed: {building.id} cannot, because {why}",
+            "Check the buildings table, and that the shaking is this region's.",
+            file=study.file,
+        )
+    shocks = large_shocks(study)
+    b = prior_sequence(study).b
+    sources = [aftershock_sources(study, shock, b) for shock in shocks]
     names, kind = np.unique(
         [building.typology.casefold() for building in listed.buildings], return_inverse=True
     )
@@ -152,76 +178,95 @@ def assess_buildings(
             index for index, typology in enumerate(typologies) if typology.fragility.measure == measure
         ]
         rows = np.flatnonzero(np.isin(kind, members))
-        hazard = _hazard(study, listed.sites.select(rows), measure, progress)
+        hazard = _hazard(study, sources, listed.sites.select(rows), measure, progress)
         hazards.append(hazard)
         for index in members:
             groups.append(_typology_risk(study, typologies[index], hazard, rows, own=kind[rows] == index))
-    return BuildingRisk(study, listed, warnings_of(hazards), tuple(groups))
-
-
-def check_position(study: Study, building: ListedBuilding) -> None:
-    """Refuse a new building that is far from the earthquake: a lost minus sign would make it green."""
-    measure = study.typology(building.typology).fragility.measure
-    (km,) = shaking_at(study, BuildingList((building,)).sites, measure).rrup_km
-    if km > _FARTHEST_KM:
-        raise InputError(
-            f"that position is {km:,.0f} km from the earthquake",
-            "Check the signs, and that latitude and longitude are not swapped.",
-        )
+    notices = warnings_of(_set_aside_notices(set_aside), hazards)
+    return BuildingRisk(study, listed, notices, tuple(groups), set_aside)
 
 
 def damaged_curves(study: Study, typology: Typology, ln_intensity: Floats) -> Floats:
     """P(collapse | shaking), or the study's other limit, by standing state: the intact curve at IM / ratio."""
     limit = study.settings.tagging.state
     fragility = typology.fragility
-    if limit is not None and limit.casefold() not in fragility.states:
-        raise InputError(
-            f"is not a damage state of {typology.name}",
-            suggest(limit, fragility.states),
-            file=study.file,
-            value=limit,
-        )
     index = collapse_index(fragility) - 1 if limit is None else fragility.states.index(limit.casefold())
     ln_ratios = np.log(capacity_left(study, typology).ratios)
     return np.asarray(ordered_exceedance(fragility, ln_intensity - ln_ratios[:, None])[index])
 
 
-def _hazard(study: Study, sites: Sites, measure: IntensityMeasure, progress: Progress | None) -> _Hazard:
+def _set_aside_notices(set_aside: Mapping[str, SetAside]) -> list[Notice]:
+    texts = [
+        f"{building.label} is set aside, and has no advice, because {why}. Correct it, or the study."
+        for building, why in list(set_aside.values())[:_MOST_NAMED]
+    ]
+    if len(set_aside) > _MOST_NAMED:
+        texts.append(f"{len(set_aside) - _MOST_NAMED:,} more buildings are set aside.")
+    return [Notice("caution", text) for text in texts]
+
+
+def _hazard(
+    study: Study, sources: list[Sources], sites: Sites, measure: IntensityMeasure, progress: Progress | None
+) -> _Hazard:
     mainshock = shaking_at(study, sites, measure)
-    if not study.tagging.daily_hazard:
-        sources = aftershock_sources(study, prior_sequence(study))
-        return _Hazard(mainshock, sources, unit_occurrence(study, sources, sites, measure, progress))
-    if measure not in study.tagging.daily_hazard:
-        raise InputError(f"has no curve for {measure}", "Add one.", file=study.settings.tables.daily_hazard)
-    text = (
-        "The study's own 24-hour hazard curve holds at every site on day "
-        f"{study.settings.aftershocks.daily_hazard_day:g}, and decays as the aftershocks do."
-    )
-    return _Hazard(mainshock, None, np.zeros((len(sites), 0)), (Notice("assumption", text),))
+    motions = [Motion(np.log(mainshock.median), mainshock.tau, mainshock.phi)]
+    strong = [np.zeros(len(sites), bool)]  # No record that counts is older than the mainshock.
+    for other in sources[1:]:
+        context = site_context(other.rupture, sites, study.settings.shaking)
+        motions.append(other.model.motion(context, measure))
+        strong.append(
+            worden_intensity(np.exp(other.model.motion(context, PGA).ln_median)) >= _STRONG_INTENSITY
+        )
+    if study.tagging.daily_hazard:
+        text = (
+            "The study's own 24-hour hazard curve holds at every site on day "
+            f"{study.settings.aftershocks.daily_hazard_day:g}, and decays as the aftershocks do."
+        )
+        occurrence = np.zeros((len(sources), len(sites), 0))
+        notices = warnings_of(Notice("assumption", text), sources[1:])
+    else:
+        occurrence = np.array(
+            [
+                unit_occurrence(study, each, sites, measure, _part_of(progress, place, len(sources)))
+                for place, each in enumerate(sources)
+            ]
+        )
+        notices = warnings_of(sources, extrapolation_notices(study, sources, sites))
+    return _Hazard(mainshock, motions, np.array(strong), occurrence, notices)
+
+
+def _part_of(progress: Progress | None, place: int, parts: int) -> Progress | None:
+    return (lambda done: progress((place + done) / parts)) if progress else None
 
 
 def _typology_risk(
     study: Study, typology: Typology, hazard: _Hazard, rows: Integers, own: Flags
 ) -> TypologyRisk:
     """``own`` marks this typology's buildings among the ``rows`` that the hazard is for."""
-    ln_median = np.log(hazard.mainshock.median[own])
-    sigma = np.hypot(hazard.mainshock.tau, hazard.mainshock.phi)[own]
-    occurrence = hazard.occurrence[own]
+    damage = [
+        chances_from_shaking(typology.fragility, each.ln_median[own], np.hypot(each.tau, each.phi)[own])
+        for each in hazard.motions
+    ]
+    occurrence = hazard.occurrence[:, own]
     return TypologyRisk(
         typology=typology,
         capacity=capacity_left(study, typology),
+        by_state=state_tags(study, typology),
         rows=rows[own],
-        damage=chances_from_shaking(typology.fragility, ln_median, sigma),
+        damage=np.array(damage),
+        strongly_shaken=hazard.strong[:, own],
         occurrence=occurrence,
         aftershock=_aftershock_rates(study, typology, occurrence),
         steady=_steady_rates(study, typology),
+        tau=hazard.mainshock.tau[own],
+        phi=hazard.mainshock.phi[own],
         notices=crossing_notices(typology) + _hazard_curve_notices(study, typology),
     )
 
 
 def _aftershock_rates(study: Study, typology: Typology, occurrence: Floats) -> Floats:
     if own := study.tagging.daily_hazard.get(typology.fragility.measure):
-        return np.tile(_risk_integral(study, typology, own), (len(occurrence), 1))
+        return np.tile(_risk_integral(study, typology, own), (*occurrence.shape[:2], 1))
     return occurrence @ damaged_curves(study, typology, LN_LEVELS).T
 
 

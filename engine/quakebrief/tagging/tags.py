@@ -1,56 +1,28 @@
 """Today's tag for each building, and the days on which it changes."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from datetime import UTC, datetime, timedelta
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from quakebrief.aftershocks import DAYS_A_YEAR
-from quakebrief.core import UNDAMAGED, Floats, InputError, Integers, Notice, Warned
+from quakebrief.core import Floats, InputError, Integers, Warned
 from quakebrief.formats import in_utc
-from quakebrief.study import TAGS, Inspection
-from quakebrief.tagging.evidence import chances_after
-from quakebrief.tagging.findings import restriction_by
+from quakebrief.study import RAPID_ITEMS, TAGS, Inspection
+from quakebrief.tagging.advice import Advice, advise
+from quakebrief.tagging.building_tag import PRIORITIES, BuildingTag, RiskTag
+from quakebrief.tagging.evidence import given_standing
+from quakebrief.tagging.findings import Findings
+from quakebrief.tagging.floors import GREEN, YELLOW
+from quakebrief.tagging.records import Records
 from quakebrief.tagging.risk import BuildingRisk, TypologyRisk
-from quakebrief.tagging.timeline import DAYS, Timeline
+from quakebrief.tagging.timeline import Timeline
 
 NOT_POSTED = -1
-_GREEN = TAGS.index("green")
-_YELLOW = TAGS.index("yellow")
 _AT_RISK_DAYS = 30
-
-
-@dataclass(frozen=True)
-class BuildingTag:
-    """One building on one day. Rates are for a building that stands; ``damage`` includes collapse.
-
-    ``tag`` is advice, and is ``provisional`` until the damage has been judged on the spot. ``posted`` is
-    the inspector's placard, and ``least_tag`` the mildest that the damage seen allows, whatever the risk.
-    ``in_force`` is the strictest of the three. A day is None beyond ten years.
-    """
-
-    damage: dict[str, float]
-    pre_earthquake_rate: float | None
-    daily_rate: float
-    equivalent_rate: float
-    times_tolerated: float
-    tag: str
-    yellow_day: int | None
-    green_day: int | None
-    provisional: bool
-    restricted: bool
-    posted: str | None
-    least_tag: str
-    in_force: str
-    due_for_review: bool
-    occupants_at_risk: float
-    chance_visit_changes_tag: float
-
-    @property
-    def advised(self) -> str:
-        """The stricter of ``tag`` and ``least_tag``: what would be in force with no placard."""
-        return max(self.tag, self.least_tag, key=TAGS.index)
 
 
 class Tags(Warned):
@@ -59,183 +31,189 @@ class Tags(Warned):
     Arrays run over the buildings, and hold tags as places in ``TAGS``.
     """
 
-    def __init__(self, risk: BuildingRisk, day: float, inspections: Iterable[Inspection]) -> None:
+    def __init__(
+        self,
+        risk: BuildingRisk,
+        day: float,
+        inspections: Iterable[Inspection],
+        origin: datetime | None = None,
+    ) -> None:
         self.risk = risk
         self.day = day
         self.timeline = Timeline(risk.study, day)
         self.ids = [building.id for building in risk.listed.buildings]
-        self.notices: list[Notice] = []
-        count = len(self.ids)
+        self.records = Records(risk, inspections, origin)
+        self.origin = self.records.origin
+        self._advice = {
+            group: advise(group, self.records.of_group(group), self.timeline) for group in risk.groups
+        }
 
-        # What the inspections say.
-        self.inspections: dict[int, list[Inspection]] = {}  # By row, oldest first.
-        self.findings: dict[int, dict[str, str]] = {}
-        self.restriction = np.zeros(count, int)
-        self.least = np.zeros(count, int)
-        self.posted = np.full(count, NOT_POSTED)
-        self.provisional = np.ones(count, bool)
-        self._judged: dict[int, Floats] = {}
-        for inspection in sorted(
-            (*risk.study.tagging.inspections, *inspections), key=lambda each: in_utc(each.time)
-        ):
-            self._take(inspection)
-
-        # The risk, given what is known of the damage.
-        self.aftershock = np.zeros(count)
-        self.steady = np.zeros(count)
-        self.intact = np.zeros(count)
-        self.standing = np.zeros(count)
-        self.visit_changes = np.zeros(count)
-        for group in risk.groups:
-            self._mix(group)
-        self.tolerated = np.maximum(risk.study.settings.tagging.target_rate, self.intact)
-        self.times_tolerated = self.timeline.rate(self.aftershock, self.steady) / self.tolerated
-        self.occupants_at_risk = self._occupants_at_risk()
+        # What is known, and the risk that follows.
+        self.provisional = self._joined(lambda _, advice: advice.known.provisional, bool)
+        self.another_look = self._joined(lambda _, advice: advice.known.another_look, bool)
+        self.standing = self._joined(
+            lambda group, advice: advice.known.damage[:, : group.standing_count].sum(1)
+        )
+        self.times_tolerated = self._joined(lambda _, advice: advice.times_tolerated)
+        self.steady = self._joined(lambda _, advice: advice.rates.steady)
+        self.aftershock = self._joined(
+            lambda _, advice: advice.rates.aftershock.T, width=len(self.timeline.shocks)
+        )
+        occupants = np.array([building.occupants for building in risk.listed.buildings])
+        self.occupants_at_risk = occupants * self.collapse_chance(day, day + _AT_RISK_DAYS)
 
         # The tags.
-        self.advice = np.maximum(self.timeline.level(self.times_tolerated), self.restriction)
-        self.in_force = np.max([self.advice, self.posted, self.least], axis=0)
-        self.due_for_review = np.maximum(self.advice, self.least) < self.posted
-        self.first_days = {level: self._first_day(level) for level in (_GREEN, _YELLOW)}
+        self.advice = self._joined(lambda _, advice: advice.tag.today, int)
+        self.first_days = self._joined(lambda _, advice: advice.tag.first_days.T, width=2)
+        self.risk_days = self._joined(lambda _, advice: advice.risk.first_days.T, width=2)
+        self.tag_chances = self._joined(lambda _, advice: advice.tag_chances, width=len(TAGS))
+        self.visit_changes = (self.tag_chances * (np.arange(len(TAGS)) != self.advice[:, None])).sum(axis=1)
+        self.posted = np.full(len(self.ids), NOT_POSTED)
+        for row, findings in self.records.findings.items():
+            self.posted[row] = TAGS.index(findings.posting.placard) if findings.posting else NOT_POSTED
+        self.in_force = np.maximum(self.advice, self.posted)
+        self.due_for_review = (self.advice < self.posted) & ~self.provisional
+        self._seen_floor = self._joined(lambda _, advice: advice.seen_floor, int)
+        # Nobody has judged these, or found anything that restricts them, so they have no tag to show.
+        self.waiting = self.provisional & (np.maximum(self._seen_floor, self.posted) == GREEN)
 
     def __getitem__(self, building_id: str) -> BuildingTag:
+        if aside := self.risk.set_aside.get(building_id.casefold()):
+            raise InputError(
+                f"is set aside, because {aside.why}", "Correct it, or the study.", value=building_id
+            )
         row = self.risk.listed.row(building_id)
         group, place = self.risk.locate(row)
-        fragility = group.typology.fragility
-        damage = group.damage[place]
-        if row in self._judged:
-            damage = np.pad(self._judged[row], (0, len(damage) - group.standing_count))
-        has_hazard = fragility.measure in self.risk.study.tagging.hazard
+        advice = self._advice[group]
+        has_hazard = group.typology.fragility.measure in self.risk.study.tagging.hazard
+        needs_a_visit = self.provisional[row] or self.another_look[row]
+        advisory = bool(advice.risk.today[place] > self.advice[row])
+        # The advisory lasts until the risk is down to the mildest that the advice will become.
+        mildest = GREEN if math.isfinite(self.first_days[row, GREEN]) else YELLOW
         return BuildingTag(
-            damage=dict(zip((UNDAMAGED, *fragility.states), damage.tolist(), strict=True)),
-            pre_earthquake_rate=float(self.intact[row]) if has_hazard else None,
-            daily_rate=float(self.aftershock[row] * self.timeline.daily + self.steady[row] / DAYS_A_YEAR),
-            equivalent_rate=float(self.aftershock[row] * self.timeline.equivalent + self.steady[row]),
+            damage=dict(zip(group.states, advice.known.damage[place].tolist(), strict=True)),
+            pre_earthquake_rate=float(group.steady[0]) if has_hazard else None,
+            daily_rate=float(self.aftershock[row] @ self.timeline.daily + self.steady[row] / DAYS_A_YEAR),
+            equivalent_rate=float(self.aftershock[row] @ self.timeline.equivalent + self.steady[row]),
             times_tolerated=float(self.times_tolerated[row]),
             tag=TAGS[self.advice[row]],
-            yellow_day=_whole_day(self.first_days[_YELLOW][row]),
-            green_day=_whole_day(self.first_days[_GREEN][row]),
+            yellow_day=_whole_day(self.first_days[row, YELLOW]),
+            green_day=_whole_day(self.first_days[row, GREEN]),
             provisional=bool(self.provisional[row]),
-            restricted=bool(self.restriction[row]),
+            restricted=any(finding in RAPID_ITEMS for finding in advice.floors.get(place, ())),
             posted=None if self.posted[row] == NOT_POSTED else TAGS[self.posted[row]],
-            least_tag=TAGS[self.least[row]],
+            least_tag=TAGS[advice.floor[place]],
             in_force=TAGS[self.in_force[row]],
             due_for_review=bool(self.due_for_review[row]),
             occupants_at_risk=float(self.occupants_at_risk[row]),
             chance_visit_changes_tag=float(self.visit_changes[row]),
+            risk=RiskTag(
+                tag=TAGS[advice.risk.today[place]],
+                yellow_day=_whole_day(self.risk_days[row, YELLOW]),
+                green_day=_whole_day(self.risk_days[row, GREEN]),
+            ),
+            tag_chances=dict(zip(TAGS, self.tag_chances[row].tolist(), strict=True)),
+            priority=PRIORITIES[self.advice[row]] if needs_a_visit else None,
+            another_look=bool(self.another_look[row]),
+            advisory=advisory,
+            advisory_end_day=_whole_day(self.risk_days[row, mildest]) if advisory else None,
         )
 
     @property
+    def expected_shares(self) -> dict[str, float]:
+        """The share of the buildings to which a visit would give each tag, on average."""
+        return dict(zip(TAGS, (self.tag_chances.sum(axis=0) / max(len(self.ids), 1)).tolist(), strict=True))
+
+    @property
     def inspection_order(self) -> list[str]:
-        """Ids by occupants at risk times the chance that a visit changes the tag; uninspected buildings first."""
-        worth = self.occupants_at_risk * self.visit_changes
-        order = np.lexsort((-self.occupants_at_risk, -worth, ~self.provisional))
+        """Ids of those with no tag yet first; then by priority; then by occupants at risk.
+
+        For a building that has a tag, those are multiplied by the chance that another visit changes it.
+        """
+        worth = self.occupants_at_risk * np.where(self.waiting, 1, self.visit_changes)
+        priority = np.where(self.provisional, self.advice, -1)
+        order = np.lexsort((-self.occupants_at_risk, -worth, -priority, ~self.waiting))
         return [self.ids[row] for row in order.tolist()]
 
     def counts(self, days: Integers | Floats) -> dict[str, Integers]:
         """How many buildings have each tag in force on each whole day. Time never relaxes a posted placard."""
+        return _counts(np.where(self.posted[:, None] > (GREEN, YELLOW), np.inf, self.first_days), days)
 
-        def at_most(level: int) -> Integers:
-            free = np.maximum(self.posted, self.least) <= level
-            return np.searchsorted(np.sort(self.first_days[level][free]), days, side="right")
+    def risk_counts(self, days: Integers | Floats) -> dict[str, Integers]:
+        """The same, by the risk alone."""
+        return _counts(self.risk_days, days)
 
-        green = at_most(_GREEN)
-        yellow_or_better = at_most(_YELLOW)
-        return {"green": green, "yellow": yellow_or_better - green, "red": len(self.ids) - yellow_or_better}
+    def collapse_chance(self, start: float, end: float) -> Floats:
+        """That each building stands now, and falls between two days."""
+        return np.asarray(self.standing * self._chances_between(start, end, slice(None)))
 
-    def allowed_placards(self, row: int) -> tuple[str, ...]:
-        """Those that are no milder than the damage and the findings allow."""
-        return TAGS[max(self.restriction[row], self.least[row]) :]
+    def chance_if_standing(self, row: int, start: float, end: float) -> float:
+        """That a building which stands on one day falls before another."""
+        return float(self._chances_between(start, end, slice(row, row + 1))[0])
 
-    def standing_placard(self, row: int) -> Inspection | None:
-        """The inspection that posted the building's placard, unless a later finding rules that placard out."""
-        posting = [each for each in self.inspections.get(row, []) if each.placard]
-        if posting and posting[-1].placard in self.allowed_placards(row):
-            return posting[-1]
-        return None
+    def history(self, row: int, days: Floats) -> Floats:
+        """A building's risk, in times the tolerated, on each of these days."""
+        group, _ = self.risk.locate(row)
+        rate = self.aftershock[row] @ self.timeline.on(days) + self.steady[row]
+        return np.asarray(rate / self._advice[group].tolerated)
 
     def standing_chances(self, row: int) -> Floats:
-        if row in self._judged:
-            return self._judged[row]
         group, place = self.risk.locate(row)
-        return np.asarray(group.given_standing(np.array([place]))[0])
+        return given_standing(self._advice[group].known.damage[place], group.standing_count)
 
-    def history(self, row: int) -> Floats:
-        """A building's risk, in times the tolerated, on each of the timeline's ``DAYS``."""
-        rate = self.aftershock[row] * self.timeline.factors + self.steady[row]
-        return np.asarray(rate / self.tolerated[row])
+    def findings(self, row: int) -> Findings:
+        return self.records.findings.get(row) or Findings()
 
-    def _take(self, inspection: Inspection) -> None:
-        """A later inspection replaces only what it speaks of, so silence clears no finding and no placard."""
-        try:
-            row = self.risk.listed.row(inspection.id)
-        except InputError:
-            text = f"An inspection of {inspection.id} is not shown, because no such building is listed."
-            self.notices.append(Notice("caution", text))
-            return
-        self.inspections.setdefault(row, []).append(inspection)
-        self.findings[row] = {**self.findings.get(row, {}), **inspection.rapid}
-        self.restriction[row] = restriction_by(self.findings[row])
-        if inspection.placard:
-            self.posted[row] = TAGS.index(inspection.placard)
-        if inspection.judges_damage:
-            self._take_damage(row, inspection)
-
-    def _take_damage(self, row: int, inspection: Inspection) -> None:
-        if inspection.weights:
-            self.least[row] = inspection.least_tag
-        else:
-            self.least[row] = max(inspection.least_tag, self.least[row])
+    def floors(self, row: int) -> dict[str, int]:
+        """The findings that restrict a building, each with the mildest tag that it allows."""
         group, place = self.risk.locate(row)
-        prior = group.given_standing(np.array([place]))[0]
-        try:
-            self._judged[row] = chances_after(inspection, prior, group.typology, group.capacity)
-        except InputError as error:
-            self.notices.append(
-                Notice("caution", f"The damage recorded for {inspection.id} is not used: {error}")
-            )
-        else:
-            self.provisional[row] = False
+        return self._advice[group].floors.get(place, {})
 
-    def _mix(self, group: TypologyRisk) -> None:
-        """Eq. 2: the risk in each standing state, weighted by its chance."""
-        rows = group.rows
-        chances = group.given_standing(np.arange(len(rows)))
-        standing = group.damage[:, : group.standing_count].sum(axis=1)
-        for place in np.flatnonzero(~self.provisional[rows]):
-            chances[place] = self._judged[rows[place]]
-            standing[place] = 1
-        self.aftershock[rows] = (chances * group.aftershock).sum(axis=1)
-        self.steady[rows] = chances @ group.steady
-        self.intact[rows] = group.steady[0]
-        self.standing[rows] = standing
+    def allowed_placards(self, row: int) -> tuple[str, ...]:
+        """Those that are no milder than the findings allow. Green also needs the damage to have been judged."""
+        return TAGS[max(self._seen_floor[row], YELLOW if self.provisional[row] else GREEN) :]
 
-        tolerated = max(self.risk.study.settings.tagging.target_rate, group.steady[0])
+    def standing_placard(self, row: int) -> Inspection | None:
+        """The inspection that posted the building's placard, unless that placard has since been ruled out."""
+        posting = self.findings(row).posting
+        return posting if posting and posting.placard in self.allowed_placards(row) else None
 
-        def tag_for(aftershock: Floats, steady: Floats) -> Integers:
-            level = self.timeline.level(self.timeline.rate(aftershock, steady) / tolerated)
-            return np.maximum(level, self.restriction[rows, None])
+    def time_for_a_record(self, row: int) -> datetime:
+        """Now; or later, where a drill or a fast clock has put an earthquake or the last record after that."""
+        times = [datetime.now(UTC), *(in_utc(each.inspection.time) for each in self.findings(row).visits)]
+        if self.origin:
+            last = max(shock.day for shock in self.timeline.shocks)
+            times.append(self.origin + timedelta(days=last, seconds=1))
+        return max(times)
 
-        now = tag_for(self.aftershock[rows, None], self.steady[rows, None])
-        if_state_known = tag_for(group.aftershock, group.steady)
-        self.visit_changes[rows] = np.where(if_state_known != now, chances, 0).sum(axis=1)
+    def _chances_between(self, start: float, end: float, rows: slice) -> Floats:
+        steady = self.steady[rows] * (end - start) / DAYS_A_YEAR
+        return np.asarray(-np.expm1(-self.aftershock[rows] @ self.timeline.over(start, end) - steady))
 
-    def _occupants_at_risk(self) -> Floats:
-        """Those expected to be caught in a collapse within a month, if the building were in use."""
-        occupants = np.array([building.occupants for building in self.risk.listed.buildings])
-        from_aftershocks = self.aftershock * self.timeline.over(self.day, self.day + _AT_RISK_DAYS)
-        collapses = from_aftershocks + self.steady * _AT_RISK_DAYS / DAYS_A_YEAR
-        return np.asarray(occupants * self.standing * -np.expm1(-collapses))
-
-    def _first_day(self, level: int) -> Floats:
-        """The first whole day with a tag of this level or better. A severe finding never lapses by itself."""
-        room = self.timeline.thresholds[level] * self.tolerated - self.steady
-        first = np.searchsorted(-self.timeline.factors, -room / np.maximum(self.aftershock, 1e-200))
-        return np.where((first < len(DAYS)) & (self.restriction <= level), first, np.inf)
+    def _joined(
+        self,
+        part: Callable[[TypologyRisk, Advice], NDArray[Any]],
+        kind: type = float,
+        width: int | None = None,
+    ) -> NDArray[Any]:
+        """One array over all the buildings, from a part for each typology."""
+        joined: NDArray[Any] = np.zeros((len(self.ids), width) if width else len(self.ids), kind)
+        for group, advice in self._advice.items():
+            joined[group.rows] = part(group, advice)
+        return joined
 
 
-def tag_buildings(risk: BuildingRisk, day: float = 0, inspections: Iterable[Inspection] = ()) -> Tags:
-    """Each building's tag on one day, and the days on which it changes, after Luco et al. (2011).
+def tag_buildings(
+    risk: BuildingRisk,
+    day: float = 0,
+    inspections: Iterable[Inspection] = (),
+    *,
+    origin: datetime | None = None,
+) -> Tags:
+    """Each building's tag on one day, from its whole history, and the days on which it changes.
+
+    The risk is that of Luco et al. (2011). The advice is never milder than the damage, the lean or the hazards
+    allow. Under the study's rule ``damage_and_risk``, it is also at most one step stricter than the damage.
 
     Parameters
     ----------
@@ -245,15 +223,19 @@ def tag_buildings(risk: BuildingRisk, day: float = 0, inspections: Iterable[Insp
         Days after the mainshock: 0.5 is twelve hours. A catalogue of aftershocks counts up to this day.
     inspections : list of Inspection, optional
         In any order. They add to those in the study's own table, and all count, whichever the day.
+    origin : datetime, optional
+        When the earthquake struck, if the study does not say, or for a drill that plays it at another time.
+        An inspection from before then says nothing of the damage.
 
     Returns
     -------
     Tags
-        Look a building up by its id, and act on its ``in_force``: the strictest of the computed ``tag``, the
-        damage seen and the placard. ``yellow_day`` and ``green_day`` are whole days after the mainshock, and
-        None beyond ten years. They are the days of ``tag`` alone: waiting lifts neither ``least_tag`` nor a
-        placard. Rates are a year, apart from ``daily_rate``. ``inspection_order`` lists the ids
-        with the most useful visit first.
+        Look a building up by its id, and act on its ``in_force``: the stricter of the advised ``tag`` and the
+        placard. But if it is ``provisional``, it has not been cleared, and has only a ``priority`` and
+        ``tag_chances``. ``yellow_day`` and ``green_day`` are whole days after the mainshock, and None beyond
+        ten years; waiting lifts no placard. ``risk`` has the tag and days of the risk alone. Rates are a year,
+        apart from ``daily_rate``. ``inspection_order`` lists the ids with the most useful visit first, and
+        ``expected_shares`` is what visits to all of them would find.
 
     Examples
     --------
@@ -261,7 +243,12 @@ def tag_buildings(risk: BuildingRisk, day: float = 0, inspections: Iterable[Insp
     >>> tag_buildings(assess_buildings(load_study("lima")), day=2)["X001"].provisional
     True
     """
-    return Tags(risk, day, inspections)
+    return Tags(risk, day, inspections, origin)
+
+
+def _counts(first_days: Floats, days: Integers | Floats) -> dict[str, Integers]:
+    green, yellow_or_better = (np.searchsorted(np.sort(each), days, side="right") for each in first_days.T)
+    return {"green": green, "yellow": yellow_or_better - green, "red": len(first_days) - yellow_or_better}
 
 
 def _whole_day(day: float) -> int | None:

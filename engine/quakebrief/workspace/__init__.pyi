@@ -1,5 +1,12 @@
 from .database import Event as Event
 from .database import InspectionStore as InspectionStore
 from .database import Record as Record
+from .events import added_buildings as added_buildings
+from .events import check_accountable as check_accountable
+from .events import correct_building as correct_building
+from .events import is_milder as is_milder
+from .events import origin_of as origin_of
+from .events import save_inspection as save_inspection
+from .events import tag_event as tag_event
 from .exchange import import_records as import_records
 from .exchange import records_table as records_table

@@ -43,12 +43,6 @@ class Event:
     is_real: bool = False
     origin: datetime | None = None
 
-    def whole_days_until(self, now: datetime) -> int | None:
-        """Since it struck; None if that is unknown or yet to come."""
-        if self.origin is None or now < self.origin:
-            return None
-        return (now - self.origin).days
-
 
 @dataclass(frozen=True)
 class Record:
@@ -153,8 +147,15 @@ _SAME_ROW = (
 )
 
 
+def as_saved(record: Record) -> Record:
+    """As it would be read back."""
+    return _record(record.key, *_encoded(record))
+
+
 def _encoded(record: Record) -> tuple[str, str | None]:
     inspection = {**asdict(record.inspection), "time": in_utc(record.inspection.time).isoformat()}
+    if not record.inspection.reason:
+        del inspection["reason"]  # A record is known again by its exact text, and older ones lack this key.
     building = json.dumps(_plain(asdict(record.building))) if record.building else None
     return json.dumps(_plain(inspection), sort_keys=True), building
 

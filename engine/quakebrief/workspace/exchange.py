@@ -3,7 +3,7 @@
 import hashlib
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from datetime import UTC, datetime, timedelta
 
@@ -14,6 +14,7 @@ from quakebrief.formats import Column, Table, read_table, read_times
 from quakebrief.study import (
     BUILDING_COLUMNS,
     DEFAULT_VS30,
+    Inspection,
     ListedBuilding,
     Study,
     all_standing_states,
@@ -21,7 +22,7 @@ from quakebrief.study import (
     read_inspections,
     unknown_typology,
 )
-from quakebrief.workspace.database import Event, InspectionStore, Record
+from quakebrief.workspace.database import Event, InspectionStore, Record, as_saved
 
 _FAR_KM = 1000
 _KINDS = ("drill", "real")
@@ -76,15 +77,28 @@ def import_records(
             if each and each.casefold() not in known
         ]
     )
+    saved = {each.key: each for each in store.records(event)}
     records = []
     for row, inspection in enumerate(read_inspections(table, states)):
-        # A row with no key gets one from its content, so importing a file twice adds it once.
-        key = texts["record"][row] or hashlib.sha256(repr((event, inspection)).encode()).hexdigest()[:32]
-        records.append(
-            Record(key, inspection, _building(table, texts, row) if texts["typology"][row] else None)
-        )
+        building = _building(table, texts, row) if texts["typology"][row] else None
+        key = texts["record"][row] or _content_key(event, inspection, building, saved)
+        records.append(Record(key, inspection, building))
     refuse_if_any(list(_slips(study, event, table, records)))
     return event, store.save(event, records)
+
+
+def _content_key(
+    event: Event, inspection: Inspection, building: ListedBuilding | None, saved: Mapping[str, Record]
+) -> str:
+    """A key from all that a row says, so that importing it twice adds it once, and correcting it adds it anew."""
+
+    def digest(*parts: object) -> str:
+        return hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
+
+    short = digest(event, inspection)  # Stores hold rows under this, with or without a building.
+    if saved.get(short) == as_saved(Record(short, inspection, building)):
+        return short
+    return digest(event, inspection, inspection.reason, building)
 
 
 def _slips(study: Study, event: Event, table: Table, records: Sequence[Record]) -> Iterator[Problem]:

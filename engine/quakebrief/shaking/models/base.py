@@ -81,16 +81,24 @@ class Model:
 
     def notices(self, context: Context) -> tuple[Notice, ...]:
         """Its assumptions, and a caution for every range that the context leaves."""
-        cautions = []
+        cautions = (
+            Notice("caution", f"The shaking is extrapolated: {text}") for text in self.excesses(context)
+        )
+        return (*cautions, *self.assumptions)
+
+    def excesses(self, context: Context) -> list[str]:
+        """A sentence for every range that the context leaves."""
+        texts = []
         for attribute, low, high in self.ranges(context):
             values = np.asarray(getattr(context, attribute))
             outside = int(((values < low) | (values > high)).sum())
             words, unit = _RANGE_WORDS[attribute]
             here = f"{outside:,} of {values.size:,} sites lie" if values.ndim else f"{values:.3g}{unit} lies"
             if outside:
-                text = f"{self.title} is made for {words} of {low:g} to {high:g}{unit}; {here} outside that."
-                cautions.append(Notice("caution", f"The shaking is extrapolated: {text}"))
-        return (*cautions, *self.assumptions)
+                texts.append(
+                    f"{self.title} is made for {words} of {low:g} to {high:g}{unit}; {here} outside that."
+                )
+        return texts
 
 
 @lru_cache(maxsize=256)

@@ -2,10 +2,20 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from datetime import timedelta
 from typing import Any
 
 from quakebrief.core import InputError, Problem, distance_km, nearest_name, refuse_if_any
-from quakebrief.formats import Column, RawTable, read_fragility_xml, read_table, rows_csv
+from quakebrief.formats import (
+    Column,
+    RawTable,
+    changed,
+    in_utc,
+    read_fragility_xml,
+    read_grid,
+    read_table,
+    rows_csv,
+)
 from quakebrief.study.editing import as_csv, edited, file_of, mapped_table, table_columns
 from quakebrief.study.loading import GUESSED_SETTING, guess_setting, read_rupture
 from quakebrief.study.plausibility import solar_hour
@@ -14,6 +24,8 @@ from quakebrief.study.study import Study
 
 _SAME_EARTHQUAKE_KM = 100
 _SAME_MAGNITUDE = 0.7
+_SAME_MOMENT = timedelta(minutes=1)
+_RUPTURE_KEYS = ("rake", "strike", "dip", "length_km", "width_km", "corners", "segments", "straight_km")
 # Only a guess that the user sees may go by these.
 _OTHER_NAMES = {
     "area": ("district", "region", "zone", "municipality", "ward", "distrito"),
@@ -94,59 +106,101 @@ def with_file(
 
 
 def _with_shakemap(study: Study, name: str, data: bytes, off_grid: str, setting: str | None) -> Study:
-    changes = {
-        **_new_earthquake(study, {"setting": setting} if setting else {}),
-        "shaking": {"off_grid": off_grid},
-    }
-    changed = edited(
-        study,
-        {"shakemap": (name, data)},
-        [_supplied("shakemap", name), _supplied("earthquake", name)],
-        **changes,
+    """A revised map keeps the rupture and the aftershocks. Another earthquake's keeps neither."""
+    mapped = read_grid(data, name).earthquake
+    keys: dict[str, Any] = {}
+    sources = [_supplied("shakemap", name), _supplied("earthquake", name)]
+    if is_same := _is_same_earthquake(study, mapped):
+        own = study.require_earthquake()
+        keys = own.model_dump(include=set(_RUPTURE_KEYS), exclude_none=True)
+        if keys:
+            sources[1] = changed(sources[1], note=f"From {name}, with the fault that the study already had.")
+        if not any(text.startswith(GUESSED_SETTING) for text in study.settings.cautions):
+            setting = setting or own.setting
+    keys |= {"setting": setting} if setting else {}
+    mapped_study = _with_earthquake(
+        study, keys, sources, is_same, files={"shakemap": (name, data)}, shaking={"off_grid": off_grid}
     )
-    hour = solar_hour(changed)
-    if hour is None or changed.exposure is None:
-        return changed
+    hour = solar_hour(mapped_study)
+    if hour is None or mapped_study.exposure is None:
+        return mapped_study
     time = "day" if 10 <= hour < 17 else "commute" if 5 <= hour < 22 else "night"  # PAGER's hours.
-    return edited(changed, {}, time_of_day=time) if time in changed.exposure.times else changed
+    return edited(mapped_study, {}, time_of_day=time) if time in mapped_study.exposure.times else mapped_study
 
 
 def _with_rupture(study: Study, name: str, data: bytes, setting: str | None) -> Study:
     given = read_rupture(data, name)
     own = study.settings.earthquake
     given["depth_km"] = max(given.get("depth_km", 0.0), 0.0)
-    if study.shakemap and own:
-        km = distance_km(own.lon, own.lat, given["lon"], given["lat"])
-        if km > _SAME_EARTHQUAKE_KM or abs(own.magnitude - given["magnitude"]) > _SAME_MAGNITUDE:
-            raise InputError(
-                "is not the earthquake of the study's ShakeMap", "Remove the ShakeMap first.", file=name
-            )
+    is_same = _is_same_earthquake(study, given)
+    if study.shakemap and not is_same:
+        raise InputError(
+            "is not the earthquake of the study's ShakeMap", "Remove the ShakeMap first.", file=name
+        )
+    if own and is_same:
         given = {"time": own.time, **given}
-    if setting:
-        earthquake = _new_earthquake(study, {**given, "setting": setting})
-    else:
-        guess, caution = guess_setting(given["depth_km"])
-        earthquake = _new_earthquake(study, {**given, "setting": guess}, caution)
-    return edited(study, {}, [_supplied("earthquake", name)], **earthquake)
+    cautions = []
+    if not setting:
+        setting, caution = guess_setting(given["depth_km"])
+        cautions = [caution]
+    sources = [_supplied("earthquake", name)]
+    return _with_earthquake(study, {**given, "setting": setting}, sources, is_same, cautions=cautions)
 
 
 def with_earthquake(study: Study, what_if: Study) -> Study:
     source = Source(
         part="The earthquake", basis="assumed", note="Chosen in the dashboard.", table="earthquake"
     )
-    keys = _new_earthquake(study, what_if.require_earthquake().model_dump(exclude_none=True))
-    return edited(study, {}, [source], **{**keys, "shaking": {"model": what_if.settings.shaking.model}})
+    keys = what_if.require_earthquake().model_dump(exclude_none=True)
+    return _with_earthquake(study, keys, [source], False, shaking={"model": what_if.settings.shaking.model})
 
 
-def _new_earthquake(study: Study, keys: Mapping[str, Any], *cautions: str) -> dict[str, Any]:
-    """Presets and a named model belong to the old earthquake."""
+def _is_same_earthquake(study: Study, keys: Mapping[str, Any]) -> bool:
+    """By the place and the time. Without both times the size decides, but never for a scenario of the study's."""
+    own = study.settings.earthquake
+    if own is None or not {"lon", "lat", "magnitude"} <= keys.keys():
+        return False
+    if distance_km(own.lon, own.lat, keys["lon"], keys["lat"]) > _SAME_EARTHQUAKE_KM:
+        return False
+    if own.time and keys.get("time"):
+        return abs(in_utc(own.time) - in_utc(keys["time"])) <= _SAME_MOMENT
+    from_a_file = any(
+        each.table == "earthquake" and each.basis == "supplied" for each in study.settings.sources
+    )
+    return bool(study.shakemap or from_a_file) and abs(own.magnitude - keys["magnitude"]) <= _SAME_MAGNITUDE
+
+
+def _with_earthquake(
+    study: Study,
+    keys: Mapping[str, Any],
+    sources: Sequence[Source],
+    is_same: bool,
+    *,
+    files: Mapping[str, tuple[str, bytes]] | None = None,
+    shaking: Mapping[str, Any] | None = None,
+    cautions: Sequence[str] = (),
+) -> Study:
+    """Presets and a named model belong to the old earthquake. So do its aftershocks, unless it is the same one."""
     kept = [text for text in study.settings.cautions if not text.startswith(GUESSED_SETTING)]
-    return {
+    changes: dict[str, Any] = {
         "earthquake": dict(keys),
         "presets": {},
-        "shaking": {"model": None},
+        "shaking": {"model": None, **(shaking or {})},
         "cautions": [*kept, *cautions],
     }
+    dropped: dict[str, None] = {}
+    if not is_same and study.settings.earthquake:
+        dropped = dict.fromkeys(
+            kind for kind in ("catalogue", "forecast", "daily_hazard") if file_of(study, kind)
+        )
+        changes["aftershocks"] = study.settings.aftershocks.model_dump(
+            include={"min_magnitude", "spread"}, exclude_unset=True
+        )
+    if dropped:
+        names = ", ".join(str(file_of(study, kind)) for kind in dropped)
+        note = f"Typical ones: {names} belonged to the earthquake before, and went with it."
+        sources = [*sources, Source(part="Aftershocks", basis="assumed", note=note, table="catalogue")]
+    return edited(study, {**dropped, **(files or {})}, sources, **changes)
 
 
 def _supplied(kind: str, file: str) -> Source:

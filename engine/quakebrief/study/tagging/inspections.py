@@ -14,10 +14,9 @@ RATINGS = ("none", "moderate", "severe")
 # The items of ATC-20's rapid form.
 RAPID_ITEMS = ("partial_collapse", "lean", "racking", "falling_hazard", "ground_failure", "other_hazard")
 LARGEST_DRIFT = 0.3
-_LEAN_FOR_YELLOW = 0.01  # Assumed.
-_LEAN_FOR_RED = 0.02  # Assumed.
+LEAN_LIMITS = (0.01, 0.02)  # For yellow and for red. Assumed.
 _DRIFTS = ("peak_drift", "residual_drift")
-_TEXTS = ("placard", "inspector", "note")
+_TEXTS = ("placard", "inspector", "note", "reason")
 _SUM_TOLERANCE = 0.021
 
 
@@ -33,11 +32,12 @@ class Inspection:
         The building's id in the study's buildings table.
     time : datetime
         When it was seen; in UTC, if it has no time zone. A building's inspections are taken in this order.
+        One from before the earthquake says nothing of the damage.
     weights : dict, optional
         The chance, from 0 to 1, of each standing damage state, adding up to 1. Give ``{"slight": 1}`` when
         sure, and split it between states when not. They replace the estimate from the shaking. The library's
-        states are ``none``, ``slight``, ``moderate``, ``extensive`` and ``complete``. Weights for any other
-        are not used, with a caution: record a collapse as a severe ``partial_collapse``.
+        states are ``none``, ``slight``, ``moderate``, ``extensive`` and ``complete``. ``collapse`` is red. Weights
+        for any other state cannot be used, and keep the building from green.
     peak_drift : float, optional
         The largest sway that instruments recorded, as a ratio of the storey's height: 0.02 is 2%.
     residual_drift : float, optional
@@ -45,12 +45,14 @@ class Inspection:
         None for one that was not measured.
     rapid : dict, optional
         ``none``, ``moderate`` or ``severe`` for any of ``partial_collapse``, ``lean``, ``racking``,
-        ``falling_hazard``, ``ground_failure`` and ``other_hazard``. A severe one restricts the building,
-        whatever its computed risk, until it is rated again.
+        ``falling_hazard``, ``ground_failure`` and ``other_hazard``. Leave out what was not looked at. One
+        that is not ``none`` restricts the building, whatever its computed risk, until it is rated again.
     placard : str, optional
         The placard posted: ``green``, ``yellow`` or ``red``. Time alone never relaxes it.
     inspector, note : str, optional
         Who looked, and anything to print on the placard.
+    reason : str, optional
+        Why the placard is milder than the advice, if it is.
 
     Examples
     --------
@@ -69,6 +71,7 @@ class Inspection:
     placard: str = ""
     inspector: str = ""
     note: str = ""
+    reason: str = field(default="", repr=False)  # An imported record's key is made from its repr.
 
     def __post_init__(self) -> None:
         # A word that was not understood would be no finding at all, and so could leave a building green.
@@ -99,15 +102,14 @@ class Inspection:
 
     @property
     def least_tag(self) -> int:
-        """The mildest tag, as a place in ``TAGS``, that this one record's damage and lean allow."""
-        near_collapse = self.weights.get("complete", 0)
+        """The mildest tag, as a place in ``TAGS``, that this record's lean and its states' Hazus names allow.
+
+        A building's own floor goes by all its records, and by its states' places: see ``tag_buildings``.
+        """
+        near_collapse = self.weights.get("complete", 0) + self.weights.get("collapse", 0)
         heavy = near_collapse + self.weights.get("extensive", 0)
-        lean = self.residual_drift or 0
-        if near_collapse >= 0.5 or lean >= _LEAN_FOR_RED:
-            return TAGS.index("red")
-        if heavy >= 0.5 or lean >= _LEAN_FOR_YELLOW:
-            return TAGS.index("yellow")
-        return TAGS.index("green")
+        by_lean = sum((self.residual_drift or 0) >= limit for limit in LEAN_LIMITS)
+        return max((heavy >= 0.5) + (near_collapse >= 0.5), by_lean)
 
     @property
     def judges_damage(self) -> bool:
@@ -132,6 +134,7 @@ def inspection_columns(states: Iterable[str]) -> list[Column]:
         Column("placard", optional=True, blanks=True, choices=TAGS),
         Column("inspector", optional=True, blanks=True),
         Column("note", optional=True, blanks=True),
+        Column("reason", optional=True, blanks=True, has_lookalikes=True),
     ]
 
 

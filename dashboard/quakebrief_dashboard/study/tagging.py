@@ -1,0 +1,31 @@
+"""How the study's tags are decided, and the clock that dates them."""
+
+import streamlit as st
+
+from quakebrief.presenting.tagging import RULES
+from quakebrief.study import Study, edited, time_zones
+from quakebrief_dashboard import session
+
+
+def show_policy(study: Study) -> None:
+    settings = study.settings
+    zones = time_zones()
+    rule = st.radio(
+        "How a tag is decided",
+        list(RULES),
+        index=list(RULES).index(settings.tagging.rule),
+        format_func=RULES.__getitem__,
+    )
+    st.caption("Under either, heavy damage, a lean or a hazard is never green.")
+    zone = st.selectbox(
+        "Time zone, for the dates on cards and placards",
+        zones,
+        index=zones.index(settings.time_zone) if settings.time_zone else None,
+        placeholder="Each visitor's own",
+    )
+    if st.button(
+        "Use these", type="primary", disabled=(rule, zone) == (settings.tagging.rule, settings.time_zone)
+    ):
+        policy = {**settings.tagging.model_dump(exclude_unset=True, exclude_none=True), "rule": rule}
+        session.open_study(edited(study, {}, tagging=policy, time_zone=zone))
+        st.rerun()

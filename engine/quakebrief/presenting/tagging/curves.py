@@ -1,0 +1,79 @@
+"""The curves that the Tagging page draws."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from quakebrief.aftershocks import DAYS_A_YEAR
+from quakebrief.core import Floats, Integers
+from quakebrief.presenting.tagging.dates import day_words
+from quakebrief.tagging import DAYS, Tags, damaged_curves
+
+WEEKS_SHOWN = 12
+
+
+class Curve(NamedTuple):
+    """Values against shaking in g."""
+
+    levels_g: Floats
+    values: Floats
+
+
+def collapse_curves(tags: Tags, row: int) -> dict[str, Curve]:
+    """A building's chance of collapse, or of the study's other limit, under their labels."""
+    group, _ = tags.risk.locate(row)
+    levels = np.geomspace(0.01, 4, 120)
+    by_state = damaged_curves(tags.risk.study, group.typology, np.log(levels))
+    return {
+        "As it is now": Curve(levels, tags.standing_chances(row) @ by_state),
+        "Intact": Curve(levels, by_state[0]),
+    }
+
+
+def daily_hazard_curves(tags: Tags, row: int) -> dict[str, Curve]:
+    """How often in a day a building's shaking exceeds each level, under their labels."""
+    group, _ = tags.risk.locate(row)
+    label = f"Aftershocks, {day_words(tags.day).lower()}"
+    curves = {label: Curve(*tags.risk.aftershock_curve(row, tags.timeline.daily))}
+    if before := tags.risk.study.tagging.hazard.get(group.typology.fragility.measure):
+        curves["Before the earthquake"] = Curve(before.levels, before.rates / DAYS_A_YEAR)
+    return curves
+
+
+def days_to_draw(tags: Tags, row: int | None = None, decade: bool = False) -> Floats:
+    """The weeks in which the risk changes: twelve, or on to today, or to a building's next date within a year."""
+    starts = [max(shock.day, 0) for shock in tags.timeline.shocks]
+    dates = [] if row is None else [day for day in change_days(tags, row).values() if day <= DAYS_A_YEAR]
+    last = max(7 * WEEKS_SHOWN + max(starts), 1.25 * tags.day, *(1.15 * day for day in dates))
+    last = max(DAYS[-1], tags.day) if decade else last
+    # Risk leaps at each earthquake, and falls fastest just after.
+    after = [start + np.array([-1e-6, 0, *np.geomspace(0.01, last, 60)]) for start in starts]
+    days = np.unique(np.concatenate([np.linspace(0, last, 100), *after]))
+    return days[(days >= 0) & (days <= last)]
+
+
+def change_days(tags: Tags, row: int) -> dict[str, float]:
+    """The days to come on which a building's risk falls below each limit, under their labels."""
+    green, yellow = tags.risk_days[row].tolist()
+    days = {"below red": yellow, "below yellow": green}
+    return {label: day for label, day in days.items() if tags.day < day <= DAYS[-1]}
+
+
+def weekly_collapses(tags: Tags) -> Floats:
+    """The mean number of the buildings that fall in each of the weeks from today."""
+    by_then = [tags.collapse_chance(tags.day, tags.day + 7 * week).sum() for week in range(WEEKS_SHOWN + 1)]
+    return np.diff(by_then)
+
+
+def weekly_chances(tags: Tags, row: int) -> Floats:
+    """A building's chance of falling in each of the weeks from today, if it stands when that week begins."""
+    starts = (tags.day + 7 * week for week in range(WEEKS_SHOWN))
+    return np.array([tags.chance_if_standing(row, start, start + 7) for start in starts])
+
+
+def buildings_above_limits(tags: Tags, decade: bool = False) -> dict[str, Integers]:
+    """On each whole ``day``, how many buildings' risk alone is above the limits of ``red`` and of ``yellow``."""
+    days = np.unique(days_to_draw(tags, decade=decade).astype(int))
+    days = days[days >= max(shock.day for shock in tags.timeline.shocks)]
+    counts = tags.risk_counts(days)
+    return {"day": days, "red": counts["red"], "yellow": counts["red"] + counts["yellow"]}

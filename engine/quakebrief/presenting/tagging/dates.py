@@ -1,0 +1,55 @@
+"""Days after an earthquake as local dates. Each has its hour and its zone, so that none can be read a day early."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta, tzinfo
+from zoneinfo import ZoneInfo
+
+from quakebrief.formats import in_utc
+from quakebrief.study import Study, time_zones
+
+
+@dataclass(frozen=True)
+class Clock:
+    """``origin`` is when the earthquake struck, if that is known.
+
+    >>> clock = Clock(datetime(2030, 3, 1, 2, tzinfo=UTC), ZoneInfo("America/Lima"))
+    >>> clock.day(9), clock.day(None)
+    ('day 9 (9 Mar 2030, 21:00 UTC-5)', 'not within ten years')
+    """
+
+    origin: datetime | None = None
+    zone: tzinfo = UTC
+
+    def day(self, day: int | None) -> str:
+        if day is None:
+            return "not within ten years"
+        if self.origin is None:
+            return f"day {day:,}"
+        # Rounded up to the minute.
+        return f"day {day:,} ({self.moment(self.origin + timedelta(days=day, minutes=1, microseconds=-1))})"
+
+    def moment(self, time: datetime) -> str:
+        local = in_utc(time).astimezone(self.zone)
+        hours, minutes = f"{local:%z}"[:3], f"{local:%z}"[3:5]
+        offset = f"{hours[0]}{int(hours[1:])}{f':{minutes}' if minutes != '00' else ''}"
+        return f"{local.day} {local:%b %Y, %H:%M} UTC{offset if local.utcoffset() else ''}"
+
+
+def local_zone(study: Study, readers: str | None = None) -> tzinfo:
+    """The study's; else that in which its earthquake's time is written; else the reader's own; else UTC."""
+    earthquake = study.settings.earthquake
+    if study.settings.time_zone:
+        return ZoneInfo(study.settings.time_zone)
+    if earthquake and earthquake.time and earthquake.time.tzinfo and earthquake.time.utcoffset():
+        return earthquake.time.tzinfo
+    return ZoneInfo(readers) if readers and readers in time_zones() else UTC
+
+
+def day_words(day: float) -> str:
+    """
+    >>> [day_words(day) for day in (0, 0.13, 1, 12.47)]
+    ['Day 0', 'Hour 3', 'Day 1', 'Day 12.5']
+    """
+    if day == int(day):
+        return f"Day {day:,.0f}"
+    return f"Hour {max(24 * day, 1):.0f}" if day < 2 else f"Day {day:,.1f}"

@@ -1,0 +1,74 @@
+"""All the inspections, sorted out by building."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+
+import numpy as np
+
+from quakebrief.core import Notice
+from quakebrief.formats import in_utc
+from quakebrief.study import Inspection
+from quakebrief.tagging.findings import Findings, Visit, findings_from
+from quakebrief.tagging.risk import BuildingRisk, TypologyRisk
+
+
+class Records:
+    """The study's own inspections and those given: ``findings`` by row, and ``aside`` by id for those set aside."""
+
+    def __init__(
+        self, risk: BuildingRisk, inspections: Iterable[Inspection], origin: datetime | None
+    ) -> None:
+        struck = risk.study.require_earthquake().time or origin
+        struck = in_utc(struck) if struck else None
+        self.origin = in_utc(origin) if origin else struck
+        self._risk = risk
+        visits = [
+            *(Visit.of(each, struck) for each in risk.study.tagging.inspections),
+            *(Visit.of(each, self.origin) for each in inspections),
+        ]
+        by_id: dict[str, list[Visit]] = defaultdict(list)
+        for visit in visits:
+            by_id[visit.inspection.id.casefold()].append(visit)
+        self.findings: dict[int, Findings] = {}
+        self.aside: dict[str, Findings] = {}
+        strays = []
+        for name, own in by_id.items():
+            if (row := risk.listed.rows.get(name)) is not None:
+                self.findings[row] = findings_from(own, risk.locate(row)[0].states)
+            elif name in risk.set_aside:
+                self.aside[name] = findings_from(own, ())
+            else:
+                strays.append(
+                    f"An inspection of {own[0].inspection.id} is not shown, because no such building is listed."
+                )
+        self.warnings = tuple(Notice("caution", text) for text in (*strays, *self._doubts()))
+
+    def of_group(self, group: TypologyRisk) -> dict[int, Findings]:
+        """By the buildings' places in a group."""
+        places = np.flatnonzero(np.isin(group.rows, list(self.findings)))
+        return {place: self.findings[int(group.rows[place])] for place in places.tolist()}
+
+    def _doubts(self) -> Iterator[str]:
+        early = [each.visits[0].inspection.id for each in self.findings.values() if each.visits[0].day < 0]
+        if early:
+            yield (
+                f"Records from before the earthquake say nothing of its damage, so only the dangers in them "
+                f"count: {', '.join(early[:5])}{f' and {len(early) - 5:,} more' * (len(early) > 5)}."
+            )
+        for row, findings in self.findings.items():
+            group, _ = self._risk.locate(row)
+            name = self._risk.listed.buildings[row].id
+            if findings.unread:
+                yield (
+                    f"The damage recorded for {name} is not used, and keeps it from green until it is judged "
+                    f"again: the states of {group.typology.name} are {', '.join(group.states)}."
+                )
+            if findings.drifts and not group.capacity.drifts:
+                yield (
+                    f"The drift recorded for {name} can restrict it, but cannot show its damage state. Give "
+                    f"each state's drift for {group.typology.name} in the residual_capacity table."
+                )
+        for findings in self.aside.values():
+            if findings.posting and findings.posting.placard != "green":
+                yield f"{findings.posting.id} is set aside, but its {findings.posting.placard} placard stands."
