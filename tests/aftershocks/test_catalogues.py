@@ -74,7 +74,14 @@ def test_a_whole_catalogue_is_seldom_doubted(tmp_path):
     assert np.mean([each.a["mean"] for each in results]) == pytest.approx(-2, abs=0.02)
 
 
-@pytest.mark.parametrize("events", [[MAINSHOCK], [(day, 4.0, 100.0) for day in np.arange(0.01, 20, 0.1)]])
+@pytest.mark.parametrize(
+    "events",
+    [
+        [MAINSHOCK],
+        [(day, 4.0, 100.0) for day in np.arange(0.01, 20, 0.1)],
+        [(day, 1.5, 10.3) for day in np.arange(0.01, 20, 0.1)],
+    ],
+)
 def test_the_mainshock_alone_or_another_regions_file_tells_nothing(tmp_path, events):
     forecast = forecast_aftershocks(study_with(tmp_path, lines(events)), 10)
     assert forecast.a == pytest.approx({"mean": -2.4, "sd": 0.5}, abs=0.005)
@@ -105,13 +112,34 @@ def test_repeated_withdrawn_and_man_made_events_do_not_count(tmp_path, more):
     assert any("not counted" in each.text for each in found.warnings)
 
 
-def test_row_numbers_that_start_again_are_not_ids(tmp_path):
-    numbered = [row + str(place % 10) for place, row in enumerate(lines(EVENTS[20:], ids=""))]
-    assert len(study_with(tmp_path, numbered).tagging.catalogue.seconds) == len(numbered)
+@pytest.mark.parametrize("repeats_after", [1, 10])
+def test_placeholders_and_row_numbers_are_not_ids(tmp_path, repeats_after):
+    events = [(0.002 * place, 4.0, 10.0) for place in range(1, 40)]
+    numbered = [row + str(place % repeats_after) for place, row in enumerate(lines(events, ids=""))]
+    assert len(study_with(tmp_path, numbered).tagging.catalogue.seconds) == len(events)
+
+
+DISTANT = [(day, 2.5, 14.0) for day in np.arange(-1, 20, 0.05)]
+
+
+@pytest.mark.parametrize(
+    ("keeps", "stray"),
+    [
+        (lambda day, _: day > 3, DISTANT),
+        (lambda _, size: size >= 4, DISTANT),
+        (lambda _, size: size >= 4, [(5, 3.1, 10.0)]),
+    ],
+)
+def test_rows_from_elsewhere_or_a_stray_one_hide_no_gap(tmp_path, keeps, stray):
+    kept = [event for event in drawn() if keeps(*event[:2])]
+    forecast = forecast_aftershocks(study_with(tmp_path, lines(kept + stray)), 19)
+    assert forecast.a["mean"] == pytest.approx(-2, abs=2.5 * forecast.a["sd"])
+    assert "nothing" in cautions(forecast)
 
 
 def test_headings_like_the_optional_ones_are_no_slips(tmp_path):
     assert study_with(tmp_path, lines(EVENTS), "time,lat,lon,mag,states,event").tagging.catalogue
+    assert study_with(tmp_path, lines(EVENTS), "time,lat,lon,mag,depth,depth_km").tagging.catalogue
 
 
 @pytest.mark.parametrize(
@@ -151,6 +179,12 @@ def test_the_counts_of_two_sequences_add_as_poisson_counts_do():
 def test_a_wrong_time_zone_is_questioned(tmp_path):
     assert "5 hours away" in cautions(
         forecast_aftershocks(study_with(tmp_path, lines([(5 / 24, 6.8, 10)])), 1)
+    )
+
+
+def test_a_file_that_should_hold_the_mainshock_and_does_not_is_questioned(tmp_path):
+    assert "yet lacks it" in cautions(
+        forecast_aftershocks(study_with(tmp_path, lines([(-1, 3, 10), *EVENTS])), 1)
     )
 
 

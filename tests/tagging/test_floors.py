@@ -75,6 +75,7 @@ def test_new_and_built_in_studies_go_by_the_damage_and_a_stored_one_does_not(tmp
         ({"weights": {"none": 1}, "peak_drift": 0.002}, "green"),
         ({"weights": {"none": 1}, "peak_drift": 0.08}, "red"),
         ({"peak_drift": 0.08}, "red"),
+        ({"weights": {"slight": 1}, "peak_drift": 0.0}, "green"),
         *(({"weights": {"none": 1}, "rapid": {item: "moderate"}}, "yellow") for item in RAPID_ITEMS),
     ],
 )
@@ -144,3 +145,27 @@ def test_an_advisory_ends_on_the_day_that_the_risk_comes_down_to_the_tag(lima):
     name = next(name for name in tags.ids if tags[name].advisory_end_day)
     end = tags[name].advisory_end_day
     assert [tag_buildings(risk, day, seen)[name].advisory for day in (end - 1, end)] == [True, False]
+
+
+def test_green_can_be_posted_only_by_one_who_has_seen_the_damage(risk):
+    said = {"weights": {"none": 1}}, {"peak_drift": 0.001}, {"residual_drift": 0}
+    allowed = [
+        tag_buildings(risk, 1, [Inspection("far", LATER, **each)]).allowed_placards(1) for each in said
+    ]
+    assert ["green" in each for each in allowed] == [True, False, False]
+
+
+def test_a_placard_that_a_later_finding_rules_out_is_the_first_visit(risk):
+    seen = [
+        Inspection("far", LATER, {"none": 1}, placard="green"),
+        Inspection("far", LATER + timedelta(hours=1), rapid={"other_hazard": "severe"}),
+    ]
+    tags = tag_buildings(risk, 1, seen)
+    assert (tags.inspection_order[0], tags["far"].priority, tags.standing_placard(1)) == ("far", "high", None)
+
+
+def test_states_whose_names_outrank_their_places_are_questioned(tmp_path):
+    names = "slight", "extensive", "complete", "partial_collapse", "collapse"
+    curves = FRAGILITY + "".join(f"own,PGA,{name},{0.2 * 2**place},0.6\n" for place, name in enumerate(names))
+    risk = assess_buildings(make_study(tmp_path, buildings=BUILDINGS, fragility=curves))
+    assert sum("Set yellow_from" in each.text for each in risk.warnings) == 1

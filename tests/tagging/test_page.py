@@ -194,3 +194,29 @@ def test_the_rule_is_changed_only_when_asked(monkeypatch):
     app.session_state["study_tab"] = "Rule for tags"
     policy = press(app, "Use these").session_state["study"].settings.tagging
     assert (policy.rule, policy.target_rate) == ("damage_and_risk", 0.000201)
+
+
+def test_a_green_that_was_typed_before_somebodys_red_is_not_saved_unseen():
+    slow = open_page("tagging", building="X004")
+    rerun(
+        rerun(slow.radio(key="seen Practice|X004").set_value("none"))
+        .radio(key="placard Practice|X004")
+        .set_value("green")
+    )
+    inspect(open_page("tagging", building="X004"), "X004", "complete", "red")
+    refusal = words(press(slow, "Save the inspection"))
+    assert all(each in refusal for each in ("NOT saved", "from red to green"))
+    assert len(InspectionStore().records(PRACTICE)) == 1
+    assert "Saved." in words(press(slow, "Save the inspection"))
+
+
+@pytest.mark.parametrize(
+    ("link", "printable"), [({}, True), ({"magnitude": 7}, False), ({"day": 365}, False)]
+)
+def test_a_real_placard_is_not_printed_from_an_experiment(link, printable):
+    event = real_event()
+    InspectionStore().save(
+        event, [Record("a", Inspection("X004", datetime.now(UTC), {"none": 1}, placard="green"))]
+    )
+    app = open_page("tagging", event="Real", building="X004", **link)
+    assert any("placard" in each.proto.label for each in app.get("download_button")) == printable

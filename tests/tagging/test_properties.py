@@ -10,10 +10,10 @@ from quakebrief import Inspection, assess_buildings, tag_buildings
 from quakebrief.study.tagging.inspections import RAPID_ITEMS, RATINGS, TAGS
 
 STRUCK = datetime(2030, 3, 1, tzinfo=UTC)
-HAZUS = ("none", "slight", "moderate", "extensive", "complete")
+HAZUS = ("none", "slight", "moderate", "extensive", "complete", "collapse")
 STATES = {
     **dict.fromkeys(("URML-pre", "C1M-low", "C2M-high", "W1-moderate", "S1L-high"), HAZUS),
-    "own": ("none", "ds1", "ds2", "ds3", "ds4"),
+    "own": ("none", "ds1", "ds2", "ds3", "ds4", "ds5"),
 }
 TYPOLOGIES = list(STATES) * 100
 THINGS = ("weights", "peak_drift", "residual_drift", "placard", *RAPID_ITEMS)
@@ -35,7 +35,7 @@ def risk(request, tmp_path_factory):
 
 def value_of(thing, states, random):
     if thing == "weights":
-        shares = random.multinomial(random.choice([1, 2, 10]), random.dirichlet(np.ones(5)))
+        shares = random.multinomial(random.choice([1, 2, 10]), random.dirichlet([1, 1, 1, 1, 0.6, 0.3]))
         return {state: share / shares.sum() for state, share in zip(states, shares, strict=True)}
     if thing.endswith("drift"):
         return float(np.exp(random.uniform(np.log(2e-4), np.log(0.1 if thing == "peak_drift" else 0.03))))
@@ -44,7 +44,7 @@ def value_of(thing, states, random):
 
 def worsened(thing, value, random):
     if thing == "weights":
-        mild, bad = np.sort(random.choice(5, 2, replace=False))
+        mild, bad = np.sort(random.choice(6, 2, replace=False))
         weights = list(value.values())
         weights[mild], weights[bad] = 0, weights[bad] + weights[mild]
         return dict(zip(value, weights, strict=True))
@@ -122,26 +122,23 @@ def test_silence_clears_nothing(risk, seed, day):
     histories = [history(row, random) for row in range(len(TYPOLOGIES))]
     best = {"peak_drift": 1e-4, "residual_drift": 0, "placard": "green", **dict.fromkeys(RAPID_ITEMS, "none")}
 
-    def with_good_news(records, news):
-        rest = {thing: value for thing, value in news.items() if not any(thing in said for said in records)}
-        return [*records, rest] if rest else records
+    def after(news):
+        rests = (
+            {thing: news[thing] for thing in news.keys() - last_words(each).keys()} for each in histories
+        )
+        return tagged(
+            risk, day, [[*each, rest] if rest else each for each, rest in zip(histories, rests, strict=True)]
+        )
 
+    # The first judgement of the damage may rightly be milder than the estimate from the shaking.
     before = tagged(risk, day, histories)
-    after = tagged(risk, day, [with_good_news(records, best) for records in histories])
-    judged = [
-        row
-        for row, records in enumerate(histories)
-        if row % 10 and any("weights" in said for said in records)
-    ]
-    # Where a drift was all that told of the damage, a second reading may rightly refine what the first implied.
-    undrifted = {
-        row for row in judged if not any("drift" in thing for said in histories[row] for thing in said)
-    }
-    assert undrifted.isdisjoint(milder(before, after, "tag", "least_tag", "in_force", "green_day"))
-    assert len(undrifted) > 30
+    judged = {row for row, tag in enumerate(before) if not tag.provisional}
+    assert len(judged) > 300
+    assert judged.isdisjoint(
+        milder(before, after(best), "tag", "least_tag", "in_force", "yellow_day", "green_day")
+    )
 
-    everything = {**best, "weights": {"none": 1}}
-    cleared = tagged(risk, day, [with_good_news(records, everything) for records in histories])
+    cleared = after({**best, "weights": {"none": 1}})
     assert [row for row, records in enumerate(histories) if floor_of(records, row) > rank(cleared[row])] == []
 
 
@@ -162,7 +159,7 @@ def floor_of(records, row):
         min(RATINGS.index(said.get(item, "none")), 1 if item in ("falling_hazard", "other_hazard") else 2)
         for item in RAPID_ITEMS
     ]
-    damage = int(sum(weights[3:]) >= 0.5) + int(weights[4] >= 0.5)
+    damage = int(sum(weights[3:]) >= 0.5) + int(sum(weights[4:]) >= 0.5)
     return max(damage, (lean >= 0.01) + (lean >= 0.02), TAGS.index(said.get("placard", "green")), *ratings)
 
 

@@ -78,3 +78,16 @@ def test_no_date_is_from_the_lull_before_it(tmp_path, measure):
     assert day > 2
     tags = [tag_buildings(risk, each, seen(2.5, "complete"))["east"].risk.tag for each in (day - 1, day)]
     assert tags == ["yellow", "green"]
+
+
+def test_a_green_placard_and_a_clear_rating_lapse_for_good(tmp_path):
+    before = seen(1, placard="green", rapid={"lean": "none"})
+    tags = tag_buildings(assessed(tmp_path, FIRST, CATALOGUE), 3, [*before, *seen(2.5)])
+    assert [tags[name].posted for name in tags.ids] == ["green", None]
+    assert [tags.findings_of(row).rapid for row in (0, 1)] == [{"lean": "none"}, {}]
+
+
+def test_its_small_sway_does_not_erase_the_mainshocks(tmp_path):
+    readings = [*seen(1, peak_drift=0.08), *seen(2.5, peak_drift=0.002)]
+    tags = tag_buildings(assessed(tmp_path, FIRST, CATALOGUE), 3, readings)
+    assert [tags[name].tag for name in tags.ids] == ["red", "red"]

@@ -61,4 +61,10 @@ def test_importing_the_corrected_row_mends_it(study, tmp_path):
     tags = tag_buildings(
         assess_buildings(study, added=added_buildings(records)), 1, [each.inspection for each in records]
     )
-    assert (tags["b"].tag, len(tags.findings(1).visits)) == ("red", 1)
+    assert (tags["b"].tag, len(tags.findings_of(1).visits)) == ("red", 1)
+
+
+def test_a_danger_with_no_placard_is_still_told(study):
+    risk = assess_buildings(study, added=[ListedBuilding("B", 12, 45, 400, "W1-low", 3)])
+    tags = tag_buildings(risk, 1, [Inspection("B", NOW, {"complete": 1})])
+    assert any("records show a danger" in each.text for each in tags.warnings)

@@ -240,14 +240,14 @@ def test_a_peak_drift_updates_by_bayes_rule():
 
 
 @pytest.mark.parametrize("kind", ["peak_drift", "residual_drift"])
-def test_more_drift_is_more_risk_and_ends_the_provisional_tag(city, kind):
+def test_more_drift_is_more_risk_but_a_lean_alone_clears_nothing(city, kind):
     tags = [
         tag_buildings(city, 2, [Inspection("X001", NOW, **{kind: drift})])["X001"]
         for drift in (0.0002, 0.003, 0.01, 0.04)
     ]
     assert (np.diff([tag.daily_rate for tag in tags]) > 0).all()
     assert max(tags[-1].damage, key=tags[-1].damage.get) == "complete"
-    assert not tags[0].provisional
+    assert tags[0].provisional == (kind == "residual_drift")
 
 
 @pytest.mark.parametrize(

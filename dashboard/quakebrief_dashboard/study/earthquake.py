@@ -10,6 +10,7 @@ from quakebrief.shaking import check_shakemap_covers
 from quakebrief.study import Study, edited, file_of, with_earthquake, with_file
 from quakebrief_dashboard import results, session
 from quakebrief_dashboard.common.sections import choose
+from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.session import Choices
 from quakebrief_dashboard.study.tables import offer_change
 
@@ -68,6 +69,9 @@ def show_files(choices: Choices) -> None:
             lambda _: _covered(with_file(study, kind, file.name, data, off_grid, setting)),
             lambda _: 10 * len(data),
         )
+        gone = [file_of(study, each) for each in ("catalogue", "forecast") if not file_of(changed, each)]
+        if names := " and ".join(filter(None, gone)):
+            st.warning(markdown(f"This file takes {names} out of the study."))
         offer_change(study, changed, "Use this file")
 
 

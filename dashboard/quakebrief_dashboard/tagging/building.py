@@ -5,9 +5,10 @@ import html
 import streamlit as st
 
 from quakebrief.briefing import placard_html
+from quakebrief.core import cautions_among
 from quakebrief.presenting import tagging as words
 from quakebrief.tagging import Findings, Tags
-from quakebrief_dashboard.common.sections import show_chart
+from quakebrief_dashboard.common.sections import show_cautions, show_chart
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.tagging import charts
 from quakebrief_dashboard.tagging.event import Occasion
@@ -23,6 +24,13 @@ def show_advice(tags: Tags, name: str, occasion: Occasion) -> None:
     _show_card("advice", words.advice_card(tags, name, occasion.clock))
 
 
+def show_folded_cautions(tags: Tags) -> None:
+    """They are about the whole study, and unfolded they would push the form off a phone's screen."""
+    if cautions := cautions_among(tags.warnings):
+        with st.expander(f"Cautions about the estimate ({len(cautions)})", icon=":material/warning:"):
+            show_cautions(cautions)
+
+
 def show_set_aside(tags: Tags, name: str, occasion: Occasion) -> None:
     findings = tags.records.aside.get(name.casefold())
     lines = [f"It has no advice, because {tags.risk.set_aside[name.casefold()].why}. Its records are kept."]
@@ -33,10 +41,12 @@ def show_set_aside(tags: Tags, name: str, occasion: Occasion) -> None:
         _show_visits(findings, occasion)
 
 
-def show_history(tags: Tags, name: str, occasion: Occasion) -> None:
+def show_history(tags: Tags, name: str, occasion: Occasion, is_experiment: bool) -> None:
     row = tags.risk.listed.row(name)
     posted = tags.standing_placard(row)
-    if posted and (placard := placard_html(tags, name, occasion.event, occasion.clock)):
+    if posted and posted.placard != "red" and is_experiment:
+        st.caption("To print its placard, go back to now, and to the study's own earthquake.")
+    elif posted and (placard := placard_html(tags, name, occasion.event, occasion.clock)):
         st.download_button(
             f"Get the {posted.placard} placard to print",
             placard,
@@ -46,7 +56,7 @@ def show_history(tags: Tags, name: str, occasion: Occasion) -> None:
             icon=":material/print:",
             width="stretch",
         )
-    _show_visits(tags.findings(row), occasion)
+    _show_visits(tags.findings_of(row), occasion)
 
 
 def show_charts(tags: Tags, name: str) -> None:

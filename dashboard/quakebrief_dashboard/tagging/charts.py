@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from quakebrief.aftershocks import DAYS_A_YEAR
-from quakebrief.core import Floats, Integers
+from quakebrief.core import Floats
 from quakebrief.presenting.tagging import (
     Curve,
     change_days,
@@ -52,20 +52,6 @@ def _by_week(values: Floats, y_title: str, height: int) -> go.Figure:
     return chart.update_layout(margin={"t": 20})
 
 
-def limits_chart(tags: Tags, above: Mapping[str, Integers]) -> go.Figure:
-    chart = _against_days(tags.day, float(above["day"][-1]), "Buildings", 360)
-    for tag, line in (("yellow", LINES[1]), ("red", LINES[0])):
-        chart.add_scatter(
-            x=above["day"],
-            y=above[tag],
-            name=f"Above the {tag} limit",
-            mode="lines",
-            line=line,
-            hovertemplate="%{y:,} on day %{x}<extra></extra>",
-        )
-    return chart.update_yaxes(rangemode="tozero")
-
-
 def risk_chart(tags: Tags, row: int, decade: bool = False) -> go.Figure:
     days = days_to_draw(tags, row, decade)
     risk = np.maximum(tags.history(row, days), 1e-6)
@@ -87,7 +73,7 @@ def risk_chart(tags: Tags, row: int, decade: bool = False) -> go.Figure:
         y=tags.history(row, np.array(list(marks.values()))),
         text=[f"day {day:,.0f}" for day in marks.values()],
         mode="markers+text",
-        textposition="top center",
+        textposition="top right",
         marker={"color": INK, "size": 10},
         hoverinfo="skip",
     )

@@ -23,6 +23,7 @@ PRACTICE = "Practice"
 NOW = "now"
 _STEPS_A_DAY = 100
 _CLOCK_SLACK = timedelta(minutes=5)
+_RECENT = timedelta(days=365)  # An older earthquake is being replayed, from now.
 _SLIDER_DAYS = (*range(15), 21, 30, 45, 60, 90, 120, 180, 270, 365, 548, 730, 1095, 1826, int(DAYS[-1]))
 
 
@@ -86,19 +87,36 @@ def choose_day(occasion: Occasion) -> float:
     return occasion.day(chosen)
 
 
-def warn_of_what_ifs(choices: Choices, occasion: Occasion, day: float) -> None:
-    """Advice in a real event must not rest, unnoticed, on somebody's experiment."""
+def warn_of_what_ifs(choices: Choices, occasion: Occasion, day: float) -> bool:
+    """Advice in a real event must not rest, unnoticed, on somebody's experiment. Says whether it does."""
     slot = st.container(key="what_ifs")
-    if occasion.event.is_real and choices.study.settings.earthquake != choices.base.settings.earthquake:
+    if not occasion.event.is_real:
+        return False
+    is_changed = choices.study.settings.earthquake != choices.base.settings.earthquake
+    if is_changed:
         slot.warning(
             "This is a real event, but the earthquake here is not the study's own. Check it before acting on any tag."
         )
-    elif occasion.event.is_real and choices.base.fingerprint != session.shared_study().fingerprint:
+    elif choices.base.fingerprint != session.shared_study().fingerprint:
         slot.warning(
             "This is a real event, but the study was changed in this tab. Other people see other tags."
         )
-    if occasion.event.is_real and day != occasion.now:
+    if (struck := _studys_time(choices.base)) and struck != occasion.clock.origin:
+        slot.warning(
+            f"The study's earthquake struck on {occasion.clock.moment(struck)}, and this event gives another "
+            "time, so its days and aftershocks may be wrong. If they are the same, start an event with that time."
+        )
+    is_another_day = day != occasion.day(NOW)
+    if is_another_day:
         slot.warning(f"This is a real event, and you are looking at day {day}, and not at now.")
+    return is_changed or is_another_day
+
+
+def _studys_time(study: Study) -> datetime | None:
+    """When its earthquake struck, if that is one which has happened."""
+    earthquake = study.settings.earthquake
+    time = in_utc(earthquake.time) if earthquake and earthquake.time else None
+    return time if time and time <= datetime.now(UTC) else None
 
 
 def show_records(study: Study, occasion: Occasion) -> None:
@@ -122,9 +140,10 @@ def show_records(study: Study, occasion: Occasion) -> None:
             horizontal=True,
         )
         zone = occasion.clock.zone
-        st.session_state.setdefault(
-            "event_time", datetime.now(zone).replace(tzinfo=None, second=0, microsecond=0)
-        )
+        struck = _studys_time(study)
+        is_recent = struck and datetime.now(UTC) - struck < _RECENT
+        usual = struck.astimezone(zone) if struck and is_recent else datetime.now(zone)
+        st.session_state.setdefault("event_time", usual.replace(tzinfo=None, second=0, microsecond=0))
         st.datetime_input(markdown(f"When it struck, by the clocks of {zone}"), key="event_time", step=60)
         st.form_submit_button("Start the event", on_click=_start_event, args=(study, zone))
     with right, st.form("import_records", clear_on_submit=True):
@@ -171,7 +190,8 @@ def _import(study: Study, default: Event) -> None:
             raise InputError("no file was chosen", "Choose one, then press Import.")
         event, added = import_records(InspectionStore(), study, upload.getvalue(), upload.name, default)
         _switch_to(
-            InspectionStore().event(study.name, event.name), f"Added {added:,} new records to {event.name}."
+            InspectionStore().event(study.name, event.name),
+            f"Added {added:,} new record{'s' * (added != 1)} to {event.name}.",
         )
     except InputError as error:
         st.session_state["outcome"] = error

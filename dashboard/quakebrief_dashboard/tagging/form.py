@@ -5,8 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from quakebrief.core import InputError, standing_states
-from quakebrief.presenting.tagging import RAPID_WORDS, STATE_DESCRIPTIONS, tag_words
-from quakebrief.study import LARGEST_DRIFT, RATINGS, Inspection
+from quakebrief.presenting.tagging import RAPID_WORDS, STATE_DESCRIPTIONS, replacing_warning, tag_words
+from quakebrief.study import LARGEST_DRIFT, RATINGS, TAGS, Inspection
 from quakebrief.tagging import Tags
 from quakebrief.workspace import (
     InspectionStore,
@@ -29,6 +29,9 @@ def show_form(tags: Tags, name: str, occasion: Occasion) -> None:
     """Widget keys carry the event and the building, so that entries never follow the inspector to another."""
     scope = f"{occasion.event.name}|{name}"
     just_saved = st.session_state.pop("just_saved", None) == scope
+    records = len(tags.findings_of(tags.risk.listed.row(name)).visits)
+    is_overtaken = st.session_state.get(f"records {scope}", records) != records
+    st.session_state[f"records {scope}"] = records
     st.subheader("What did you see?")
     draft = _entries(tags, name, scope)
     if draft is None:
@@ -39,6 +42,9 @@ def show_form(tags: Tags, name: str, occasion: Occasion) -> None:
     show_advice(advised, name, occasion)
     placard = _placard(advised, name, scope)
     reason = _reason(placard, advised[name].tag, occasion, scope)
+    outcome = max(advised[name].tag, placard or advised[name].in_force, key=TAGS.index)
+    if lifting := replacing_warning(tags, name, outcome, occasion.clock):
+        st.warning(markdown(lifting))
     inspector = st.text_input(
         _needed("Your name", occasion), key="inspector", max_chars=80, persist_state="session"
     )
@@ -46,6 +52,11 @@ def show_form(tags: Tags, name: str, occasion: Occasion) -> None:
     if st.button("Save the inspection", type="primary", width="stretch"):
         if placard is None:
             st.error("NOT saved. Choose a placard first, or None for now.")
+            return
+        if lifting and is_overtaken:
+            st.error(
+                "NOT saved. Somebody has just recorded worse: read that above, and save again if you are sure."
+            )
             return
         _save(
             replace(draft, placard=placard, inspector=inspector, note=note, reason=reason),
@@ -62,8 +73,10 @@ def _entries(tags: Tags, name: str, scope: str) -> Inspection | None:
     row = tags.risk.listed.row(name)
     group, _ = tags.risk.locate(row)
     weights = _damage(standing_states(group.typology.fragility), scope)
-    rapid = _rapid_items(tags.findings(row).rapid, scope)
+    rapid = _rapid_items(tags.findings_of(row).rapid, scope)
     peak, residual = _drifts(scope)
+    if tags.floors(row).keys() & {"measured_lean", "sway", "implied"}:
+        st.caption("A lean or a sway that was measured earlier holds until it is measured again.")
     if not weights and not rapid and peak is None and residual is None:
         return None
     time = tags.time_for_a_record(row)

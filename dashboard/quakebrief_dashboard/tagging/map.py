@@ -1,5 +1,6 @@
 """Buildings by tag, solid. Those still to inspect are hollow, in another hue, so that none is taken for green."""
 
+import numpy as np
 import pydeck as pdk
 
 from quakebrief.presenting.tagging import drawing_order, tag_words
@@ -13,6 +14,7 @@ from quakebrief_dashboard.tagging.charts import TAG_COLOURS
 
 MOST_DOTS = 20_000
 _PRIORITY_COLOURS = ((150, 160, 175), (132, 104, 200), (58, 20, 120))
+_SHOCK_COLOUR = (20, 20, 20)
 
 
 def tag_map(tags: Tags, height: int) -> tuple[Deck, str]:
@@ -36,6 +38,12 @@ def tag_map(tags: Tags, height: int) -> tuple[Deck, str]:
                 "tip": map_label(tip),
             }
         )
+    others = [shock.earthquake for shock in tags.timeline.shocks[1:]]
+    places = extent.positions(
+        np.array([each.lon for each in others]), np.array([each.lat for each in others])
+    )
+    for shock, place in zip(tags.timeline.shocks[1:], places, strict=True):
+        rows.append({"at": place, "line": _SHOCK_COLOUR, "fill": _SHOCK_COLOUR, "size": 9, "tip": str(shock)})
     dots = pdk.Layer(
         "ScatterplotLayer",
         rows,
@@ -50,7 +58,9 @@ def tag_map(tags: Tags, height: int) -> tuple[Deck, str]:
         line_width_units=PIXELS,
         pickable=True,
     )
-    entries = []
+    entries: list[tuple[tuple[int, int, int], str]] = (
+        [(_SHOCK_COLOUR, "other large earthquake")] if others else []
+    )
     if tags.waiting.any():
         entries += [
             (colour, f"{name} priority") for colour, name in zip(_PRIORITY_COLOURS, PRIORITIES, strict=True)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from quakebrief.workspace import tag_event
 from quakebrief_dashboard import results, session
-from quakebrief_dashboard.common.sections import show_cautions, show_headline, show_scenario, show_tabs
+from quakebrief_dashboard.common.sections import show_headline, show_scenario, show_tabs
 from quakebrief_dashboard.tagging import building, chooser, event, portfolio
 from quakebrief_dashboard.tagging.derive import show_derive
 from quakebrief_dashboard.tagging.description import buildings_added, show_correction
@@ -21,12 +21,14 @@ with event_column:
     occasion = event.choose_event(choices.base)
 with day_column:
     day = event.choose_day(occasion)
-event.warn_of_what_ifs(choices, occasion, day)
+is_experiment = event.warn_of_what_ifs(choices, occasion, day)
 added = buildings_added(occasion)
 listed = choices.study.tagging.buildings.extended(added)
 name = chooser.choose_building(choices.study, listed, occasion) if view == chooser.ONE else None
 if not listed.buildings:
     show_headline("This study lists no buildings yet. Choose One building to add one.")
+    if view == chooser.ALL:
+        event.show_records(choices.base, occasion)
     st.stop()
 
 # Results
@@ -52,9 +54,9 @@ elif name is not None and name.casefold() in tags.risk.set_aside:
     show_correction(choices.study, listed.building(name), occasion, expanded=True)
 elif name is not None:
     building.show_tag(tags, name, occasion)
-    show_cautions(tags.warnings)
+    building.show_folded_cautions(tags)
     show_form(tags, name, occasion)
-    building.show_history(tags, name, occasion)
+    building.show_history(tags, name, occasion, is_experiment)
     show_correction(choices.study, listed.building(name), occasion)
     building.show_charts(tags, name)
     if st.toggle("For an engineer: derive its strength after damage", key="derive"):

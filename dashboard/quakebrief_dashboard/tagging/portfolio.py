@@ -20,7 +20,7 @@ from quakebrief_dashboard.common.sections import (
     show_table,
 )
 from quakebrief_dashboard.common.text import markdown
-from quakebrief_dashboard.tagging.charts import collapses_chart, limits_chart
+from quakebrief_dashboard.tagging.charts import collapses_chart
 from quakebrief_dashboard.tagging.chooser import open_building
 from quakebrief_dashboard.tagging.event import Occasion
 from quakebrief_dashboard.tagging.map import MOST_DOTS, tag_map
@@ -34,12 +34,12 @@ _MOST_SET_ASIDE = 5
 def show_answer(tags: Tags) -> None:
     waiting = words.waiting_count(tags)
     show_headline(words.tags_headline(tags))
+    if alarms := words.alarms(tags):
+        st.warning(" ".join(alarms))
     if waiting:
         show_figures(words.expected_figures(tags))
     if waiting < len(tags.ids):
         show_figures(words.tag_figures(tags), "so_far")
-    if sentence := words.another_look_sentence(tags):
-        st.warning(sentence)
     if visits := words.first_visits(tags, _FIRST_VISITS):
         st.markdown("**Go first to these.** A building that has not been inspected is not cleared for use.")
         _show_buttons(visits, "visits")
@@ -79,12 +79,10 @@ def show_picture(tags: Tags) -> None:
 
 def show_limits(tags: Tags) -> None:
     st.markdown(
-        "Buildings whose **risk alone** is above each limit, whatever their tags. An advisory ends when its "
-        "building falls below the limit of its tag."
+        "How many buildings' **risk alone** is above each limit, whatever their tags. It counts the years to "
+        "come, so waiting helps little where a building is weak or damaged."
     )
-    above = words.buildings_above_limits(tags, st.toggle("Show ten years", key="limits_decade"))
-    show_chart(limits_chart(tags, above), "Buildings above each limit of risk, over time")
-    offer_download(lambda: pd.DataFrame(above), "buildings_above_limits")
+    show_table(pd.DataFrame(words.limit_rows(tags)), "buildings_above_limits")
 
 
 def show_list(tags: Tags, occasion: Occasion) -> None:
@@ -105,7 +103,12 @@ def show_list(tags: Tags, occasion: Occasion) -> None:
     }
     config = {name: st.column_config.NumberColumn(format=shown, step=0.01) for name, shown in formats.items()}
     chosen = st.dataframe(
-        table.round(2), hide_index=True, column_config=config, on_select="rerun", selection_mode="single-row"
+        table.round(2),
+        hide_index=True,
+        placeholder="",
+        column_config=config,
+        on_select="rerun",
+        selection_mode="single-row",
     )
     offer_download(lambda: pd.DataFrame(words.tag_rows(tags, found, occasion.clock)), "inspection_list")
     for row in chosen["selection"]["rows"]:
@@ -119,7 +122,7 @@ def show_forecast(tags: Tags) -> None:
     st.caption(
         markdown(
             "Each cell is the chance of at least one, then the median count with its 95% range. From "
-            f"{forecast.source}."
+            f"{forecast.source}{', and the catalogue' if tags.risk.study.tagging.catalogue else ''}."
         )
     )
     show_table(pd.DataFrame(forecast_rows(forecast)), "aftershock_forecast")

@@ -12,15 +12,17 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
+from scipy.special import bdtr
 
 from quakebrief.aftershocks.rates import Sequence
 from quakebrief.core import Flags, Floats, Notice
 
 # All are assumed.
-_BY_CHANCE = 0.01  # An absence that is less likely than this is put down to the file.
+BY_CHANCE = 0.01  # An absence that is less likely than this is put down to the file.
 _SLACK_DAYS = 1.0  # Either end of a file may be this far from its nearest event,
 _SLACK_SHARE = 0.25  # or this share of the time since the mainshock, if that is less.
 _SLACK_MAGNITUDES = 0.5
+_STRAY_SHARE = 0.1  # Below a cut there are at most this share of the events that there should be.
 _BANDS = 4  # Halves of a magnitude, above the floor, that are searched for gaps of their own.
 _MOST_GAPS_NAMED = 3
 
@@ -102,8 +104,8 @@ def coverage_of(
     """Up to a day. What a file covers is judged from all of it, though later events are not counted."""
     last = max(float(events.days.max()), 0.0)
     coverage = Coverage(sequences, completeness, max(day, last), tuple(_loose_ends(events, day)))
-    coverage = _raised_to_the_smallest(coverage, events)
-    floor = coverage.completeness.floor
+    floor = _cut_magnitude(coverage, events)
+    coverage = replace(coverage, completeness=replace(completeness, floor=floor))
     for below in (math.inf, *((math.floor(2 * floor) + np.arange(_BANDS, 0, -1)) / 2).tolist()):
         coverage = replace(coverage, gaps=(*coverage.gaps, *_unlikely_silences(coverage, events, below)))
     coverage = replace(
@@ -114,7 +116,7 @@ def coverage_of(
         texts.append(f"The catalogue has {len(coverage.gaps) - _MOST_GAPS_NAMED} more such gaps.")
     if floor > completeness.floor:
         texts.append(
-            f"The catalogue has nothing below magnitude {floor:g}, so smaller aftershocks count as unknown. "
+            f"The catalogue has next to nothing below magnitude {floor:g}, so smaller aftershocks count as unknown. "
             f"A download from magnitude {completeness.floor:g} up would tell more."
         )
     return coverage, tuple(Notice("caution", text) for text in texts)
@@ -131,32 +133,40 @@ def _loose_ends(events: Events, day: float) -> Iterator[Gap]:
         yield Gap(last, day)
 
 
-def _raised_to_the_smallest(coverage: Coverage, events: Events) -> Coverage:
-    """A file was cut at its smallest magnitude if that is far above the floor, or chance cannot explain it."""
-    smallest = float(events.magnitude.min())
-    above = smallest - coverage.completeness.floor
+def _cut_magnitude(coverage: Coverage, events: Events) -> float:
+    """Where the file was cut: at its smallest aftershock, if that is far above the floor.
+
+    Or higher, at the magnitude below which it is least likely to have so few, since a stray row proves nothing.
+    """
+    floor = coverage.completeness.floor
+    smallest = float(events.magnitude[events.in_zones].min(initial=math.inf))
+    cut, least_chance = (smallest if smallest >= floor + _SLACK_MAGNITUDES else floor), BY_CHANCE
+    sizes = events.magnitude[coverage.counted(events)]
     expected = _expected(coverage)[-1]
-    if above <= 0 or expected == 0:
-        return coverage
-    chance = (1 - _expected(coverage, smallest)[-1] / expected) ** coverage.counted(events).sum()
-    if above < _SLACK_MAGNITUDES and chance >= _BY_CHANCE:
-        return coverage
-    return replace(coverage, completeness=replace(coverage.completeness, floor=smallest))
+    for size in np.unique(np.floor(10 * sizes + 1e-6) / 10).tolist() if expected else ():
+        share = _expected(coverage, size)[-1] / expected
+        fewer = int((sizes < size - 1e-9).sum())
+        is_stray = fewer * (1 - share) <= _STRAY_SHARE * share * (len(sizes) - fewer)
+        if is_stray and (chance := bdtr(fewer, len(sizes), share)) < least_chance:
+            cut, least_chance = max(cut, size), chance
+        if fewer > len(sizes) / 2:
+            break
+    return cut
 
 
 def _unlikely_silences(coverage: Coverage, events: Events, below: float) -> list[Gap]:
-    """Spells with no row below a magnitude, too long to be chance, given how many fall outside them.
+    """Spells with no aftershock below a magnitude, too long to be chance, given how many fall outside them.
 
     Whatever the productivity, n events all miss a spell that should hold a share f with the chance (1 − f)^n.
     """
     expected = _expected(coverage, below)
     if expected[-1] == 0:
         return []
-    small = events.magnitude < below - 1e-9
+    small = events.in_zones & (events.magnitude < below - 1e-9)
     count = int((coverage.counted(events) & small).sum())
     edges = np.unique([0, *events.days[small & (events.days > 0)], coverage.until])
     shares = np.diff(np.interp(edges, coverage.days, expected / expected[-1])).clip(0, 1)
-    unlikely = np.flatnonzero((count + 1) * (1 - shares) ** count < _BY_CHANCE)
+    unlikely = np.flatnonzero((count + 1) * (1 - shares) ** count < BY_CHANCE)
     return [Gap(float(edges[place]), float(edges[place + 1]), below) for place in unlikely.tolist()]
 
 

@@ -23,7 +23,7 @@ _MOST_OTHERS = 10
 _TYPED_SECONDS = 300  # A typed origin time may be rounded.
 _AGENCY_SECONDS = 30  # Two agencies' origin times differ.
 _SAME_KM = 100
-_TWIN_MAGNITUDES = 0.3
+_TWIN_MAGNITUDES = 0.5
 
 
 @dataclass(frozen=True)
@@ -93,6 +93,8 @@ def _doubts(catalogue: Catalogue, mainshock: Earthquake, days: Floats) -> Iterat
             f"The catalogue has nothing at the study's origin time, but an earthquake like it {hours.min():.2g} "
             "hours away, which counts as a second one. If they are the same, correct the time and its zone."
         )
+    elif not sizes.size and (days < 0).any():
+        yield "The catalogue begins before this earthquake, and yet lacks it. Check that it covers the whole fault."
 
 
 def _is_twin(catalogue: Catalogue, mainshock: Earthquake) -> Flags:

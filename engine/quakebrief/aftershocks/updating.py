@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.special import pdtr
 
-from quakebrief.aftershocks.coverage import CALIFORNIA, WORLD, Completeness, Coverage, Events, coverage_of
+from quakebrief.aftershocks.coverage import BY_CHANCE, CALIFORNIA, WORLD, Completeness, Events, coverage_of
 from quakebrief.aftershocks.rates import ExpectedCount, Sequence, normalised
 from quakebrief.aftershocks.regimes import prior_sequence, stale_forecast_notices
 from quakebrief.aftershocks.shocks import Shock, catalogue_days, is_mainshock, large_shocks
@@ -14,6 +15,10 @@ from quakebrief.study import Catalogue, Study
 
 LAST_DAY = 36_525
 _MOST_ROUNDS = 300
+_NOT_USED = (
+    "The catalogue has no aftershock that counts, so it is taken not to cover them, and the rate is the typical "
+    "one. Check its region, its dates and its magnitudes."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,29 +76,33 @@ def _from_catalogue(
     itself = is_mainshock(catalogue, mainshock, days)
     days = np.where(itself, 0, days)
     zones = np.array([_in_zone(catalogue, shock, days, day) for shock in shocks])
-    if not itself.any() and not zones.any():
-        text = (
-            "The catalogue has neither this earthquake nor any aftershock near it, so it is not used. Check "
-            "its region and its dates."
-        )
-        return priors, (Notice("caution", text),)
+    if not zones.any():
+        return priors, (Notice("caution", _NOT_USED),)
     events = Events(days, catalogue.magnitude, np.asarray(zones.any(axis=0)))
     coverage, notices = coverage_of(events, priors, _completeness(study, priors[0]), day)
     counted = coverage.counted(events)
+    exposures = [float(coverage.exposure(each)[-1]) for each in priors]
+    chance_of_so_few = priors[0].weights @ pdtr(counted.sum(), 10 ** priors[0].a * exposures[0])
+    if chance_of_so_few < BY_CHANCE and not counted.any():
+        return priors, (Notice("caution", _NOT_USED),)
+    if chance_of_so_few < BY_CHANCE:
+        text = "The catalogue has far fewer aftershocks than is usual. Check that it covers the whole fault."
+        notices += (Notice("caution", text),)
     text = f"The rate is updated from {counted.sum():,} aftershocks recorded up to day {min(day, days.max()):.3g}."
     notices += (Notice("assumption", text),)
     if len(priors[0].a) == 1:
         notices += (Notice("caution", "a_sigma is 0, so the catalogue cannot change the productivity."),)
-    return _updated_together(coverage, days[counted], zones[:, counted]), notices
+    return _updated_together(priors, exposures, days[counted], zones[:, counted]), notices
 
 
-def _updated_together(coverage: Coverage, days: Floats, zones: Flags) -> tuple[Sequence, ...]:
+def _updated_together(
+    priors: tuple[Sequence, ...], exposures: list[float], days: Floats, zones: Flags
+) -> tuple[Sequence, ...]:
     """Where sequences overlap, each event is shared among them by their rates, until the shares settle.
 
     This is variational Bayes. For a single sequence it is exact, in one round.
     """
-    priors = sequences = coverage.sequences
-    exposures = [float(coverage.exposure(each)[-1]) for each in priors]
+    sequences = priors
     shapes = zones * np.array([each.rate_shape(days) for each in priors])
     seen = np.full(len(priors), np.inf)
     for _ in range(_MOST_ROUNDS):

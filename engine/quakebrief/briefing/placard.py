@@ -9,7 +9,7 @@ from quakebrief.workspace import Event, is_milder
 _COLOURS = {"green": "#1d7a3e", "yellow": "#e6b400", "red": "#b3202a"}
 _INSTRUCTIONS = {
     "green": "No damage was found that bars entry. Report any new damage.",
-    "yellow": "Enter only as the inspector allows below, and for as short a time as you can.",
+    "yellow": "Enter only if you must, for as short a time as you can, and keep to any notes below.",
     "red": "Do not enter. This building may kill you.",
 }
 
@@ -27,7 +27,7 @@ def placard_html(tags: Tags, building_id: str, event: Event, clock: Clock) -> st
     facts = {
         "Building": building.label,
         "Address": building.address,
-        **findings_words(tags.findings(row)),
+        **findings_words(tags.findings_of(row)),
         f"Advice is {tag.tag}": (inspection.reason or "No reason is recorded.") if milder else "",
         "Notes": inspection.note,
         "Inspector": inspection.inspector,

@@ -48,14 +48,18 @@ def tags(
         return
     clock = words.Clock(result.origin, words.local_zone(chosen))
     first = words.tag_rows(result, words.inspection_list(result)[:_MOST_ROWS], clock)
-    used = [heading for heading in (*_COLUMNS, *_DATE_COLUMNS) if any(row[heading] != "" for row in first)]
+    used = [
+        heading
+        for heading in (*_COLUMNS, *_DATE_COLUMNS)
+        if any(row[heading] not in ("", None) for row in first)
+    ]
     print_line(words.tags_headline(result), "bold")
     if words.waiting_count(result):
         spans = "; ".join(f"{tag} {each.span}" for tag, each in words.expected_counts(result).items())
         print_line(
             f"Those are means. Their ranges: {spans}. A building that is not inspected is not cleared."
         )
-    for sentence in filter(None, (words.so_far_sentence(result), words.another_look_sentence(result))):
+    for sentence in filter(None, (words.so_far_sentence(result), *words.alarms(result))):
         print_line(sentence)
     print_rows(
         f"The first {len(first)} to inspect; --json lists all. A tag is advice to the inspector",
@@ -65,4 +69,4 @@ def tags(
 
 
 def _rounded(cell: object) -> object:
-    return presenting.numbers.chance(cell) if isinstance(cell, float) else cell
+    return presenting.numbers.chance(cell) if isinstance(cell, float) else cell or ""

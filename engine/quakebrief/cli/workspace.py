@@ -30,7 +30,7 @@ def inspections(
     if add:
         default = store.event(loaded.name, event) if event else None
         imported, count = import_records(store, loaded, formats.read_file(add), add.name, default)
-        print_line(f"Added {count:,} new records to {imported.name}.")
+        print_line(f"Added {count:,} new record{'s' * (count != 1)} to {imported.name}.")
     if export:
         chosen = store.event(loaded.name, event or "")
         formats.write_file(export, formats.csv_bytes(records_table(chosen, store.records(chosen))))

@@ -80,7 +80,8 @@ def place_columns(
     problems = []
     unknown = []
     for place, heading in enumerate(map(cell_text, header)):
-        name = next((column.name for column in columns if column.is_headed(heading)), None)
+        free = (column for column in columns if not (column.has_lookalikes and column.name in places))
+        name = next((column.name for column in free if column.is_headed(heading)), None)
         if name in places:
             problems.append(Problem("is a second heading for it", "Keep one.", file, row, name, heading))
         elif name:

@@ -22,6 +22,8 @@ from quakebrief.tagging.floors import (
 from quakebrief.tagging.risk import TypologyRisk
 from quakebrief.tagging.timeline import Timeline
 
+_OF_THE_STATE = ("damage", "implied", "unread")
+
 
 class Rates(NamedTuple):
     """Collapses of each building: by ``aftershock`` sequence for a time factor of 1, and ``steady`` a year."""
@@ -110,38 +112,33 @@ def _knowledge(group: TypologyRisk, findings: Mapping[int, Findings], timeline: 
     provisional = np.ones(len(damage), bool)
     another_look = np.zeros(len(damage), bool)
     for place, found in findings.items():
-        judged = _judged_on(found, group)
-        seen = found.visits[-1].day if judged is None else judged
-        since = group.strongly_shaken[: len(days), place] & (days > seen) & (seen >= 0)
-        another_look[place] = since.any()
-        if judged is not None:
-            prior = worse_of(by_shock[days <= judged, place])
-            then = chances_after(found, prior, group.states, group.capacity)
-            damage[place] = worse_of(np.vstack([then, by_shock[since, place]]))
-            provisional[place] = since.any()
+        # An inspector or an instrument judges the damage. A lean only bears on it: a plumb building may be unsafe.
+        judged = found.days.get("weights", found.days.get("peak") if group.capacity.drifts else None)
+        seen = found.days.get("residual", found.visits[-1].day) if judged is None else judged
+        if seen < 0:
+            continue
+        later = days > seen
+        strong = later & group.strongly_shaken[: len(days), place]
+        then = chances_after(found, worse_of(by_shock[~later, place]), group.states, group.capacity)
+        damage[place] = worse_of(np.vstack([then, by_shock[later if judged is None else strong, place]]))
+        another_look[place] = strong.any()
+        provisional[place] = judged is None or strong.any()
     return Knowledge(damage, provisional, another_look)
-
-
-def _judged_on(findings: Findings, group: TypologyRisk) -> float | None:
-    """The day of the inspector's weights, or else of the oldest drift that stands in for them."""
-    if findings.weights:
-        return findings.days["weights"]
-    return min(findings.days.values()) if findings.drifts and group.capacity.drifts else None
 
 
 def _seen_floors(group: TypologyRisk, findings: Findings, known: Knowledge, place: int) -> dict[str, int]:
     floors = floors_of(findings, group.states, group.by_state, group.capacity)
-    after_all = GREEN if known.provisional[place] else int(group.by_state.floor(known.damage[place]))
-    return floors | {"damage": after_all} if after_all > floors.get("damage", GREEN) else floors
+    after_drifts = GREEN if known.provisional[place] else int(group.by_state.floor(known.damage[place]))
+    return (
+        floors | {"implied": after_drifts} if after_drifts > max(floors.values(), default=GREEN) else floors
+    )
 
 
 def _lasting_floor(floors: Mapping[int, Mapping[str, int]], count: int) -> Integers:
     """The floor that would remain if a visit settled the damage state."""
     lasting = np.zeros(count, int)
     for place, found in floors.items():
-        lasting[place] = max(
-            (floor for name, floor in found.items() if name not in ("damage", "unread")), default=0
-        )
+        lasting[place] = max((floor for name, floor in found.items() if name not in _OF_THE_STATE), default=0)
     return lasting
 
 
@@ -162,7 +159,8 @@ def _course(rates: Rates, tolerated: float, timeline: Timeline) -> Course:
 
 def _red_or_green(course: Course) -> Course:
     """Only a red risk calls for the stricter of a state's two tags. A yellow one brings just an advisory."""
-    return Course(np.where(course.today == RED, RED, GREEN), course.first_days[[YELLOW, YELLOW]])
+    no_longer_red = course.first_days[YELLOW]
+    return Course(np.where(course.today == RED, RED, GREEN), np.array([no_longer_red, no_longer_red]))
 
 
 def _between(course: Course, least: Integers, most: Integers) -> Course:

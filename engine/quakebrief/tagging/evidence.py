@@ -49,20 +49,40 @@ def given_standing(chances: Floats, standing: int) -> Floats:
 def chances_after(
     findings: Findings, prior: Floats, states: tuple[str, ...], capacity: ResidualCapacity
 ) -> Floats:
-    """The chances of every state. An inspector's weights replace the prior, and drifts update either."""
+    """The chances of every state. An inspector's weights replace the prior, and drifts update either.
+
+    The worst reading of the drifts counts, so that measuring one never clears what the other showed.
+    """
     standing = len(capacity.ratios)
-    likelihood = None
-    if capacity.drifts and findings.drifts:
-        peak, residual = findings.drifts.get("peak"), findings.drifts.get("residual")
-        likelihood = drift_likelihood(capacity.drifts, peak, residual, capacity.residuals)
-    chances = np.array([findings.weights.get(state, 0.0) for state in states])
-    if likelihood is not None and findings.weights:
-        chances[:standing] = chances[:standing].sum() * _cautious_update(
-            given_standing(chances, standing), likelihood
+    likelihoods = _likelihoods(findings, capacity)
+    if findings.weights:
+        chances = np.array([findings.weights.get(state, 0.0) for state in states]) / sum(
+            findings.weights.values()
         )
-    elif likelihood is not None:
-        chances[:standing] = np.maximum(given_standing(prior, standing), _LEAST_PRIOR) * likelihood
-    return np.asarray(chances / chances.sum())
+        if standing == 1:
+            return chances
+        # What an inspector puts on collapse bears on what still stands as its worst state does.
+        seen = np.append(chances[: standing - 1], chances[standing - 1 :].sum())
+        readings = [seen, *(_cautious_update(seen, each) for each in likelihoods)]
+    elif likelihoods:
+        shaken = np.maximum(given_standing(prior, standing), _LEAST_PRIOR)
+        readings = [shaken * each / (shaken @ each) for each in likelihoods]
+    else:
+        return prior
+    no_worse = np.cumsum(readings, axis=1).min(axis=0)
+    return np.pad(np.diff(no_worse, prepend=0).clip(0), (0, len(states) - standing))
+
+
+def _likelihoods(findings: Findings, capacity: ResidualCapacity) -> list[Floats]:
+    """Of the drifts together, and of each alone; but a lean alone would only repeat the shaking's estimate."""
+    if not capacity.drifts or not findings.drifts:
+        return []
+    peak, lean = findings.drifts.get("peak"), findings.drifts.get("residual")
+    readings = [(peak, lean)]
+    if peak is not None and lean is not None:
+        readings.append((max(peak, lean), None))  # It swayed at least as far as it leans.
+        readings += [(None, lean)] if findings.weights else []
+    return [drift_likelihood(capacity.drifts, *each, capacity.residuals) for each in readings]
 
 
 def _cautious_update(weights: Floats, likelihood: Floats) -> Floats:

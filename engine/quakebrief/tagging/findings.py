@@ -29,8 +29,10 @@ class Findings:
     drifts: dict[str, float] = field(default_factory=dict)
     days: dict[str, float] = field(default_factory=dict)
     lean: float = 0.0
+    earlier_peak: float = 0.0  # In an earlier earthquake, which a reading from a later one cannot correct.
     rapid: dict[str, str] = field(default_factory=dict)
     posting: Inspection | None = None
+    green_lapsed: bool = False
     unread: Inspection | None = None  # Its weights are for states that the building's type lacks.
 
     def take(self, visit: Visit, states: Sequence[str]) -> None:
@@ -40,17 +42,17 @@ class Findings:
         if inspection.residual_drift is not None:
             self.lean = inspection.residual_drift
         if inspection.placard:
-            self.posting = inspection
-        if visit.day < 0:
-            self._keep_only_dangers()
-        else:
+            self.posting, self.green_lapsed = inspection, False
+        if visit.day >= 0:
             self._take_damage(visit, states)
 
-    def _keep_only_dangers(self) -> None:
-        """What was sound before the earthquake may not be now, but no earthquake mends a danger."""
-        self.rapid = {item: rating for item, rating in self.rapid.items() if rating != "none"}
-        if self.posting and self.posting.placard == "green":
-            self.posting = None
+    def shake(self, strongly: bool) -> None:
+        """What was sound before a strong earthquake may not be now, but no earthquake mends a danger."""
+        self.earlier_peak = self.drifts.get("peak", 0.0)
+        if strongly:
+            self.rapid = {item: rating for item, rating in self.rapid.items() if rating != "none"}
+        if strongly and self.posting and self.posting.placard == "green":
+            self.posting, self.green_lapsed = None, True
 
     def _take_damage(self, visit: Visit, states: Sequence[str]) -> None:
         inspection = visit.inspection
@@ -63,17 +65,26 @@ class Findings:
         elif weights:
             self.weights, self.unread = weights, None
             self.days["weights"] = visit.day
-        for kind, drift in (("peak", inspection.peak_drift), ("residual", inspection.residual_drift)):
+        peak = max(inspection.peak_drift, self.earlier_peak) if inspection.peak_drift else None
+        for kind, drift in (("peak", peak), ("residual", inspection.residual_drift)):
             if drift is not None:
                 self.drifts[kind] = drift
                 self.days[kind] = visit.day
 
 
-def findings_from(visits: Iterable[Visit], states: Sequence[str]) -> Findings:
-    """Of two records with the same time, the one given later counts."""
+def findings_from(visits: Iterable[Visit], states: Sequence[str], shocks: Mapping[float, bool]) -> Findings:
+    """``shocks`` says, by its day, whether each earthquake shook the building strongly.
+
+    Of two records with the same time, the one given later counts.
+    """
     findings = Findings()
+    to_come = sorted(shocks)
     for visit in sorted(visits, key=lambda each: in_utc(each.inspection.time)):
+        while to_come and to_come[0] <= visit.day:
+            findings.shake(shocks[to_come.pop(0)])
         # Correcting a building saves its last record again.
         if not findings.visits or visit != findings.visits[-1]:
             findings.take(visit, states)
+    for day in to_come:
+        findings.shake(shocks[day])
     return findings

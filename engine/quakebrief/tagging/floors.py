@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.core import Floats, InputError, Integers, collapse_index, suggest
+from quakebrief.core import Floats, InputError, Integers, Notice, collapse_index, suggest
 from quakebrief.study import LEAN_LIMITS, TAGS, ResidualCapacity, Study, Typology, hazus_drifts
 from quakebrief.tagging.findings import Findings
 
@@ -37,21 +37,42 @@ class StateTags:
 
 
 def state_tags(study: Study, typology: Typology) -> StateTags:
-    """The last two damaged states short of collapse are at least yellow, and the last is red.
+    """Under ``damage_and_risk``, a state may be one step above its floor, from the last green one on.
 
-    Under ``damage_and_risk``, a red risk adds one step, from the state before them on. That spans FEMA's two rules.
+    That spans FEMA's two rules. An undamaged building is always green.
     """
-    policy = study.settings.tagging
-    standing = collapse_index(typology.fragility)
-    named_yellow = _named_place(study, typology, policy.yellow_from)
-    red = _named_place(study, typology, policy.red_from) or max(standing - 1, named_yellow or 1)
-    red = min(red, standing)
-    yellow = min(named_yellow or max(standing - 2, 1), red)
+    first_yellow, first_red = _first_places(study, typology)
     places = np.arange(len(typology.fragility.states) + 1)
-    least = (places >= yellow).astype(int) + (places >= red)
-    if policy.rule == "risk":
+    least = np.select([places >= first_red, places >= first_yellow], [RED, YELLOW], GREEN)
+    if study.settings.tagging.rule == "risk":
         return StateTags(least, np.full_like(least, RED))
-    return StateTags(least, np.where(places >= max(yellow - 1, 1), np.minimum(least + 1, RED), GREEN))
+    may_step = (places >= first_yellow - 1) & (places > 0)
+    return StateTags(least, np.minimum(least + may_step, RED))
+
+
+def misnamed_states(study: Study, typology: Typology) -> tuple[Notice, ...]:
+    """Where a state's place gives it a milder floor than its Hazus name would."""
+    policy = study.settings.tagging
+    least = dict(zip(typology.fragility.states, state_tags(study, typology).least[1:].tolist(), strict=True))
+    as_named = least.get("extensive", YELLOW) >= YELLOW and least.get("complete", RED) == RED
+    if as_named or policy.yellow_from or policy.red_from:
+        return ()
+    text = (
+        f"Floors go by a state's place, and {typology.name} has further standing states, so its extensive or "
+        "complete damage may be tagged more mildly than the name suggests. Set yellow_from and red_from "
+        "under [tagging]."
+    )
+    return (Notice("caution", text),)
+
+
+def _first_places(study: Study, typology: Typology) -> tuple[int, int]:
+    """Where yellow and red begin: at the last two damaged states short of collapse, or at those named."""
+    policy = study.settings.tagging
+    collapse = collapse_index(typology.fragility)
+    yellow = _named_place(study, typology, policy.yellow_from)
+    red = _named_place(study, typology, policy.red_from)
+    first_red = min(red or max(collapse - 1, yellow or 1), collapse)
+    return min(yellow or max(collapse - 2, 1), first_red), first_red
 
 
 def state_reached(chances: Floats, enough: float | Floats) -> Integers:

@@ -6,9 +6,9 @@ from datetime import datetime
 
 import numpy as np
 
-from quakebrief.core import Notice
+from quakebrief.core import UNDAMAGED, Notice
 from quakebrief.formats import in_utc
-from quakebrief.study import Inspection
+from quakebrief.study import HAZUS_STATES, Inspection
 from quakebrief.tagging.findings import Findings, Visit, findings_from
 from quakebrief.tagging.risk import BuildingRisk, TypologyRisk
 
@@ -17,7 +17,11 @@ class Records:
     """The study's own inspections and those given: ``findings`` by row, and ``aside`` by id for those set aside."""
 
     def __init__(
-        self, risk: BuildingRisk, inspections: Iterable[Inspection], origin: datetime | None
+        self,
+        risk: BuildingRisk,
+        inspections: Iterable[Inspection],
+        origin: datetime | None,
+        shock_days: list[float],
     ) -> None:
         struck = risk.study.require_earthquake().time or origin
         struck = in_utc(struck) if struck else None
@@ -35,9 +39,11 @@ class Records:
         strays = []
         for name, own in by_id.items():
             if (row := risk.listed.rows.get(name)) is not None:
-                self.findings[row] = findings_from(own, risk.locate(row)[0].states)
+                group, place = risk.locate(row)
+                shocks = dict(zip(shock_days, group.strongly_shaken[:, place].tolist(), strict=False))
+                self.findings[row] = findings_from(own, group.states, shocks)
             elif name in risk.set_aside:
-                self.aside[name] = findings_from(own, ())
+                self.aside[name] = findings_from(own, (UNDAMAGED, *HAZUS_STATES), {0.0: True})
             else:
                 strays.append(
                     f"An inspection of {own[0].inspection.id} is not shown, because no such building is listed."
@@ -70,5 +76,10 @@ class Records:
                     f"each state's drift for {group.typology.name} in the residual_capacity table."
                 )
         for findings in self.aside.values():
+            last = findings.visits[-1].inspection
             if findings.posting and findings.posting.placard != "green":
-                yield f"{findings.posting.id} is set aside, but its {findings.posting.placard} placard stands."
+                yield f"{last.id} is set aside, but its {findings.posting.placard} placard stands."
+            elif set(findings.rapid.values()) - {"none"} or any(
+                each.inspection.least_tag for each in findings.visits
+            ):
+                yield f"{last.id} is set aside, but its records show a danger. Keep people out."

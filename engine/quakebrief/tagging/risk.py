@@ -39,7 +39,7 @@ from quakebrief.damage import capacity_left, crossing_notices, ordered_exceedanc
 from quakebrief.shaking import MedianShaking, Motion, shaking_at, site_context, worden_intensity
 from quakebrief.study import BuildingList, ListedBuilding, ResidualCapacity, Sites, Study, Typology
 from quakebrief.tagging.evidence import chances_from_shaking
-from quakebrief.tagging.floors import StateTags, state_tags
+from quakebrief.tagging.floors import StateTags, misnamed_states, state_tags
 from quakebrief.tagging.screening import SetAside, screened
 
 _UNFINISHED_SHARE = 0.2
@@ -210,7 +210,7 @@ def _hazard(
 ) -> _Hazard:
     mainshock = shaking_at(study, sites, measure)
     motions = [Motion(np.log(mainshock.median), mainshock.tau, mainshock.phi)]
-    strong = [np.zeros(len(sites), bool)]  # No record that counts is older than the mainshock.
+    strong = [np.ones(len(sites), bool)]  # The mainshock outdates every record before it.
     for other in sources[1:]:
         context = site_context(other.rupture, sites, study.settings.shaking)
         motions.append(other.model.motion(context, measure))
@@ -260,7 +260,11 @@ def _typology_risk(
         steady=_steady_rates(study, typology),
         tau=hazard.mainshock.tau[own],
         phi=hazard.mainshock.phi[own],
-        notices=crossing_notices(typology) + _hazard_curve_notices(study, typology),
+        notices=warnings_of(
+            crossing_notices(typology),
+            misnamed_states(study, typology),
+            _hazard_curve_notices(study, typology),
+        ),
     )
 
 

@@ -16,12 +16,13 @@ from quakebrief.tagging.advice import Advice, advise
 from quakebrief.tagging.building_tag import PRIORITIES, BuildingTag, RiskTag
 from quakebrief.tagging.evidence import given_standing
 from quakebrief.tagging.findings import Findings
-from quakebrief.tagging.floors import GREEN, YELLOW
+from quakebrief.tagging.floors import GREEN, RED, YELLOW
 from quakebrief.tagging.records import Records
 from quakebrief.tagging.risk import BuildingRisk, TypologyRisk
-from quakebrief.tagging.timeline import Timeline
+from quakebrief.tagging.timeline import DAYS, Timeline
 
 NOT_POSTED = -1
+_NO_VISIT = -1
 _AT_RISK_DAYS = 30
 
 
@@ -42,7 +43,7 @@ class Tags(Warned):
         self.day = day
         self.timeline = Timeline(risk.study, day)
         self.ids = [building.id for building in risk.listed.buildings]
-        self.records = Records(risk, inspections, origin)
+        self.records = Records(risk, inspections, origin, [shock.day for shock in self.timeline.shocks])
         self.origin = self.records.origin
         self._advice = {
             group: advise(group, self.records.of_group(group), self.timeline) for group in risk.groups
@@ -55,8 +56,10 @@ class Tags(Warned):
             lambda group, advice: advice.known.damage[:, : group.standing_count].sum(1)
         )
         self.times_tolerated = self._joined(lambda _, advice: advice.times_tolerated)
+        self.tolerated = self._joined(lambda _, advice: np.array(advice.tolerated))
+        self.intact = self._joined(lambda group, _: np.array(group.steady[0]))
         self.steady = self._joined(lambda _, advice: advice.rates.steady)
-        self.aftershock = self._joined(
+        self.by_sequence = self._joined(
             lambda _, advice: advice.rates.aftershock.T, width=len(self.timeline.shocks)
         )
         occupants = np.array([building.occupants for building in risk.listed.buildings])
@@ -64,8 +67,11 @@ class Tags(Warned):
 
         # The tags.
         self.advice = self._joined(lambda _, advice: advice.tag.today, int)
-        self.first_days = self._joined(lambda _, advice: advice.tag.first_days.T, width=2)
-        self.risk_days = self._joined(lambda _, advice: advice.risk.first_days.T, width=2)
+        self.least = self._joined(lambda _, advice: advice.floor, int)
+        self.first_days = self._joined(
+            lambda _, advice: advice.tag.first_days.T, width=2
+        ).T  # Green's, then yellow's.
+        self.risk_days = self._joined(lambda _, advice: advice.risk.first_days.T, width=2).T
         self.tag_chances = self._joined(lambda _, advice: advice.tag_chances, width=len(TAGS))
         self.visit_changes = (self.tag_chances * (np.arange(len(TAGS)) != self.advice[:, None])).sum(axis=1)
         self.posted = np.full(len(self.ids), NOT_POSTED)
@@ -76,6 +82,9 @@ class Tags(Warned):
         self._seen_floor = self._joined(lambda _, advice: advice.seen_floor, int)
         # Nobody has judged these, or found anything that restricts them, so they have no tag to show.
         self.waiting = self.provisional & (np.maximum(self._seen_floor, self.posted) == GREEN)
+        # A later finding has ruled out the placard that is on the door.
+        self.outdated = (self.posted != NOT_POSTED) & (self.posted < self._seen_floor)
+        self.priority = np.select([self.outdated, self.provisional], [RED, self.advice], _NO_VISIT)
 
     def __getitem__(self, building_id: str) -> BuildingTag:
         if aside := self.risk.set_aside.get(building_id.casefold()):
@@ -86,37 +95,36 @@ class Tags(Warned):
         group, place = self.risk.locate(row)
         advice = self._advice[group]
         has_hazard = group.typology.fragility.measure in self.risk.study.tagging.hazard
-        needs_a_visit = self.provisional[row] or self.another_look[row]
         advisory = bool(advice.risk.today[place] > self.advice[row])
         # The advisory lasts until the risk is down to the mildest that the advice will become.
-        mildest = GREEN if math.isfinite(self.first_days[row, GREEN]) else YELLOW
+        mildest = GREEN if math.isfinite(self.first_days[GREEN, row]) else YELLOW
         return BuildingTag(
             damage=dict(zip(group.states, advice.known.damage[place].tolist(), strict=True)),
-            pre_earthquake_rate=float(group.steady[0]) if has_hazard else None,
-            daily_rate=float(self.aftershock[row] @ self.timeline.daily + self.steady[row] / DAYS_A_YEAR),
-            equivalent_rate=float(self.aftershock[row] @ self.timeline.equivalent + self.steady[row]),
+            pre_earthquake_rate=float(self.intact[row]) if has_hazard else None,
+            daily_rate=float(self.by_sequence[row] @ self.timeline.daily + self.steady[row] / DAYS_A_YEAR),
+            equivalent_rate=float(self.by_sequence[row] @ self.timeline.equivalent + self.steady[row]),
             times_tolerated=float(self.times_tolerated[row]),
             tag=TAGS[self.advice[row]],
-            yellow_day=_whole_day(self.first_days[row, YELLOW]),
-            green_day=_whole_day(self.first_days[row, GREEN]),
+            yellow_day=_whole_day(self.first_days[YELLOW, row]),
+            green_day=_whole_day(self.first_days[GREEN, row]),
             provisional=bool(self.provisional[row]),
             restricted=any(finding in RAPID_ITEMS for finding in advice.floors.get(place, ())),
             posted=None if self.posted[row] == NOT_POSTED else TAGS[self.posted[row]],
-            least_tag=TAGS[advice.floor[place]],
+            least_tag=TAGS[self.least[row]],
             in_force=TAGS[self.in_force[row]],
             due_for_review=bool(self.due_for_review[row]),
             occupants_at_risk=float(self.occupants_at_risk[row]),
             chance_visit_changes_tag=float(self.visit_changes[row]),
             risk=RiskTag(
                 tag=TAGS[advice.risk.today[place]],
-                yellow_day=_whole_day(self.risk_days[row, YELLOW]),
-                green_day=_whole_day(self.risk_days[row, GREEN]),
+                yellow_day=_whole_day(self.risk_days[YELLOW, row]),
+                green_day=_whole_day(self.risk_days[GREEN, row]),
             ),
             tag_chances=dict(zip(TAGS, self.tag_chances[row].tolist(), strict=True)),
-            priority=PRIORITIES[self.advice[row]] if needs_a_visit else None,
+            priority=None if self.priority[row] == _NO_VISIT else PRIORITIES[self.priority[row]],
             another_look=bool(self.another_look[row]),
             advisory=advisory,
-            advisory_end_day=_whole_day(self.risk_days[row, mildest]) if advisory else None,
+            advisory_end_day=_whole_day(self.risk_days[mildest, row]) if advisory else None,
         )
 
     @property
@@ -126,18 +134,17 @@ class Tags(Warned):
 
     @property
     def inspection_order(self) -> list[str]:
-        """Ids of those with no tag yet first; then by priority; then by occupants at risk.
+        """Ids: outdated placards first, then those with no tag yet; by priority, and then by occupants at risk.
 
         For a building that has a tag, those are multiplied by the chance that another visit changes it.
         """
         worth = self.occupants_at_risk * np.where(self.waiting, 1, self.visit_changes)
-        priority = np.where(self.provisional, self.advice, -1)
-        order = np.lexsort((-self.occupants_at_risk, -worth, -priority, ~self.waiting))
+        order = np.lexsort((-self.occupants_at_risk, -worth, -self.priority, ~self.waiting, ~self.outdated))
         return [self.ids[row] for row in order.tolist()]
 
     def counts(self, days: Integers | Floats) -> dict[str, Integers]:
         """How many buildings have each tag in force on each whole day. Time never relaxes a posted placard."""
-        return _counts(np.where(self.posted[:, None] > (GREEN, YELLOW), np.inf, self.first_days), days)
+        return _counts(np.where(self.posted > [[GREEN], [YELLOW]], np.inf, self.first_days), days)
 
     def risk_counts(self, days: Integers | Floats) -> dict[str, Integers]:
         """The same, by the risk alone."""
@@ -151,17 +158,23 @@ class Tags(Warned):
         """That a building which stands on one day falls before another."""
         return float(self._chances_between(start, end, slice(row, row + 1))[0])
 
-    def history(self, row: int, days: Floats) -> Floats:
+    def history(self, row: int, days: Floats | Integers = DAYS) -> Floats:
         """A building's risk, in times the tolerated, on each of these days."""
-        group, _ = self.risk.locate(row)
-        rate = self.aftershock[row] @ self.timeline.on(days) + self.steady[row]
-        return np.asarray(rate / self._advice[group].tolerated)
+        rate = self.by_sequence[row] @ self.timeline.on(np.asarray(days, float)) + self.steady[row]
+        return np.asarray(rate / self.tolerated[row])
 
     def standing_chances(self, row: int) -> Floats:
         group, place = self.risk.locate(row)
         return given_standing(self._advice[group].known.damage[place], group.standing_count)
 
-    def findings(self, row: int) -> Findings:
+    @property
+    def inspections(self) -> dict[int, list[Inspection]]:
+        """By row, oldest first."""
+        return {
+            row: [each.inspection for each in found.visits] for row, found in self.records.findings.items()
+        }
+
+    def findings_of(self, row: int) -> Findings:
         return self.records.findings.get(row) or Findings()
 
     def floors(self, row: int) -> dict[str, int]:
@@ -170,17 +183,18 @@ class Tags(Warned):
         return self._advice[group].floors.get(place, {})
 
     def allowed_placards(self, row: int) -> tuple[str, ...]:
-        """Those that are no milder than the findings allow. Green also needs the damage to have been judged."""
-        return TAGS[max(self._seen_floor[row], YELLOW if self.provisional[row] else GREEN) :]
+        """Those that are no milder than the findings allow. Green also needs an inspector to have seen the damage."""
+        is_seen = self.findings_of(row).weights and not self.provisional[row]
+        return TAGS[max(self._seen_floor[row], GREEN if is_seen else YELLOW) :]
 
     def standing_placard(self, row: int) -> Inspection | None:
         """The inspection that posted the building's placard, unless that placard has since been ruled out."""
-        posting = self.findings(row).posting
+        posting = self.findings_of(row).posting
         return posting if posting and posting.placard in self.allowed_placards(row) else None
 
     def time_for_a_record(self, row: int) -> datetime:
         """Now; or later, where a drill or a fast clock has put an earthquake or the last record after that."""
-        times = [datetime.now(UTC), *(in_utc(each.inspection.time) for each in self.findings(row).visits)]
+        times = [datetime.now(UTC), *(in_utc(each.inspection.time) for each in self.findings_of(row).visits)]
         if self.origin:
             last = max(shock.day for shock in self.timeline.shocks)
             times.append(self.origin + timedelta(days=last, seconds=1))
@@ -188,7 +202,7 @@ class Tags(Warned):
 
     def _chances_between(self, start: float, end: float, rows: slice) -> Floats:
         steady = self.steady[rows] * (end - start) / DAYS_A_YEAR
-        return np.asarray(-np.expm1(-self.aftershock[rows] @ self.timeline.over(start, end) - steady))
+        return np.asarray(-np.expm1(-self.by_sequence[rows] @ self.timeline.over(start, end) - steady))
 
     def _joined(
         self,
@@ -247,8 +261,8 @@ def tag_buildings(
 
 
 def _counts(first_days: Floats, days: Integers | Floats) -> dict[str, Integers]:
-    green, yellow_or_better = (np.searchsorted(np.sort(each), days, side="right") for each in first_days.T)
-    return {"green": green, "yellow": yellow_or_better - green, "red": len(first_days) - yellow_or_better}
+    green, yellow_or_better = (np.searchsorted(np.sort(each), days, side="right") for each in first_days)
+    return {"green": green, "yellow": yellow_or_better - green, "red": first_days.shape[1] - yellow_or_better}
 
 
 def _whole_day(day: float) -> int | None:

@@ -43,10 +43,10 @@ def is_milder(placard: str, advice: str) -> bool:
 def check_accountable(event: Event, inspection: Inspection, advice: str) -> None:
     """In a real event, somebody answers for every record, and for every placard that is milder than the advice."""
     problems = []
-    if event.is_real and not inspection.inspector.strip():
-        problems.append(Problem("in a real earthquake every record needs a name", "Give yours."))
-    if event.is_real and is_milder(inspection.placard, advice) and not inspection.reason.strip():
-        problems.append(Problem(f"the advice is {advice}, and this placard is milder", "Say why."))
+    if event.is_real and not _has_words(inspection.inspector):
+        problems.append(Problem("In a real earthquake every record needs a name", "Give yours."))
+    if event.is_real and is_milder(inspection.placard, advice) and not _has_words(inspection.reason):
+        problems.append(Problem(f"The advice is {advice}, and this placard is milder", "Say why."))
     refuse_if_any(problems)
 
 
@@ -72,3 +72,7 @@ def correct_building(store: InspectionStore, event: Event, building: ListedBuild
 def newest_record(records: Sequence[Record], building_id: str) -> Record | None:
     own = [each for each in records if each.inspection.id.casefold() == building_id.casefold()]
     return max(reversed(own), key=lambda each: each.inspection.time, default=None)
+
+
+def _has_words(text: str) -> bool:
+    return any(character.isalnum() for character in text)

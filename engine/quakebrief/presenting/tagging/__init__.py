@@ -9,11 +9,11 @@ from quakebrief.presenting.tagging.building import (
     fading_sentence,
     findings_words,
     inspection_line,
+    replacing_warning,
     risk_caption,
 )
 from quakebrief.presenting.tagging.curves import (
     Curve,
-    buildings_above_limits,
     change_days,
     collapse_curves,
     daily_hazard_curves,
@@ -23,12 +23,13 @@ from quakebrief.presenting.tagging.curves import (
 )
 from quakebrief.presenting.tagging.dates import Clock, local_zone
 from quakebrief.presenting.tagging.portfolio import (
-    another_look_sentence,
+    alarms,
     drawing_order,
     expected_counts,
     expected_figures,
     first_visits,
     inspection_list,
+    limit_rows,
     so_far_sentence,
     tag_counts,
     tag_figures,
@@ -58,9 +59,8 @@ __all__ = [
     "Curve",
     "advice_card",
     "advisory",
-    "another_look_sentence",
+    "alarms",
     "building_card",
-    "buildings_above_limits",
     "change_days",
     "collapse_curves",
     "daily_hazard_curves",
@@ -73,7 +73,9 @@ __all__ = [
     "first_visits",
     "inspection_line",
     "inspection_list",
+    "limit_rows",
     "local_zone",
+    "replacing_warning",
     "risk_caption",
     "so_far_sentence",
     "tag_counts",

@@ -37,6 +37,8 @@ def building_card(tags: Tags, building_id: str, clock: Clock) -> Card:
         lines += _provisional_lines(tags, building_id)
     elif tag.posted and tag.posted != tag.in_force:
         lines.append(f"The posted placard is {tag.posted}, which is milder than this advice.")
+    elif tags.findings_of(tags.risk.listed.row(building_id)).green_lapsed:
+        lines.append("Its green placard is from before the earthquake that last shook it: post a new one.")
     warning = advisory(tags, building_id, tag.in_force, clock)
     return Card(label, tag_words(tag.in_force), tag.in_force, tag.provisional, lines, warning)
 
@@ -76,6 +78,18 @@ def advisory(tags: Tags, building_id: str, shown: str, clock: Clock) -> str | No
     if end is None:
         return f"Advisory, with no end within ten years: {limit}. {care} Have an engineer assess it."
     return f"Advisory until {clock.day(end)}: while aftershocks last, {limit}. {care}"
+
+
+def replacing_warning(tags: Tags, building_id: str, after: str, clock: Clock) -> str | None:
+    """For a record that would leave a building milder than an earlier inspector left it."""
+    row = tags.risk.listed.row(building_id)
+    found = max(tags.posted[row], *tags.floors(row).values(), 0)
+    if TAGS.index(after) >= found:
+        return None
+    last = inspection_line(tags.findings_of(row).visits[-1].inspection, clock)
+    return (
+        f"This lifts it from {TAGS[found]} to {after}. Be sure that the last record no longer holds. {last}"
+    )
 
 
 def fading_sentence(tags: Tags, building_id: str) -> str:
@@ -134,8 +148,11 @@ def _waiting_card(tags: Tags, building_id: str, label: str, clock: Clock) -> Car
     tag = tags[building_id]
     lines = ["Keep people out until it has been inspected."] if tag.priority == "high" else []
     lines += _provisional_lines(tags, building_id)
-    if tag.posted:
-        lines.append("Its green placard does not count until the damage is judged.")
+    findings = tags.findings_of(tags.risk.listed.row(building_id))
+    if tag.posted or findings.green_lapsed:
+        lines.append("Its green placard does not count.")
+    if any(each.day < 0 and each.inspection.least_tag for each in findings.visits):
+        lines.insert(0, "A record from before the earthquake found heavy damage. Keep people out.")
     return Card(
         label, waiting_words(tag), WAITING, True, [*lines, *_aftershock_lines(tags, tag, clock)], None
     )
@@ -154,19 +171,19 @@ def _aftershock_lines(tags: Tags, tag: BuildingTag, clock: Clock) -> list[str]:
 def _advice_lines(tags: Tags, building_id: str, clock: Clock) -> Iterator[str]:
     tag = tags[building_id]
     row = tags.risk.listed.row(building_id)
-    findings = tags.findings(row)
-    holding = {name: floor for name, floor in tags.floors(row).items() if TAGS[floor] == tag.least_tag}
-    if holding:
-        causes = ", ".join(_cause(name, findings) for name in holding)
-        least = "red" if tag.least_tag == "red" else "no better than yellow"
-        yield f"It is {least} because of {causes}. Waiting does not lift that."
+    findings = tags.findings_of(row)
+    times = Estimate(0, tag.times_tolerated, 0, places=1 if tag.times_tolerated < 10 else 0).about
+    if tag.tag != tag.least_tag and not tag.provisional:
+        yield f"Its risk of {_limit(tags)}, {times} times the tolerated, makes it {tag.tag}. {_dates(tag, clock)}"
+    if floors := tags.floors(row):
+        floor = max(floors.values())
+        causes = ", ".join(_cause(name, findings) for name, each in floors.items() if each == floor)
+        held = f"It is {tag.tag}" if TAGS[floor] == tag.tag else "It can never be better than yellow"
+        yield f"{held} because of {causes}. Waiting does not lift that."
     if tag.provisional:
         yield from _provisional_lines(tags, building_id)
         return
-    times = Estimate(0, tag.times_tolerated, 0, places=1 if tag.times_tolerated < 10 else 0).about
-    if tag.tag != tag.least_tag:
-        yield f"Its risk of {_limit(tags)}, {times} times the tolerated, makes it {tag.tag}. {_dates(tag, clock)}"
-    elif tag.tag == "green":
+    if tag.tag == "green":
         risk = "" if tag.advisory else f" Its risk of {_limit(tags)} is {times} times the tolerated."
         yield f"Nothing that was found bars entry.{risk}"
     if tag.tag != "red" and (unseen := findings_words(findings).get("Not looked at")):
@@ -175,15 +192,17 @@ def _advice_lines(tags: Tags, building_id: str, clock: Clock) -> Iterator[str]:
 
 def _provisional_lines(tags: Tags, building_id: str) -> list[str]:
     tag = tags[building_id]
-    fallen = 1 - tags.standing[tags.risk.listed.row(building_id)]
+    row = tags.risk.listed.row(building_id)
     why = "Nobody has judged its damage"
     if tag.another_look:
         why = "A later earthquake has shaken it strongly since it was inspected"
     chances = ", ".join(f"{name} {chance(share)}" for name, share in reversed(tag.tag_chances.items()))
-    return [
-        f"{why}, so it is not cleared for use.",
-        f"What a visit is likely to post: {chances}. The chance that it has already collapsed is {chance(fallen)}.",
-    ]
+    lines = [f"{why}, so it is not cleared for use."]
+    if tag.tag_chances["red"] < 1:
+        lines.append(f"What a visit is likely to post: {chances}.")
+    if tag.another_look or not tags.findings_of(row).visits:
+        lines.append(f"The chance that it has already collapsed is {chance(1 - tags.standing[row])}.")
+    return lines
 
 
 def _dates(tag: BuildingTag, clock: Clock) -> str:
@@ -199,8 +218,9 @@ def _cause(name: str, findings: Findings) -> str:
         return f"{RAPID_NAMES[name]} ({findings.rapid[name]})"
     return {
         "damage": "the damage to its structure",
+        "implied": "the damage that its lean or sway implies",
         "sway": f"a sway of {100 * findings.drifts.get('peak', 0):.3g}%",
-        "measured_lean": f"a lean of {100 * findings.lean:.3g}%",
+        "measured_lean": f"a measured lean of {100 * findings.lean:.3g}%",
         "unread": "a record of damage that cannot be read",
     }[name]
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from quakebrief.aftershocks import DAYS_A_YEAR
-from quakebrief.core import Floats, Integers
+from quakebrief.core import Floats
 from quakebrief.presenting.tagging.dates import day_words
 from quakebrief.tagging import DAYS, Tags, damaged_curves
 
@@ -40,10 +40,10 @@ def daily_hazard_curves(tags: Tags, row: int) -> dict[str, Curve]:
     return curves
 
 
-def days_to_draw(tags: Tags, row: int | None = None, decade: bool = False) -> Floats:
+def days_to_draw(tags: Tags, row: int, decade: bool = False) -> Floats:
     """The weeks in which the risk changes: twelve, or on to today, or to a building's next date within a year."""
     starts = [max(shock.day, 0) for shock in tags.timeline.shocks]
-    dates = [] if row is None else [day for day in change_days(tags, row).values() if day <= DAYS_A_YEAR]
+    dates = [day for day in change_days(tags, row).values() if day <= DAYS_A_YEAR]
     last = max(7 * WEEKS_SHOWN + max(starts), 1.25 * tags.day, *(1.15 * day for day in dates))
     last = max(DAYS[-1], tags.day) if decade else last
     # Risk leaps at each earthquake, and falls fastest just after.
@@ -54,7 +54,7 @@ def days_to_draw(tags: Tags, row: int | None = None, decade: bool = False) -> Fl
 
 def change_days(tags: Tags, row: int) -> dict[str, float]:
     """The days to come on which a building's risk falls below each limit, under their labels."""
-    green, yellow = tags.risk_days[row].tolist()
+    green, yellow = tags.risk_days[:, row].tolist()
     days = {"below red": yellow, "below yellow": green}
     return {label: day for label, day in days.items() if tags.day < day <= DAYS[-1]}
 
@@ -69,11 +69,3 @@ def weekly_chances(tags: Tags, row: int) -> Floats:
     """A building's chance of falling in each of the weeks from today, if it stands when that week begins."""
     starts = (tags.day + 7 * week for week in range(WEEKS_SHOWN))
     return np.array([tags.chance_if_standing(row, start, start + 7) for start in starts])
-
-
-def buildings_above_limits(tags: Tags, decade: bool = False) -> dict[str, Integers]:
-    """On each whole ``day``, how many buildings' risk alone is above the limits of ``red`` and of ``yellow``."""
-    days = np.unique(days_to_draw(tags, decade=decade).astype(int))
-    days = days[days >= max(shock.day for shock in tags.timeline.shocks)]
-    counts = tags.risk_counts(days)
-    return {"day": days, "red": counts["red"], "yellow": counts["red"] + counts["yellow"]}

@@ -4,13 +4,24 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from quakebrief.casualties import round_keeping_totals
 from quakebrief.presenting.numbers import Estimate, Figure, chance, number
 from quakebrief.presenting.records import Record, texts
 from quakebrief.presenting.tagging.dates import Clock, day_words
 from quakebrief.presenting.tagging.terms import status, tag_words
 from quakebrief.study import TAGS
-from quakebrief.tagging import BuildingTag, Tags, expected_postings
+from quakebrief.tagging import DAYS, BuildingTag, Tags, expected_postings
 from quakebrief.version import __version__
+
+_WAITS = {
+    "No wait": 0,
+    "A week": 7,
+    "A month": 30,
+    "Three months": 91,
+    "A year": 365,
+    "Three years": 1096,
+    "Ten years": 3652,
+}
 
 
 def tag_counts(tags: Tags) -> dict[str, int]:
@@ -24,18 +35,21 @@ def waiting_count(tags: Tags) -> int:
 
 
 def expected_counts(tags: Tags) -> dict[str, Estimate]:
-    """The placards to come, the strictest first. The middle of each is a mean."""
-    expected = reversed(expected_postings(tags).items())
-    return {tag: Estimate(each.low, each.mean, each.high) for tag, each in expected}
+    """The placards to come, the strictest first. The middles are means, in whole buildings that add up."""
+    expected = dict(reversed(expected_postings(tags).items()))
+    means = round_keeping_totals(np.array([each.mean for each in expected.values()])).tolist()
+    return {
+        tag: Estimate(min(each.low, mean), mean, max(each.high, mean))
+        for (tag, each), mean in zip(expected.items(), means, strict=True)
+    }
 
 
 def tags_headline(tags: Tags) -> str:
     day = day_words(tags.day)
     if waiting := waiting_count(tags):
         red, yellow, green = (each.figure for each in expected_counts(tags).values())
-        about = "" if red.startswith("under") else "about "
         return (
-            f"{day}: expect to post {about}{red} red, {yellow} yellow and {green} green on the "
+            f"{day}: expect to post about {red} red, {yellow} yellow and {green} green on the "
             f"{_buildings(waiting)} still to inspect."
         )
     counts = tag_counts(tags)
@@ -73,11 +87,34 @@ def so_far_sentence(tags: Tags) -> str | None:
     return f"In force so far: {counts}." if 0 < waiting_count(tags) < len(tags.ids) else None
 
 
-def another_look_sentence(tags: Tags) -> str | None:
-    count = int(tags.another_look.sum())
-    if not count:
-        return None
-    return f"A later earthquake strongly shook {_buildings(count)} already inspected, now marked for another look."
+def alarms(tags: Tags) -> list[str]:
+    """What a coordinator must not miss: another large earthquake, and placards that no longer hold."""
+    sentences = []
+    if later := [str(shock) for shock in tags.timeline.shocks if shock.day > 0]:
+        sentences.append(f"There has been another large earthquake: {'; '.join(later)}.")
+    if count := int(tags.another_look.sum()):
+        sentences.append(
+            f"It strongly shook {_buildings(count)} already inspected, now marked for another look."
+        )
+    if count := int(tags.outdated.sum()):
+        sentences.append(
+            f"On {_buildings(count)} the placard is milder than a later finding allows. Change it first."
+        )
+    return sentences
+
+
+def limit_rows(tags: Tags) -> list[dict[str, object]]:
+    """How many buildings' risk alone is above each limit, now and after some waits."""
+    counts = tags.risk_counts(np.minimum(np.ceil(tags.day) + np.array(list(_WAITS.values())), DAYS[-1]))
+    return [
+        {
+            "After": wait,
+            "Above the red limit": red,
+            "Between the limits": yellow,
+            "Below the yellow limit": green,
+        }
+        for wait, green, yellow, red in zip(_WAITS, *(counts[tag].tolist() for tag in TAGS), strict=True)
+    ]
 
 
 def first_visits(tags: Tags, most: int) -> dict[str, str]:
@@ -86,9 +123,11 @@ def first_visits(tags: Tags, most: int) -> dict[str, str]:
     for name in tags.inspection_order[:most]:
         tag = tags[name]
         building = tags.risk.listed.building(name)
+        why = f"{chance(tag.tag_chances['red'])} chance of red"
+        if tags.outdated[tags.risk.listed.row(name)]:
+            why = f"posted {tag.posted}, but now {tag.tag}"
         if tag.priority:
-            people = f"{number(building.occupants)} occupants"
-            lines[name] = f"{building.label}: {chance(tag.tag_chances['red'])} chance of red, {people}"
+            lines[name] = f"{building.label}: {why}, {number(building.occupants)} occupants"
     return lines
 
 
@@ -138,7 +177,10 @@ def tag_rows(tags: Tags, ranked: Iterable[tuple[int, str]], clock: Clock) -> lis
                 "Priority": tag.priority or "",
                 "Tag": "" if tags.waiting[row] else tag.in_force,
                 "Status": status(tag),
-                **{f"Chance of {colour}": share for colour, share in reversed(tag.tag_chances.items())},
+                **{
+                    f"Chance of {colour}": tag.tag_chances[colour] if tag.provisional else None
+                    for colour in TAGS[::-1]
+                },
                 "Occupants at risk": tag.occupants_at_risk,
                 "Chance a visit changes it": tag.chance_visit_changes_tag,
                 "Times the tolerated risk": tag.times_tolerated,

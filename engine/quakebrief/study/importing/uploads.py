@@ -25,6 +25,7 @@ from quakebrief.study.study import Study
 _SAME_EARTHQUAKE_KM = 100
 _SAME_MAGNITUDE = 0.7
 _SAME_MOMENT = timedelta(minutes=1)
+_TYPED_MOMENT = timedelta(minutes=5)
 _RUPTURE_KEYS = ("rake", "strike", "dip", "length_km", "width_km", "corners", "segments", "straight_km")
 # Only a guess that the user sees may go by these.
 _OTHER_NAMES = {
@@ -122,10 +123,13 @@ def _with_shakemap(study: Study, name: str, data: bytes, off_grid: str, setting:
         study, keys, sources, is_same, files={"shakemap": (name, data)}, shaking={"off_grid": off_grid}
     )
     hour = solar_hour(mapped_study)
-    if hour is None or mapped_study.exposure is None:
+    if hour is None:
         return mapped_study
     time = "day" if 10 <= hour < 17 else "commute" if 5 <= hour < 22 else "night"  # PAGER's hours.
-    return edited(mapped_study, {}, time_of_day=time) if time in mapped_study.exposure.times else mapped_study
+    exposure = mapped_study.exposure
+    return (
+        edited(mapped_study, {}, time_of_day=time) if not exposure or time in exposure.times else mapped_study
+    )
 
 
 def _with_rupture(study: Study, name: str, data: bytes, setting: str | None) -> Study:
@@ -156,18 +160,19 @@ def with_earthquake(study: Study, what_if: Study) -> Study:
 
 
 def _is_same_earthquake(study: Study, keys: Mapping[str, Any]) -> bool:
-    """By the place and the time. Without both times the size decides, but never for a scenario of the study's."""
+    """By the place and the time. Where the times leave doubt the size decides, but never for a mere scenario."""
     own = study.settings.earthquake
     if own is None or not {"lon", "lat", "magnitude"} <= keys.keys():
         return False
     if distance_km(own.lon, own.lat, keys["lon"], keys["lat"]) > _SAME_EARTHQUAKE_KM:
         return False
+    alike: bool = abs(own.magnitude - keys["magnitude"]) <= _SAME_MAGNITUDE
     if own.time and keys.get("time"):
-        return abs(in_utc(own.time) - in_utc(keys["time"])) <= _SAME_MOMENT
+        return abs(in_utc(own.time) - in_utc(keys["time"])) <= (_TYPED_MOMENT if alike else _SAME_MOMENT)
     from_a_file = any(
         each.table == "earthquake" and each.basis == "supplied" for each in study.settings.sources
     )
-    return bool(study.shakemap or from_a_file) and abs(own.magnitude - keys["magnitude"]) <= _SAME_MAGNITUDE
+    return bool(study.shakemap or from_a_file) and alike
 
 
 def _with_earthquake(

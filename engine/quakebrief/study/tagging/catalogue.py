@@ -1,6 +1,7 @@
 """An observed catalogue, with the columns of ComCat, pyCSEP or the FDSN's text format."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from functools import partial
 
@@ -43,6 +44,7 @@ _WITHDRAWN_WORDS = (
 )
 # How far two rows may differ and still be one event. All are assumed.
 _REVISED_SECONDS = 600  # With the same id. Files that merely number their rows reuse ids.
+_MOST_REVISIONS = 5  # An id on more rows than this is a placeholder, such as -1.
 _SAME_SECONDS = 2
 _SAME_KM = 30
 _SAME_MAGNITUDE = 0.5
@@ -111,11 +113,12 @@ def _first_with_its_id(table: Table, seconds: Floats) -> Integers:
     """For each row, the earliest row that has its id at about its time."""
     names = table.texts.get("event_id", ())
     names = names if any(names) else table.texts.get("id", [""] * len(table))
+    uses = Counter(names)
     first = np.arange(len(table))
     latest: dict[str, int] = {}
     for row in np.argsort(seconds, kind="stable").tolist():
-        earlier = latest.get(names[row])
-        if names[row] and earlier is not None and seconds[row] - seconds[earlier] <= _REVISED_SECONDS:
+        earlier = latest.get(names[row]) if names[row] and uses[names[row]] <= _MOST_REVISIONS else None
+        if earlier is not None and seconds[row] - seconds[earlier] <= _REVISED_SECONDS:
             first[row] = earlier
         else:
             latest[names[row]] = row
@@ -131,9 +134,10 @@ def _each_once(table: Table, seconds: Floats, rows: Integers, named: Integers) -
         & (distance_km(lon[before], lat[before], lon[after], lat[after]) <= _SAME_KM)
         & (np.abs(magnitude[after] - magnitude[before]) <= _SAME_MAGNITUDE)
     )
-    event = named.copy()
-    for first, second in zip(before[alike].tolist(), after[alike].tolist(), strict=True):
-        event[named == named[second]] = event[first]
+    merged = np.arange(len(named))
+    for first, second in zip(named[before[alike]].tolist(), named[after[alike]].tolist(), strict=True):
+        merged[second] = merged[first]
+    event = merged[named]
     largest_first = rows[np.argsort(-magnitude[rows], kind="stable")]
     kept = largest_first[np.unique(event[largest_first], return_index=True)[1]]
     return np.asarray(kept[np.argsort(seconds[kept], kind="stable")])
