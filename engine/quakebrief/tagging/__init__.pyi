@@ -1,10 +1,10 @@
 from .building_tag import PRIORITIES as PRIORITIES
 from .building_tag import BuildingTag as BuildingTag
 from .findings import Findings as Findings
+from .integral import damaged_curves as damaged_curves
 from .postings import expected_postings as expected_postings
 from .risk import BuildingRisk as BuildingRisk
 from .risk import assess_buildings as assess_buildings
-from .risk import damaged_curves as damaged_curves
 from .screening import check_building as check_building
 from .tags import Tags as Tags
 from .tags import tag_buildings as tag_buildings

@@ -1,4 +1,4 @@
-"""The risk integral (Luco et al. 2011, Eq. 1) for each building in each state that it may be in.
+"""Each building's damage from the large shocks, and its risk of collapse in each state that it may be in.
 
 Nothing here depends on the day or on inspections, so it is worked out once for an earthquake.
 """
@@ -23,26 +23,23 @@ from quakebrief.core import (
     UNDAMAGED,
     Flags,
     Floats,
-    HazardCurve,
     InputError,
     Integers,
     IntensityMeasure,
     Notice,
     Progress,
     Warned,
-    collapse_index,
     freeze_arrays,
-    standing_states,
     warnings_of,
 )
-from quakebrief.damage import capacity_left, crossing_notices, ordered_exceedance
+from quakebrief.damage import capacity_left, crossing_notices
 from quakebrief.shaking import MedianShaking, Motion, shaking_at, site_context, worden_intensity
 from quakebrief.study import BuildingList, ListedBuilding, ResidualCapacity, Sites, Study, Typology
 from quakebrief.tagging.evidence import chances_from_shaking
 from quakebrief.tagging.floors import StateTags, misnamed_states, state_tags
+from quakebrief.tagging.integral import aftershock_rates, hazard_curve_notices, steady_rates
 from quakebrief.tagging.screening import SetAside, screened
 
-_UNFINISHED_SHARE = 0.2
 _STRONG_INTENSITY = 5.5  # Where a ShakeMap's VI, "strong", begins.
 _MOST_NAMED = 5
 
@@ -186,15 +183,6 @@ def assess_buildings(
     return BuildingRisk(study, listed, notices, tuple(groups), set_aside)
 
 
-def damaged_curves(study: Study, typology: Typology, ln_intensity: Floats) -> Floats:
-    """P(collapse | shaking), or the study's other limit, by standing state: the intact curve at IM / ratio."""
-    limit = study.settings.tagging.state
-    fragility = typology.fragility
-    index = collapse_index(fragility) - 1 if limit is None else fragility.states.index(limit.casefold())
-    ln_ratios = np.log(capacity_left(study, typology).ratios)
-    return np.asarray(ordered_exceedance(fragility, ln_intensity - ln_ratios[:, None])[index])
-
-
 def _set_aside_notices(set_aside: Mapping[str, SetAside]) -> list[Notice]:
     texts = [
         f"{building.label} is set aside, and has no advice, because {why}. Correct it, or the study."
@@ -256,53 +244,13 @@ def _typology_risk(
         damage=np.array(damage),
         strongly_shaken=hazard.strong[:, own],
         occurrence=occurrence,
-        aftershock=_aftershock_rates(study, typology, occurrence),
-        steady=_steady_rates(study, typology),
+        aftershock=aftershock_rates(study, typology, occurrence),
+        steady=steady_rates(study, typology),
         tau=hazard.mainshock.tau[own],
         phi=hazard.mainshock.phi[own],
         notices=warnings_of(
             crossing_notices(typology),
             misnamed_states(study, typology),
-            _hazard_curve_notices(study, typology),
+            hazard_curve_notices(study, typology),
         ),
     )
-
-
-def _aftershock_rates(study: Study, typology: Typology, occurrence: Floats) -> Floats:
-    if own := study.tagging.daily_hazard.get(typology.fragility.measure):
-        return np.tile(_risk_integral(study, typology, own), (*occurrence.shape[:2], 1))
-    return occurrence @ damaged_curves(study, typology, LN_LEVELS).T
-
-
-def _steady_rates(study: Study, typology: Typology) -> Floats:
-    if curve := study.tagging.hazard.get(typology.fragility.measure):
-        return _risk_integral(study, typology, curve)
-    return np.zeros(len(standing_states(typology.fragility)))
-
-
-def _risk_integral(study: Study, typology: Typology, curve: HazardCurve) -> Floats:
-    """Eq. 1, by standing state."""
-    ln_intensity, rate = curve.occurrence()
-    return damaged_curves(study, typology, ln_intensity) @ rate
-
-
-def _hazard_curve_notices(study: Study, typology: Typology) -> tuple[Notice, ...]:
-    measure = typology.fragility.measure
-    curve = study.tagging.hazard.get(measure)
-    if curve is None:
-        text = (
-            f"There is no hazard curve for {measure}, so the steady rate of collapse is missing. Risk is "
-            "compared with the target alone, and the dates may be too early."
-        )
-        return (Notice("caution", text),)
-    ln_intensity, rate = curve.occurrence()
-    curves = damaged_curves(study, typology, ln_intensity)
-    intact = curves[0]
-    weakest = curves[-1]
-    # Risk from beyond either end of the curve is missed.
-    ends_too_soon = intact[-1] * rate[-1] > _UNFINISHED_SHARE * (intact @ rate)
-    starts_too_late = weakest[0] * rate.sum() > _UNFINISHED_SHARE * (weakest @ rate)
-    if ends_too_soon or starts_too_late:
-        text = f"The hazard curve for {measure} is too short for some buildings, so their steady risk is understated."
-        return (Notice("caution", text),)
-    return ()
