@@ -161,6 +161,7 @@ def test_a_placard_that_a_later_finding_rules_out_is_the_first_visit(risk):
         Inspection("far", LATER + timedelta(hours=1), rapid={"other_hazard": "severe"}),
     ]
     tags = tag_buildings(risk, 1, seen)
+    assert (tags.findings, tags.restriction.tolist()) == ({1: {"other_hazard": "severe"}}, [0, 1, 0])
     assert (tags.inspection_order[0], tags["far"].priority, tags.standing_placard(1)) == ("far", "high", None)
 
 

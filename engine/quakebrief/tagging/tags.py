@@ -16,7 +16,7 @@ from quakebrief.tagging.advice import Advice, advise
 from quakebrief.tagging.building_tag import PRIORITIES, BuildingTag, RiskTag
 from quakebrief.tagging.evidence import given_standing
 from quakebrief.tagging.findings import Findings
-from quakebrief.tagging.floors import GREEN, RED, YELLOW
+from quakebrief.tagging.floors import GREEN, RED, YELLOW, rating_floor
 from quakebrief.tagging.records import Records
 from quakebrief.tagging.risk import BuildingRisk, TypologyRisk
 from quakebrief.tagging.timeline import DAYS, Timeline
@@ -173,6 +173,24 @@ class Tags(Warned):
         return {
             row: [each.inspection for each in found.visits] for row, found in self.records.findings.items()
         }
+
+    @property
+    def findings(self) -> dict[int, dict[str, str]]:
+        """By row, the ratings of the rapid items that still hold."""
+        return {row: found.rapid for row, found in self.records.findings.items()}
+
+    @property
+    def restriction(self) -> Integers:
+        """The floor from those ratings alone."""
+        floors = np.zeros(len(self.ids), int)
+        for row, ratings in self.findings.items():
+            floors[row] = max((rating_floor(*each) for each in ratings.items()), default=GREEN)
+        return floors
+
+    @property
+    def aftershock(self) -> Floats:
+        """Collapses in the mainshock's own sequence, for a time factor of 1."""
+        return self.by_sequence[:, 0]
 
     def findings_of(self, row: int) -> Findings:
         return self.records.findings.get(row) or Findings()
