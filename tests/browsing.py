@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from functools import partial
 from urllib.parse import urlsplit
 
 import pytest
@@ -21,9 +22,9 @@ def free_port():
 
 
 @contextmanager
-def served(*arguments, command=QUAKEBRIEF, cwd=None, env=None):
+def served(*arguments, command=QUAKEBRIEF, cwd=None, env=None, port=None):
     """The address of a dashboard that runs for the length of the block."""
-    port = free_port()
+    port = port or free_port()
     process = subprocess.Popen(
         [*command, "dashboard", *map(str, arguments), "--port", str(port), "--no-browser"],
         cwd=cwd,
@@ -49,29 +50,49 @@ def _wait_for(port, process):
 
 
 @contextmanager
-def offline_page(width=1280, height=900):
-    """A page whose ``outside`` lists every request that tried to leave this computer."""
+def browsers():
+    """Gives a function that opens a page in a browser of its own, with its own cookies."""
     playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
     executable = shutil.which("chromium") or shutil.which("chromium-browser")
     if not executable:
         pytest.skip("no chromium on PATH")
     with playwright.sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=executable, args=_QUIET)
-        page = browser.new_page(viewport={"width": width, "height": height})
-        page.set_default_timeout(60_000)
-        page.outside = []
-
-        def block(route):
-            page.outside.append(route.request.url)
-            route.abort()
-
-        page.context.route(
-            lambda url: url.startswith("http") and urlsplit(url).hostname != "127.0.0.1", block
-        )
         try:
-            yield page
+            yield partial(_new_page, browser)
         finally:
             browser.close()
+
+
+@contextmanager
+def offline_page(width=1280, height=900):
+    with browsers() as new_page:
+        yield new_page(width, height)
+
+
+def _new_page(browser, width=1280, height=900, **options):
+    """Its ``outside`` lists every request that tried to leave this computer."""
+    page = browser.new_context(viewport={"width": width, "height": height}, **options).new_page()
+    page.set_default_timeout(60_000)
+    page.outside = []
+
+    def block(route):
+        page.outside.append(route.request.url)
+        route.abort()
+
+    page.context.route(lambda url: url.startswith("http") and urlsplit(url).hostname != "127.0.0.1", block)
+    return page
+
+
+def click(page, name, role="button"):
+    page.get_by_role(role, name=name).click()
+    settle(page)
+
+
+def sign_in(page, address, passcode):
+    page.goto(address)
+    page.get_by_role("textbox", name="Passcode").fill(passcode)
+    click(page, "Open")
 
 
 def settle(page):

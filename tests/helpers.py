@@ -7,6 +7,7 @@ import json
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 from quakebrief import load_study
 from quakebrief.cli.app import run_app
@@ -48,6 +49,23 @@ def one_state_study(folder, exposure, *, tau=0.0, phi=0.0, rates="0.4,0.2,0.05,0
         shaking=SHAKING + f"10,45,PGA,0.3,{tau},{phi}\n",
         **more,
     )
+
+
+def shakemap_grid(lon=10, lat=45, magnitude=6.5, time="2030-03-01T02:00:00Z", percent_g=30, version=1):
+    """A real earthquake's, with even shaking for a degree around its epicentre."""
+    corners = "\n".join(f"{lon + east} {lat + north} {percent_g}" for north in (1, -1) for east in (-1, 1))
+    return f"""<shakemap_grid event_id="test" shakemap_version="{version}" shakemap_event_type="ACTUAL">
+<event magnitude="{magnitude}" lon="{lon}" lat="{lat}" depth="10" event_timestamp="{time}"/>
+<grid_specification lon_min="{lon - 1}" lat_min="{lat - 1}" lon_max="{lon + 1}" lat_max="{lat + 1}" nlon="2" nlat="2"/>
+<grid_field index="1" name="LON" units="dd"/><grid_field index="2" name="LAT" units="dd"/>
+<grid_field index="3" name="PGA" units="pctg"/>
+<grid_data>\n{corners}\n</grid_data></shakemap_grid>""".encode()
+
+
+def photo(width=3000, height=2000, **options):
+    picture = io.BytesIO()
+    Image.linear_gradient("L").resize((width, height)).save(picture, "JPEG", **options)
+    return picture.getvalue()
 
 
 def command(*arguments):

@@ -44,3 +44,24 @@ def words(app):
     kinds = ("header", "subheader", "markdown", "caption", "info", "warning", "error", "success")
     text = "\n".join(element.value for kind in kinds for element in getattr(app, kind))
     return text.replace("\\", "").replace("\u2060", "")
+
+
+def widget(app, kind, name):
+    """One of the form's, whose key is its name and then its event and building."""
+    return next(each for each in getattr(app, kind) if (each.key or "").startswith(f"{name} "))
+
+
+def link_of(app):
+    """What its address bar holds."""
+    return {key: value[0] if isinstance(value, list) else value for key, value in app.query_params.items()}
+
+
+def reloaded(app, page=None):
+    """A new session in the same browser, at the same address."""
+    return open_page(page, {"quakebrief_visitor": app.session_state["quakebrief_visitor"]}, **link_of(app))
+
+
+def in_tab(app, key, tab):
+    """AppTest forgets the open tab on every run."""
+    app.session_state[key] = tab
+    return app

@@ -56,33 +56,6 @@ def test_nothing_overflows_a_phone(address):
         assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") <= 390
 
 
-def test_an_inspection_on_a_phone_outlives_the_server(data_folder):
-    def sign_in(address):
-        page.goto(f"{address}/tagging?building=X007")
-        page.get_by_role("textbox", name="Passcode").fill("our secret")
-        assert "X007" not in page.get_by_test_id("stApp").inner_text()
-        page.get_by_role("button", name="Open").click()
-
-    with offline_page(390, 800) as page:
-        with served("--passcode", "our secret") as address:
-            sign_in(address)
-            assert "Not yet inspected" in page.get_by_test_id("tag").inner_text()
-            page.get_by_text("Extensive: wide cracks").click()
-            page.get_by_test_id("stRadio").get_by_text("Red: do not enter").click()
-            settle(page)
-            page.get_by_role("button", name="Save the inspection").dblclick()
-            page.get_by_text("Saved.").wait_for()
-            page.reload()  # The passcode is remembered.
-            page.get_by_text("History (1)").wait_for()
-        with served("--passcode", "our secret") as address:
-            sign_in(address)
-            page.get_by_text("History (1)").wait_for()
-            assert "Red: do not enter" in page.get_by_test_id("tag").inner_text()
-            assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") <= 390
-        assert page.outside == []
-    assert (data_folder / "inspections.sqlite").is_file()
-
-
 def test_a_survey_is_uploaded_and_fitted(address):
     with offline_page() as page:
         page.goto(address + "/fragility")

@@ -1,25 +1,57 @@
-"""The frame around every page: the study, the earthquake's controls, and errors in plain words."""
+"""The frame around every page: who may see it, the study and the event, the controls, and errors in plain words."""
 
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
 
+from quakebrief.workspace import Workspace
 from quakebrief_dashboard import session
 from quakebrief_dashboard.access import gate
+from quakebrief_dashboard.access.cookies import remember_visitor
+from quakebrief_dashboard.access.inspector import show_inspector
+from quakebrief_dashboard.access.passcode import COORDINATOR
 from quakebrief_dashboard.common.sections import errors_shown
 from quakebrief_dashboard.scenario.sidebar import draw_sidebar
+from quakebrief_dashboard.workspace import arriving, notes
+from quakebrief_dashboard.workspace.desk import disk_trouble
 
 st.set_page_config(page_title="quakebrief", page_icon=Path(__file__).with_name("icon.svg"), layout="wide")
 st.html(Path(__file__).with_name("style.css"))
 
-PAGES = ("casualties", "hospitals", "tagging", "fragility", "briefing", "study")
-admitted = gate.is_admitted()
-pages = [st.Page(f"{name}/page.py", title=name.capitalize(), url_path=name) for name in PAGES]
-page = st.navigation(pages, position="top" if admitted else "hidden")
-if not admitted:
-    gate.ask_for_passcode()
-    st.stop()
-gate.remember_admission()
+PAGES = ("casualties", "hospitals", "tagging", "fragility", "compare", "briefing", "study")
 with errors_shown():
-    session.set_choices(draw_sidebar(session.study()))
+    door = gate.open_door()
+    if door != COORDINATOR:
+        # Nobody else is given the pages' scripts at all, so no address or message can run one.
+        stand_ins = {
+            name: partial(show_inspector, door, name) if door else gate.ask_for_passcode for name in PAGES
+        }
+        st.navigation(
+            [st.Page(each, title=name.capitalize(), url_path=name) for name, each in stand_ins.items()],
+            position="hidden",
+        ).run()
+        st.stop()
+
+    page = st.navigation(
+        [st.Page(f"{name}/page.py", title=name.capitalize(), url_path=name) for name in PAGES], position="top"
+    )
+    unseen = st.container(key="unseen")
+    with unseen:
+        remember_visitor()
+        gate.remember_admission()
+    desk = arriving.arrive()
+    with st.sidebar.container(key="event_panel"):
+        notes.choose_event(desk)
+    session.set_choices(draw_sidebar(desk.study, desk.snapshot))
+    arriving.keep_comparison_in_link()
+    trouble = disk_trouble(Workspace())
+    with st.container(key="desk_notes"):
+        notes.show_notes(desk, trouble)
+    with unseen:
+        # An open form is left alone, so that it can tell of a record that arrived while it was being filled in.
+        is_tagging = page.url_path == "tagging" and not (
+            st.session_state.get("building") or "building" in st.query_params
+        )
+        arriving.watch(desk, records_too=is_tagging or page.url_path == "briefing", had_trouble=bool(trouble))
     page.run()

@@ -11,14 +11,11 @@ import typer
 from quakebrief import __version__
 from quakebrief.cli import DataFolderOption, StudyArgument, program, run_app
 from quakebrief.core import DATA_VARIABLE, DEFAULT_STUDY, InputError
-from quakebrief_dashboard.access.passcode import (
-    LOOPBACK_NAMES,
-    PASSCODE_VARIABLE,
-    SHORTEST_PASSCODE,
-    new_passcode,
-)
+from quakebrief_dashboard.access.passcode import LOOPBACK_NAMES, PASSCODE_VARIABLE, SHORTEST_PASSCODE
 
 STUDY_VARIABLE = "QUAKEBRIEF_STUDY"
+ADDRESS_VARIABLE = "QUAKEBRIEF_ADDRESS"
+EVERY_ADDRESS = ("0.0.0.0", "::")
 LOOPBACK = "127.0.0.1"
 _USUAL_PORTS = range(8501, 8521)
 _HERE = Path(__file__).parent
@@ -47,7 +44,16 @@ def dashboard(
         str, typer.Option(help="The address to listen on. 0.0.0.0 reaches phones, behind a passcode.")
     ] = LOOPBACK,
     passcode: Annotated[
-        str | None, typer.Option(envvar=PASSCODE_VARIABLE, help="Made up and printed if one is needed.")
+        str | None,
+        typer.Option(envvar=PASSCODE_VARIABLE, help="The coordinators'. Made up if one is needed."),
+    ] = None,
+    certificate: Annotated[
+        Path | None, typer.Option(help="A PEM certificate, with which to serve HTTPS.")
+    ] = None,
+    key: Annotated[Path | None, typer.Option(help="The certificate's PEM key.")] = None,
+    address: Annotated[
+        str | None,
+        typer.Option(help="Where phones reach it, for QR codes, if that is not this computer's number."),
     ] = None,
     data_folder: DataFolderOption = None,
     browser: Annotated[bool, typer.Option(help="Open the page in a browser.")] = True,
@@ -55,15 +61,23 @@ def dashboard(
     """Serve the dashboard."""
     from streamlit.web import cli
 
-    from quakebrief.study import load_study
+    from quakebrief.workspace import Workspace, revision_from
 
-    load_study(study)  # A bad study is reported here, where its author is looking.
+    secure = https_flags(certificate, key)
+    if address and not address.startswith(("http://", "https://")):
+        raise InputError(
+            "is not a web address", "Write it like https://quake.example.org:8501.", value=address
+        )
+    revision_from(
+        Workspace(data_folder), study
+    )  # A bad study or folder is reported here, where its owner is looking.
+    os.environ[ADDRESS_VARIABLE] = address or ""
     os.environ[STUDY_VARIABLE] = study
     os.environ[PASSCODE_VARIABLE] = passcode_for(host, passcode or os.environ.get(PASSCODE_VARIABLE))
     if data_folder:
         os.environ[DATA_VARIABLE] = str(data_folder.resolve())
     flags = server_flags(host, _free_port(host, port), browser and _has_screen())
-    cli.main(["run", str(_HERE / "app.py"), *flags], prog_name="quakebrief")
+    cli.main(["run", str(_HERE / "app.py"), *flags, *secure], prog_name="quakebrief")
 
 
 def passcode_for(host: str, given: str | None) -> str:
@@ -75,9 +89,27 @@ def passcode_for(host: str, given: str | None) -> str:
         )
     if given or host in LOOPBACK_NAMES:
         return given or ""
+    from quakebrief.workspace import new_passcode
+
     passcode = new_passcode()
     print(f"Others on this network can reach the dashboard. Its passcode is {passcode}", flush=True)
+    print("That one opens everything. Inspectors get another, with each event's QR code.", flush=True)
     return passcode
+
+
+def https_flags(certificate: Path | None, key: Path | None) -> list[str]:
+    if certificate is None and key is None:
+        return []
+    if certificate is None or key is None:
+        raise InputError("HTTPS needs both a certificate and its key", "Give --certificate and --key.")
+    import ssl
+
+    try:
+        ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(certificate, key, password="")
+    except OSError:
+        cure = "Both must be PEM files that belong together, and the key must have no password."
+        raise InputError(f"cannot be used with {key.name}", cure, file=certificate.name) from None
+    return [f"--server.sslCertFile={certificate.resolve()}", f"--server.sslKeyFile={key.resolve()}"]
 
 
 def server_flags(host: str, port: int, browser: bool) -> list[str]:
@@ -90,8 +122,9 @@ def server_flags(host: str, port: int, browser: bool) -> list[str]:
         "server.headless": not browser,
         "server.showEmailPrompt": False,
         "server.fileWatcherType": "none",
+        "server.maxUploadSize": 400,
         # With a name of its own, Streamlit does not ask the internet for this computer's address.
-        "browser.serverAddress": socket.gethostname() if host in ("0.0.0.0", "::") else host,
+        "browser.serverAddress": socket.gethostname() if host in EVERY_ADDRESS else host,
         "browser.gatherUsageStats": False,
         "client.toolbarMode": "minimal",
         "client.showErrorDetails": "type",

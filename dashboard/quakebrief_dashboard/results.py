@@ -13,7 +13,8 @@ from quakebrief.casualties import Casualties, simulate_casualties
 from quakebrief.core import Progress
 from quakebrief.hospitals import Hospitals, simulate_hospitals
 from quakebrief.study import ListedBuilding
-from quakebrief.tagging import BuildingRisk, assess_buildings
+from quakebrief.tagging import BuildingRisk, Tags, assess_building, assess_buildings
+from quakebrief.workspace import Event
 from quakebrief_dashboard.session import Choices
 
 Result = TypeVar("Result")
@@ -62,6 +63,22 @@ def building_risk(choices: Choices, added: tuple[ListedBuilding, ...] = ()) -> B
         lambda progress: assess_buildings(choices.study, added=added, progress=progress),
         lambda risk: risk.nbytes,
     )
+
+
+def risk_of_one(choices: Choices, building: ListedBuilding) -> BuildingRisk:
+    """A phone waits for its own building, and not for the city's."""
+    return remembered(
+        ("one building", choices.study.fingerprint, building),
+        "Finding the aftershock hazard",
+        lambda _: assess_building(choices.study, building),
+    )
+
+
+def event_tags(choices: Choices, event: Event, day: float) -> Tags:
+    risk = building_risk(choices, event.added_buildings)
+    # Records are only ever added, so their number says which they are.
+    key = "tags", choices.study.fingerprint, event.id, len(event.records), event.origin, day
+    return remembered(key, "Tagging", lambda _: event.tags(day, risk), lambda _: risk.nbytes)
 
 
 def remembered(

@@ -1,20 +1,29 @@
-"""What one visitor has chosen. Nothing here reaches another visitor."""
+"""What one visitor has open, and has chosen. Nothing here reaches another visitor until it is saved."""
 
-import os
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import streamlit as st
 
 from quakebrief.casualties import Algorithm
-from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY
-from quakebrief.formats import built_in_studies
+from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED
 from quakebrief.hospitals import Measures
 from quakebrief.scenario import Scenario
-from quakebrief.study import Study, load_study
-from quakebrief_dashboard.launch import STUDY_VARIABLE
-
-_UNDO_STEPS = 10
+from quakebrief.study import Study
+from quakebrief.workspace import (
+    Revision,
+    SavedScenario,
+    Workspace,
+    change_draft,
+    current_revision,
+    discard_draft,
+    start_draft,
+    study_of,
+    undo_step,
+)
+from quakebrief_dashboard.access.cookies import visitor
+from quakebrief_dashboard.workspace.desk import Desk, Link
 
 
 @dataclass(frozen=True)
@@ -27,6 +36,9 @@ class Choices:
     fields: int = DEFAULT_FIELDS
     seed: int = DEFAULT_SEED
     algorithm: Algorithm = "auto"
+    # The same again, as a link or a saved scenario holds it.
+    snapshot: str = field(default="", compare=False)
+    controls: Mapping[str, str] = field(default_factory=dict, compare=False)
 
     @cached_property
     def study(self) -> Study:
@@ -34,39 +46,72 @@ class Choices:
         return self.scenario.apply(self.base)
 
 
+def desk() -> Desk:
+    current: Desk = st.session_state["desk"]
+    return current
+
+
 def study() -> Study:
     """The open study, before the scenario changes it."""
-    own: Study | None = st.session_state.get("study")
-    if own is None and (linked := st.query_params.get("study")) in built_in_studies():
-        own = st.session_state["study"] = served_study(linked)
-    return own or shared_study()
+    return desk().study
 
 
-def shared_study() -> Study:
-    """The one that every visitor starts with."""
-    return served_study(os.environ.get(STUDY_VARIABLE, DEFAULT_STUDY))
+def go_to(link: Link, controls: Mapping[str, str] | None = None, outcome: str | None = None) -> None:
+    """From the next run on. With ``controls`` it is a fresh start, with those set and no baseline."""
+    state = st.session_state
+    state["desk_link"] = link
+    if controls is not None:
+        state.update(controls_to_set=dict(controls), baseline=None, scenario=None, building=None)
+        for key in ("day", "compared", "event_time"):
+            state.pop(key, None)
+            st.query_params.pop(key, None)
+    if outcome:
+        state["outcome"] = outcome
 
 
-def link_name() -> str | None:
-    """A link can name a built-in study. Of any other it can only say that it is not the shared one."""
-    fingerprint = study().fingerprint
-    if fingerprint == shared_study().fingerprint:
-        return None
-    return next((name for name in built_in_studies() if served_study(name).fingerprint == fingerprint), "own")
+def change_study(changed: Study) -> None:
+    """Keep a change to the open study, in this visitor's draft."""
+    now = desk()
+    if now.draft:
+        draft = change_draft(Workspace(), now.draft, changed)
+    else:
+        draft = start_draft(
+            Workspace(), visitor(), changed, now.base, None if now.event.is_practice else now.event.id
+        )
+    go_to(Link(draft=draft.id))
 
 
-def open_study(own: Study) -> None:
-    st.session_state.update(earlier=[*st.session_state.get("earlier", ()), study()][-_UNDO_STEPS:], study=own)
+def open_new_study(new: Study, controls: Mapping[str, str] | None = None) -> None:
+    go_to(Link(draft=start_draft(Workspace(), visitor(), new).id), controls or {})
 
 
 def study_before() -> Study | None:
-    earlier: list[Study] = st.session_state.get("earlier", [])
-    return earlier[-1] if earlier else None
+    draft = desk().draft
+    return study_of(Workspace(), draft.steps[-2]) if draft and len(draft.steps) > 1 else None
 
 
 def undo_change() -> None:
-    if study_before():
-        st.session_state["study"] = st.session_state["earlier"].pop()
+    now = desk()
+    before = study_before()
+    if now.draft and now.base and now.draft.steps[:-1] == (now.base.snapshot,):
+        discard_changes()
+    elif now.draft and before:
+        undo_step(Workspace(), now.draft, before.name)
+
+
+def discard_changes() -> None:
+    now = desk()
+    if now.draft:
+        discard_draft(Workspace(), now.draft)
+        go_to(link_to(now.base, now.draft.event_id) if now.base else Link())
+
+
+def link_to(revision: Revision, event_id: str | None = None) -> Link:
+    """One that follows the study's later revisions, if this is its current one."""
+    if event_id:
+        return Link.of(revision)._replace(event=event_id)
+    is_current = revision.built_in or revision == current_revision(Workspace(), revision.study_id)
+    return Link.of(revision, is_fixed=not is_current)
 
 
 def choices() -> Choices:
@@ -87,6 +132,9 @@ def pin_baseline(pinned: Choices | None) -> None:
     st.session_state["baseline"] = pinned
 
 
-@st.cache_resource(max_entries=4, show_spinner=False)
-def served_study(source: str) -> Study:
-    return load_study(source)
+def open_scenario() -> SavedScenario | None:
+    """The saved scenario that was opened, for as long as nothing in it is changed."""
+    opened: SavedScenario | None = st.session_state.get("scenario")
+    if opened and (opened.revision, opened.controls) == (desk().event.revision, choices().controls):
+        return opened
+    return None

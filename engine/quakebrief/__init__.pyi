@@ -27,3 +27,4 @@ from .study import save_study as save_study
 from .tagging import assess_buildings as assess_buildings
 from .tagging import tag_buildings as tag_buildings
 from .version import __version__ as __version__
+from .workspace import open_event as open_event

@@ -10,7 +10,7 @@ from pypdf import PdfReader
 from helpers import EARTHQUAKE, EXPOSURE, command, command_json, make_study
 from quakebrief import InputError, Scenario, briefing_pdf, load_study, simulate_casualties
 from quakebrief.briefing.brief import Brief
-from quakebrief.briefing.findings import Baseline, gather_findings
+from quakebrief.briefing.findings import Baseline, gather_findings, losses_of
 from quakebrief.briefing.wording import LANGUAGES, Wording
 from quakebrief.presenting.numbers import Estimate
 from quakebrief.scenario.remedies import best_remedies
@@ -87,12 +87,12 @@ def test_the_baseline_is_compared():
         simulate_casualties(Scenario(magnitude=size).apply(study), fields=100) for size in (5.5, 7.5)
     )
     assert (
-        Brief(gather_findings(small, baseline=Baseline(large)))
+        Brief(gather_findings(losses_of(small), baseline=Baseline(large)))
         .comparison()["lines"][1]
         .startswith("Fewer deaths")
     )
     assert (
-        Brief(gather_findings(large, baseline=Baseline(small)))
+        Brief(gather_findings(losses_of(large), baseline=Baseline(small)))
         .comparison()["lines"][1]
         .startswith("More deaths")
     )

@@ -4,7 +4,7 @@ import json
 import pytest
 
 from helpers import CASES, EXPOSURE, write_study
-from pages import count, open_page, press, rerun, words
+from pages import count, link_of, open_page, press, rerun, words
 from quakebrief_dashboard import results
 from quakebrief_dashboard.common import text
 from quakebrief_dashboard.launch import STUDY_VARIABLE
@@ -24,7 +24,7 @@ def test_it_opens_on_limas_answer(lima_casualties):
     assert all(
         word in words(app) for word in ("would be killed", "(census)", "(assumed)", "tsunami", "extrapolated")
     )
-    assert not app.query_params
+    assert link_of(app) == {"study": "lima"}
 
 
 def test_the_controls_live_in_the_link():
@@ -33,8 +33,8 @@ def test_the_controls_live_in_the_link():
     app.slider(key="magnitude").set_value(7.5)
     rerun(app.segmented_control(key="time_of_day").set_value("day"))
     assert count(app, "Deaths") < deaths / 3
-    link = {key: value if isinstance(value, str) else value[0] for key, value in app.query_params.items()}
-    assert link == {"magnitude": "7.5", "time_of_day": "day"}
+    link = link_of(app)
+    assert link == {"study": "lima", "magnitude": "7.5", "time_of_day": "day"}
     assert count(open_page(**link), "Deaths") == count(app, "Deaths")
 
 

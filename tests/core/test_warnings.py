@@ -21,7 +21,7 @@ from quakebrief import (
     simulate_hospitals,
     tag_buildings,
 )
-from quakebrief.briefing.findings import gather_findings
+from quakebrief.briefing.findings import gather_findings, losses_of
 from quakebrief.core.notices import Notice
 
 # No strike, no rake, no ground and no hazard curve, a column that is not used, and a magnitude out of range.
@@ -48,7 +48,7 @@ RESULTS = {
     "hospitals": lambda study: simulate_hospitals(simulate_casualties(study, fields=20)),
     "forecast": forecast_aftershocks,
     "tags": lambda study: tag_buildings(assess_buildings(study)),
-    "briefing": lambda study: gather_findings(simulate_casualties(study, fields=20)),
+    "briefing": lambda study: gather_findings(losses_of(simulate_casualties(study, fields=20))),
 }
 
 

@@ -6,10 +6,10 @@ from datetime import UTC, datetime
 
 from pypdf import PdfReader
 
+from events import record, started
 from helpers import command, command_json
 from pages import count, open_page
 from quakebrief import Inspection
-from quakebrief.workspace.database import Event, InspectionStore, Record
 
 
 def in_order_of_appearance(names, text):
@@ -53,7 +53,7 @@ def test_a_building_near_collapse_is_not_due_for_review():
         Inspection("R6", time, {"complete": 1}, placard="red"),
         Inspection("R5", time, {"none": 1}, placard="red"),
     ]
-    InspectionStore().save(Event("Riverton (fictional)", "Test"), [Record(each.id, each) for each in seen])
+    record(started("riverton", "Test", is_real=False, origin=datetime(2000, 1, 1)), *seen)
     output = command_json("tags", "riverton", "--day", 365, "--event", "Test")
     assert [name for name, tag in output["buildings"].items() if tag["due_for_review"]] == ["R5"]
     app = open_page("tagging", study="riverton", event="Test", day=365)

@@ -1,21 +1,29 @@
 """What a building's card and its placard say."""
 
-from datetime import UTC, datetime, timedelta
+import io
+from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import pytest
+from pypdf import PdfReader
 
 from helpers import EARTHQUAKE, make_study
 from quakebrief import InputError, Inspection, assess_buildings, tag_buildings
-from quakebrief.briefing.placard import placard_html
+from quakebrief.briefing.placard import placards_pdf, posted_on
 from quakebrief.presenting.tagging.building import building_card
 from quakebrief.presenting.tagging.dates import Clock, local_zone
 from quakebrief.presenting.tagging.portfolio import inspection_list, tag_counts, tag_rows
-from quakebrief.workspace.database import Event
+from quakebrief.workspace.events import Event, EventEntry
 
 STRUCK = datetime(2030, 3, 1, 2, tzinfo=UTC)
 LIMA = Clock(STRUCK, ZoneInfo("America/Lima"))
-DRILL, REAL = Event("Lima", "Drill"), Event("Lima", "March", True, STRUCK)
+ADDRESS = "https://192.0.2.1:8501"
+
+
+def printed(tags, name, is_real=True):
+    event = Event(EventEntry("abc", "lima", "March", is_real, STRUCK), tags.risk.study, None, ())
+    (page,) = PdfReader(io.BytesIO(placards_pdf(tags, [name], event, LIMA, ADDRESS))).pages
+    return " ".join(page.extract_text().split())
 
 
 @pytest.fixture(scope="module")
@@ -35,7 +43,7 @@ def test_a_building_whose_damage_is_not_judged_is_never_said_to_be_fit_to_enter(
             True,
             False,
         )
-        assert placard_html(tags, name, REAL, LIMA) is None
+        assert posted_on(tags, LIMA) == []
     assert {
         (row["Tag"], row["Advice green from"]) for row in tag_rows(tags, inspection_list(tags), LIMA)
     } == {("", "")}
@@ -50,19 +58,25 @@ def test_the_advisory_and_its_local_date_are_on_the_card_and_the_placard(risk):
     end = datetime(2030, 2, 28) + timedelta(days=tags[name].advisory_end_day)
     words = f"({end.day} {end:%b %Y}, 21:00 UTC-5)"
     assert words in building_card(tags, name, LIMA).advisory
-    assert words in placard_html(tags, name, REAL, LIMA)
+    assert words in printed(tags, name)
 
 
 def test_a_placard_has_every_finding_that_holds_and_marks_a_drill(risk):
     seen = [
         Inspection("X001", STRUCK, rapid={"falling_hazard": "severe", "lean": "none"}),
-        Inspection("X001", STRUCK + timedelta(hours=1), {"slight": 1}, placard="red", note="<script>"),
+        Inspection(
+            "X001",
+            STRUCK + timedelta(hours=1),
+            {"slight": 1},
+            placard="red",
+            note="#panic() *not bold* " * 25,
+        ),
     ]
-    drill, real = (placard_html(tag_buildings(risk, 1, seen), "X001", event, LIMA) for event in (DRILL, REAL))
+    drill, real = (printed(tag_buildings(risk, 1, seen), "X001", is_real) for is_real in (False, True))
     assert all(
         words in real for words in ("UNSAFE", "falling hazard (severe)", "collapse, walls out of square")
     )
-    assert ("EXERCISE" in real, "EXERCISE" in drill, "<script>" in drill) == (False, True, False)
+    assert ("EXERCISE" in real, "EXERCISE" in drill, "#panic() *not bold*" in drill) == (False, True, True)
 
 
 @pytest.mark.parametrize(
@@ -82,3 +96,14 @@ def test_whose_clock_is_used(tmp_path, keys, time, readers, shown):
 def test_an_unknown_zone_is_refused(tmp_path):
     with pytest.raises(InputError, match='mean "America/Lima"'):
         make_study(tmp_path, settings=f'time_zone = "America/Lma"\n{EARTHQUAKE}')
+
+
+def test_a_days_placards_go_by_the_local_date(risk):
+    """04:00 UTC is still the evening before in Lima."""
+    hours = {"X001": 2, "X002": 4, "X003": 20}
+    seen = [Inspection(name, STRUCK + timedelta(hours=hour), placard="red") for name, hour in hours.items()]
+    tags = tag_buildings(risk, 1, seen)
+    assert [posted_on(tags, LIMA, date(2030, *day)) for day in ((2, 28), (3, 1))] == [
+        ["X001"],
+        ["X002", "X003"],
+    ]

@@ -4,6 +4,8 @@ from browsing import headline, offline_page, served, settle
 from pages import count, open_page, press, rerun, words
 from quakebrief import load_study
 from quakebrief.study.editing import edited
+from quakebrief.workspace.database import Workspace
+from quakebrief.workspace.studies import save_new_study
 
 
 def test_the_totals_are_the_tables(lima):
@@ -21,14 +23,10 @@ def test_a_new_city_is_marked_on_every_page_and_forgets_the_old_earthquake():
         )
 
 
-def test_a_link_names_a_built_in_study_and_nothing_else():
-    assert "Riverton" in words(open_page(study="riverton"))
-    assert "Lima and Callao" in words(open_page(study="tests/cases/imports-openquake-job"))
-
-
-@pytest.mark.parametrize("page", ["casualties", "hospitals", "tagging", "fragility", "study"])
+@pytest.mark.parametrize("page", ["casualties", "hospitals", "tagging", "fragility", "compare", "study"])
 def test_every_page_copes_without_exposure(page):
-    assert "Riverton" in words(open_page(page, {"study": edited(load_study("riverton"), {"exposure": None})}))
+    saved = save_new_study(Workspace(), edited(load_study("riverton"), {"exposure": None}))
+    assert "Riverton" in words(open_page(page, study=saved.study_id))
 
 
 def test_a_city_is_made_improved_saved_and_reopened(tmp_path):
@@ -46,7 +44,7 @@ def test_a_city_is_made_improved_saved_and_reopened(tmp_path):
         page.get_by_label("Start from any city").fill("arequipa")
         page.keyboard.press("Enter")
         click("button", "Make a first model")
-        page.get_by_role("button", name="Undo the last change").wait_for()
+        page.get_by_text("your private draft").wait_for()
         settle(page)
         click("tab", "Replace a table")
         page.get_by_text("Your table").wait_for()
@@ -61,7 +59,7 @@ def test_a_city_is_made_improved_saved_and_reopened(tmp_path):
         page.get_by_text("The study now uses this.").wait_for()
         settle(page)
         with page.expect_download() as download:
-            click("button", "Save the study")
+            click("button", "Download what is on the screen")
         download.value.save_as(tmp_path / "saved.zip")
         page.goto(f"{address}/study")
         click("tab", "Another city or study")
@@ -69,20 +67,3 @@ def test_a_city_is_made_improved_saved_and_reopened(tmp_path):
         click("button", "Open it")
         page.get_by_text("4,321").first.wait_for()
         assert (headline(page), page.outside) == ("Arequipa", [])
-
-
-def test_a_link_from_ones_own_study_is_not_applied_to_another():
-    app = open_page("study", {"study": edited(load_study("riverton"), {}, name="Mine")})
-    assert app.query_params["study"] in ("own", ["own"])
-    app = open_page("study", study="own", magnitude=5)
-    assert ("a study that is not here" in words(app), app.slider("magnitude").value) == (True, 8.8)
-
-
-def test_undo_goes_back_more_than_one_step():
-    app = open_page("study", {"study": edited(load_study("riverton"), {}, name="Mine")})
-    for label in ("Open Riverton", "Open Lima", "Undo the last change", "Undo the last change"):
-        app.session_state["study_tab"] = "Another city or study"
-        app = rerun(app)
-        app.session_state["study_tab"] = "Another city or study"
-        app = press(app, label)
-    assert app.header[0].value == "Mine"

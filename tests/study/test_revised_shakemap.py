@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from helpers import make_study
+from helpers import make_study, shakemap_grid
 from quakebrief import InputError, assess_buildings
 from quakebrief.study.editing import edited
 from quakebrief.study.importing.uploads import with_file
@@ -14,13 +14,9 @@ CATALOGUE = f"time,lat,lon,mag\n{STRUCK},45,10,6.5\n".encode()
 
 
 def with_map(study, magnitude=6.5, time=STRUCK):
-    grid = f"""<shakemap_grid event_id="test" shakemap_version="1" shakemap_event_type="ACTUAL">
-<event magnitude="{magnitude}" lon="10" lat="45" depth="10" event_timestamp="{time}"/>
-<grid_specification lon_min="9" lat_min="44" lon_max="11" lat_max="46" nlon="2" nlat="2"/>
-<grid_field index="1" name="LON" units="dd"/><grid_field index="2" name="LAT" units="dd"/>
-<grid_field index="3" name="PGA" units="pctg"/>
-<grid_data>\n9 46 30\n11 46 30\n9 44 30\n11 44 30\n</grid_data></shakemap_grid>"""
-    return with_file(study, "shakemap", "grid.xml", grid.encode(), setting="crustal")
+    return with_file(
+        study, "shakemap", "grid.xml", shakemap_grid(magnitude=magnitude, time=time), setting="crustal"
+    )
 
 
 def with_rupture(study, time=STRUCK):

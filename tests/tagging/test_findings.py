@@ -4,8 +4,9 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from events import started
 from quakebrief import InputError, Inspection, assess_buildings, tag_buildings
-from quakebrief.workspace.database import Event, InspectionStore
+from quakebrief.workspace.database import Workspace
 from quakebrief.workspace.exchange import import_records
 
 NOW = datetime(2020, 1, 1, tzinfo=UTC)
@@ -42,12 +43,12 @@ def test_only_rating_an_item_again_clears_it(risk):
     ]
 
 
-def test_an_import_refuses_a_future_year_and_a_far_building(lima, tmp_path):
+def test_an_import_refuses_a_future_year_and_a_far_building():
     text = (
         b"id,time,none,typology,lon,lat,occupants\nX008,2962-01-01,1,,,,\nnew,2020-01-01,1,W1-low,77,12,3\n"
     )
     with pytest.raises(InputError, match=r"(?s)row 2.*in the future.*row 3.*far from"):
-        import_records(InspectionStore(tmp_path), lima, text, "a.csv", Event(lima.name, "Real", True, NOW))
+        import_records(Workspace(), started(origin=NOW), text, "a.csv")
 
 
 @pytest.mark.parametrize(

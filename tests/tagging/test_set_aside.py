@@ -4,11 +4,11 @@ from datetime import UTC, datetime
 
 import pytest
 
+from events import reopened, started
 from helpers import SHAKING, make_study
 from quakebrief import InputError, Inspection, assess_buildings, tag_buildings
 from quakebrief.study.tagging.buildings import ListedBuilding
-from quakebrief.workspace.database import Event, InspectionStore
-from quakebrief.workspace.events import added_buildings
+from quakebrief.workspace.database import Workspace
 from quakebrief.workspace.exchange import import_records
 
 NOW = datetime(2020, 1, 1, tzinfo=UTC)
@@ -50,17 +50,14 @@ def test_so_is_one_of_the_studys_own_unless_all_are(tmp_path):
 
 
 def test_importing_the_corrected_row_mends_it(study, tmp_path):
-    store, event = InspectionStore(tmp_path), Event(study.name, "Quake")
+    event = started(tmp_path, origin=NOW)
 
     def imported(lon):
         text = f"id,time,complete,typology,lon,lat,occupants\nb,2020-01-01,1,W1-low,{lon},45,3\n"
-        return import_records(store, study, text.encode(), "a.csv", event)[1]
+        return import_records(Workspace(), event, text.encode(), "a.csv").added
 
     assert [imported(lon) for lon in (12, 12, 10.1, 10.1)] == [1, 0, 1, 0]
-    records = store.records(event)
-    tags = tag_buildings(
-        assess_buildings(study, added=added_buildings(records)), 1, [each.inspection for each in records]
-    )
+    tags = reopened(event).tags(1)
     assert (tags["b"].tag, len(tags.findings_of(1).visits)) == ("red", 1)
 
 

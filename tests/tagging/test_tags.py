@@ -28,6 +28,7 @@ from quakebrief.study.tagging.inspections import RAPID_ITEMS, TAGS
 from quakebrief.tagging.evidence import chances_from_shaking, drift_likelihood
 from quakebrief.tagging.floors import SEVERE_TAGS
 from quakebrief.tagging.postings import expected_postings
+from quakebrief.tagging.risk import assess_building
 
 NOW = datetime(2030, 3, 2, tzinfo=UTC)
 STATES = ("none", "slight", "moderate", "extensive", "complete")
@@ -267,3 +268,17 @@ def test_more_drift_is_more_risk_but_a_lean_alone_clears_nothing(city, kind):
 def test_wrong_tables_are_named(tmp_path, tables, words):
     with pytest.raises(InputError, match=words):
         make_study(tmp_path, **{"buildings": ONE, **tables})
+
+
+def test_a_building_assessed_alone_has_the_tag_that_it_has_among_the_rest(tmp_path):
+    random = np.random.default_rng(4)
+    rows = "".join(
+        f"{n},{10 + random.exponential(0.3):.4f},45.1,{random.uniform(150, 1300):.0f},C1M-low,1\n"
+        for n in range(200)
+    )
+    study = make_study(tmp_path, buildings=BUILDINGS + rows)
+    together = tag_buildings(assess_buildings(study), 2)
+    for building in study.tagging.buildings.buildings[:8]:
+        alone = tag_buildings(assess_building(study, building), 2)[building.id]
+        assert alone.equivalent_rate == pytest.approx(together[building.id].equivalent_rate, rel=1e-4)
+        assert alone.tag_chances == pytest.approx(together[building.id].tag_chances)

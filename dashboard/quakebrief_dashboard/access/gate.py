@@ -1,55 +1,73 @@
-"""Asking for the passcode before anything else is shown."""
+"""Asking for a passcode before anything else is shown."""
 
 import math
 import os
 
 import streamlit as st
 
-from quakebrief_dashboard.access.passcode import LOOPBACK_NAMES, PASSCODE_VARIABLE, Gatekeeper
+from quakebrief.workspace import Workspace, event_passcodes, ticket_key
+from quakebrief_dashboard.access.cookies import set_cookie
+from quakebrief_dashboard.access.passcode import (
+    COORDINATOR,
+    LOOPBACK_NAMES,
+    PASSCODE_VARIABLE,
+    TICKET_DAYS,
+    Gatekeeper,
+)
 
 _COOKIE = "quakebrief_ticket"
 
 
-def is_admitted() -> bool:
-    if not (passcode := os.environ.get(PASSCODE_VARIABLE)):
+def open_door() -> str | None:
+    """``COORDINATOR``; or the id of the one event that this visitor may inspect; or None."""
+    if not has_passcodes():
         # Started by hand on another address, it stays shut rather than open.
-        return not st.runtime.exists() or st.get_option("server.address") in LOOPBACK_NAMES
-    keeper = _gatekeeper(passcode)
-    return any(
-        keeper.honours(str(ticket))
-        for ticket in (st.session_state.get(_COOKIE), st.context.cookies.get(_COOKIE))
-    )
+        is_local = not st.runtime.exists() or st.get_option("server.address") in LOOPBACK_NAMES
+        return COORDINATOR if is_local else None
+    ticket = st.session_state.get(_COOKIE) or st.context.cookies.get(_COOKIE)
+    return _gatekeeper().door_of(str(ticket), _passcodes())
+
+
+def has_passcodes() -> bool:
+    return bool(os.environ.get(PASSCODE_VARIABLE))
 
 
 def remember_admission() -> None:
     """A phone that sleeps loses its session, and should not have to be asked again."""
     if ticket := st.session_state.get(_COOKIE):
-        script = (
-            f"<script>document.cookie = '{_COOKIE}={ticket}; path=/; max-age=86400; SameSite=Strict'</script>"
-        )
-        st.html(script, unsafe_allow_javascript=True)
+        set_cookie(_COOKIE, ticket, TICKET_DAYS)
 
 
-def ask_for_passcode() -> None:
+def ask_for_passcode(why: str | None = None) -> None:
     st.header("quakebrief", anchor=False)
-    if not (passcode := os.environ.get(PASSCODE_VARIABLE)):
+    if not has_passcodes():
         st.error(
             "This dashboard was opened to the network without a passcode. Start it with: quakebrief dashboard --host"
         )
         return
-    keeper = _gatekeeper(passcode)
+    if why:
+        st.info(why)
+    keeper = _gatekeeper()
     address = str(st.context.ip_address)
     with st.form("gate"):
-        guess = st.text_input("Passcode", type="password", help="Ask whoever started the dashboard.")
+        guess = st.text_input("Passcode", type="password", help="Ask your coordinator.")
         submitted = st.form_submit_button("Open", type="primary", width="stretch")
-    if submitted and keeper.admits(guess, address):
-        st.session_state[_COOKIE] = keeper.ticket
+    if submitted and (ticket := keeper.ticket_for(guess, address, _passcodes())):
+        st.session_state[_COOKIE] = ticket
         st.rerun()
     if submitted:
         wait = math.ceil(keeper.wait_seconds(address))
         st.error(f"Too many tries. Wait {wait} seconds." if wait else "That is not the passcode.")
 
 
+def _passcodes() -> dict[str, str]:
+    return {COORDINATOR: os.environ[PASSCODE_VARIABLE], **event_passcodes(Workspace())}
+
+
+def _gatekeeper() -> Gatekeeper:
+    return _keeper_of(ticket_key(Workspace()))
+
+
 @st.cache_resource(max_entries=1, show_spinner=False)
-def _gatekeeper(passcode: str) -> Gatekeeper:
-    return Gatekeeper(passcode)
+def _keeper_of(key: bytes) -> Gatekeeper:
+    return Gatekeeper(key)

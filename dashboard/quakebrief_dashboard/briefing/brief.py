@@ -4,7 +4,7 @@ import html
 
 import streamlit as st
 
-from quakebrief.briefing import Baseline, Brief, Findings, Part, gather_findings
+from quakebrief.briefing import Baseline, Brief, Findings, Losses, Part, gather_findings
 from quakebrief.presenting.numbers import Figure
 from quakebrief_dashboard import results
 from quakebrief_dashboard.common.sections import offer_file, show_cautions, show_figures
@@ -12,7 +12,7 @@ from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.address import keep_in_link, linked
 from quakebrief_dashboard.scenario.baseline import reference_for
 from quakebrief_dashboard.session import Choices
-from quakebrief_dashboard.tagging.event import open_occasion
+from quakebrief_dashboard.tagging.occasion import linked_day, open_occasion
 
 
 def show_brief(choices: Choices, language: str) -> None:
@@ -49,35 +49,26 @@ def show_brief(choices: Choices, language: str) -> None:
 
 
 def _findings(choices: Choices) -> Findings:
-    """The tags are those of the event and the day that are open on the Tagging page."""
+    """The tags are those of the open event, on the day that is chosen on the Tagging page."""
     result = results.casualties(choices)
     baseline = None
     if reference := reference_for(choices):
         baseline = Baseline(results.casualties(reference.choices), reference.choices.scenario.retrofit)
-    occasion = open_occasion(choices.base)
-    day = occasion.day(st.session_state.get("day"))
-    saved = tuple(each.key for each in occasion.records)
-    return results.remembered(
-        (
-            "findings",
-            result.provenance,
-            baseline and baseline.casualties.provenance,
-            choices.measures,
-            day,
-            occasion.event,
-            saved,
-        ),
+    hospitals = results.hospitals(choices) if choices.study.hospitals else None
+    losses = results.remembered(
+        ("losses", result.provenance, choices.measures),
         "Preparing the briefing",
-        lambda _: gather_findings(
-            result,
-            measures=choices.measures,
-            day=day,
-            event=occasion.event,
-            records=occasion.records,
-            retrofit=choices.scenario.retrofit,
-            baseline=baseline,
-        ),
+        lambda _: Losses(result, choices.measures, hospitals),
         lambda _: 3 * result.nbytes,
+    )
+    occasion = open_occasion()
+    return gather_findings(
+        losses,
+        day=occasion.day(linked_day(occasion)[0]),
+        event=occasion.event,
+        retrofit=choices.scenario.retrofit,
+        baseline=baseline,
+        assess=lambda added: results.building_risk(choices, added),
     )
 
 

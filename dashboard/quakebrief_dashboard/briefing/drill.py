@@ -6,7 +6,7 @@ from quakebrief.briefing import Wording, clock, count_figures, drill_files, mess
 from quakebrief.drill import HOURS, make_drill
 from quakebrief.formats import zip_bytes
 from quakebrief.presenting.numbers import Figure
-from quakebrief_dashboard import results
+from quakebrief_dashboard import results, session
 from quakebrief_dashboard.briefing.drill_map import drill_map
 from quakebrief_dashboard.common.sections import offer_file, show_cautions, show_figures
 from quakebrief_dashboard.common.text import markdown
@@ -22,9 +22,9 @@ _FIRST_HOUR = 6
 def show_drill(choices: Choices, language: str) -> None:
     words = Wording(language)
     study = choices.study
+    mark = words.mark(study, exercise=True, event=session.desk().event)
     st.markdown(
-        f":red-badge[{words.mark(study, exercise=True)}] **{markdown(study.name)}** · "
-        f"{markdown(words.earthquake(study))}"
+        f":red-badge[{markdown(mark)}] **{markdown(study.name)}** · {markdown(words.earthquake(study))}"
     )
     keep_in_link("briefing_tab", "Drill")
     percentile = linked("percentile", list(_DAYS))

@@ -12,8 +12,10 @@ import streamlit as st
 from quakebrief.core import InputError, Notice, cautions_among
 from quakebrief.formats import csv_bytes
 from quakebrief.presenting.numbers import Figure
-from quakebrief.presenting.study import earthquake_line, retrofit_words, status_mark
+from quakebrief.presenting.study import earthquake_line, retrofit_words
+from quakebrief.presenting.workspace import event_mark
 from quakebrief.study import Study
+from quakebrief_dashboard import session
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.session import Choices
 
@@ -30,12 +32,23 @@ def scenario_line(choices: Choices) -> str:
     return ". ".join(parts) + "."
 
 
-def show_scenario(choices: Choices) -> None:
-    rough = " · :orange-badge[ROUGH FIRST MODEL]" if choices.base.settings.rough else ""
-    st.caption(
-        f"{markdown(status_mark(choices.study))}{rough} · **{markdown(choices.base.name)}** · "
-        f"{markdown(scenario_line(choices))}"
-    )
+def show_scenario(choices: Choices, briefly: bool = False) -> None:
+    """What the page is about. ``briefly`` leaves room for a form on a phone."""
+    desk = session.desk()
+    mark = markdown(event_mark(desk.event, choices.study))
+    parts = [mark if desk.event.is_practice else f"**:red[{mark}]**"]
+    if choices.base.settings.rough:
+        parts.append(":orange-badge[ROUGH FIRST MODEL]")
+    version = ":blue-badge[your private draft]"
+    if revision := desk.event.revision:
+        version = "" if revision.built_in else f"revision {revision.number}"
+    parts.append(f"**{markdown(choices.base.name)}** {version}".strip())
+    if scenario := session.open_scenario():
+        parts.append(f"**{markdown(scenario.name)}**")
+    if briefly:
+        st.caption(" · ".join(parts))
+        return
+    st.caption(" · ".join([*parts, markdown(scenario_line(choices))]))
     st.container(key="phone_hint").caption("To change it, or the page, tap » at the top left.")
 
 

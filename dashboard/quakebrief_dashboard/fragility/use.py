@@ -38,7 +38,7 @@ def show_use(curves: Mapping[str, Curve], scope: str, note: str, heading: str, g
         matches = _match_states(study, typology, list(curves), scope)
         if st.button("Use these curves", type="primary"):
             matched = {state: curves[level] for state, level in matches.items() if level}
-            session.open_study(use_curves(study, typology, matched, measure=measure, unit=unit, note=note))
+            session.change_study(use_curves(study, typology, matched, measure=measure, unit=unit, note=note))
             st.rerun()
     show_effect()
 

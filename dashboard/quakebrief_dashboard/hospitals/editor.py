@@ -51,7 +51,7 @@ def show_editor(study: Study) -> None:
     offer_download(lambda: edited, "hospitals")
     if applied:
         with errors_shown():
-            session.open_study(with_table(study, "hospitals", edited.to_csv(index=False).encode()))
+            session.change_study(with_table(study, "hospitals", edited.to_csv(index=False).encode()))
             st.rerun()
 
 

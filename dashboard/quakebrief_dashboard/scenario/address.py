@@ -6,7 +6,6 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from quakebrief.study import Study
-from quakebrief_dashboard import session
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.values import KEYS, Control, Values, control
 
@@ -14,27 +13,20 @@ Value = TypeVar("Value")
 
 
 def settle_controls(study: Study) -> dict[str, Control]:
-    """Give every control a value that it allows: the visitor's, the link's, or its default."""
+    """Give every control a value that it allows: the visitor's, the link's or a scenario's, or its default."""
     state = st.session_state
     controls: dict[str, Control] = {}
-    first_visit = "controls_ready" not in state
     _forget_other_earthquake(study)
-    if first_visit and st.query_params.get("study") not in (None, session.link_name()):
-        st.query_params.clear()
-        st.warning(
-            markdown(
-                f"That link was for a study that is not here, so this is {study.name}. Open the saved "
-                "study on the Study page."
-            )
-        )
-    keep_in_link("study", session.link_name())
+    given = state.pop("controls_to_set", None if "controls_ready" in state else st.query_params.to_dict())
+    if given is not None:
+        reset(*KEYS)
     for key in KEYS:
         found = control(key, study, {name: state[name] for name in controls})
         if found is None:
             continue
         controls[key] = found
-        if first_visit and key in st.query_params:
-            state[key] = _from_link(key, found, st.query_params[key])
+        if given and key in given:
+            state[key] = _from_link(key, found, given[key])
         elif key not in state or not found.allows(state[key]):
             state[key] = found.default
     state["controls_ready"] = True
@@ -92,15 +84,11 @@ def _forget_other_earthquake(study: Study) -> None:
 
 def _from_link(key: str, found: Control, text: str) -> Any:
     try:
-        spelled = {str(option).casefold(): option for option in found.options}
-        value = type(found.default)(text) if found.limits else spelled[text.casefold()]
-        if found.allows(value):
-            return value
-    except (ValueError, KeyError):
-        pass
-    st.warning(
-        markdown(
-            f'The link sets {key} to "{text[:40]}", which cannot be used. It is {found.default} instead.'
+        return found.read(text)
+    except ValueError:
+        st.warning(
+            markdown(
+                f'The link sets {key} to "{text[:40]}", which cannot be used. It is {found.default} instead.'
+            )
         )
-    )
-    return found.default
+        return found.default

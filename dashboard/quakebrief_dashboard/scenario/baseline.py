@@ -1,15 +1,18 @@
 """Pinning a baseline, and what the current choices are compared with."""
 
 from dataclasses import dataclass, replace
+from urllib.parse import parse_qsl, urlencode
 
 import streamlit as st
 
+from quakebrief.core import InputError
 from quakebrief.hospitals import Measures
 from quakebrief.presenting.hospitals import measures_words
 from quakebrief.presenting.study import retrofit_words
 from quakebrief_dashboard import session
 from quakebrief_dashboard.common.sections import scenario_line
 from quakebrief_dashboard.common.text import markdown
+from quakebrief_dashboard.scenario.values import saved_choices
 from quakebrief_dashboard.session import Choices
 
 
@@ -24,10 +27,7 @@ class Reference:
 def reference_for(choices: Choices, with_measures: bool = False) -> Reference | None:
     """The pinned baseline; or, with none pinned, the same earthquake with no lever pulled."""
     untouched = replace(choices, scenario=replace(choices.scenario, retrofit=None), measures=Measures())
-    pinned = session.baseline() or untouched
-    # Both are simulated alike, so that they can be paired.
-    scenario = replace(pinned.scenario, spatial_correlation=choices.scenario.spatial_correlation)
-    baseline = replace(choices, base=pinned.base, scenario=scenario, measures=pinned.measures)
+    baseline = simulated_alike(session.baseline() or untouched, choices)
     if not with_measures:
         baseline = replace(baseline, measures=choices.measures)
         untouched = replace(untouched, measures=choices.measures)
@@ -40,6 +40,32 @@ def reference_for(choices: Choices, with_measures: bool = False) -> Reference | 
     first, *others = levers + (measures_words(choices.measures) if with_measures else [])
     together = f", together with {' and '.join(others)}," if others else ""
     return Reference(baseline, first[0].upper() + first[1:] + together)
+
+
+def baseline_in_link(pinned: Choices) -> str:
+    return urlencode({"of": pinned.snapshot, **pinned.controls})
+
+
+def baseline_from_link(text: str) -> Choices:
+    controls = dict(parse_qsl(text))
+    try:
+        return saved_choices(controls.pop("of", ""), controls)
+    except InputError as error:
+        raise InputError(
+            f"its baseline cannot be had: {error.problems[0].what}", error.problems[0].cure
+        ) from None
+
+
+def simulated_alike(other: Choices, choices: Choices) -> Choices:
+    """Another study and scenario, with these choices' sampling, so that the two can be paired."""
+    correlation = choices.study.settings.shaking.spatial_correlation
+    own = None if correlation == other.base.settings.shaking.spatial_correlation else correlation
+    return replace(
+        choices,
+        base=other.base,
+        scenario=replace(other.scenario, spatial_correlation=own),
+        measures=other.measures,
+    )
 
 
 def show_pin(choices: Choices, difference: str | None) -> None:

@@ -23,12 +23,12 @@ _ALGORITHMS = {
 }
 
 
-def draw_sidebar(study: Study) -> Choices:
+def draw_sidebar(study: Study, snapshot: str) -> Choices:
     with st.container(key="link_notes"):
         controls = settle_controls(study)
     values = {key: st.session_state[key] for key in controls}
     changed = {key: value for key, value in values.items() if value != controls[key].default}
-    choices = choices_from(study, values, changed)
+    choices = choices_from(study, snapshot, values, changed)
     with st.sidebar:
         st.subheader("The earthquake")
         if earthquake_can_change(study):

@@ -1,11 +1,12 @@
 """The controls' values: their defaults, what they may be, and the choices that they add up to."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, get_args
 
 from quakebrief.casualties import parse_algorithm
-from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED, wrap_longitude
+from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED, InputError, wrap_longitude
 from quakebrief.hospitals import MOST_FIELD_THEATRES, Measures
 from quakebrief.scenario import (
     EARTHQUAKE_KEYS,
@@ -17,6 +18,7 @@ from quakebrief.scenario import (
 )
 from quakebrief.shaking import LARGEST_SEED, models_for
 from quakebrief.study import DEEPEST_KM, MAGNITUDES, TIMES_OF_DAY, CorrelationName, Setting, Study
+from quakebrief.workspace import Workspace, study_of
 from quakebrief_dashboard.session import Choices
 
 _SMALLEST_OFFERED = 4.0
@@ -52,6 +54,15 @@ class Control:
     def allows(self, value: Any) -> bool:
         return self.limits[0] <= value <= self.limits[1] if self.limits else value in self.options
 
+    def read(self, text: str) -> Any:
+        """A value from its spelling in a link."""
+        spelled = {str(option).casefold(): option for option in self.options}
+        if self.limits:
+            spelled[text.casefold()] = type(self.default)(text)
+        if text.casefold() not in spelled or not self.allows(spelled[text.casefold()]):
+            raise ValueError(text)
+        return spelled[text.casefold()]
+
 
 def control(key: str, study: Study, values: Values) -> Control | None:
     """A control, given the values before it. None if this study has no use for it."""
@@ -78,7 +89,29 @@ def earthquake_can_change(study: Study) -> bool:
     return study.settings.earthquake is not None and not study.shaking_file
 
 
-def choices_from(study: Study, values: Values, changed: Values) -> Choices:
+def saved_choices(snapshot: str, texts: Mapping[str, str]) -> Choices:
+    """Those of a baseline or a saved scenario. One that cannot be had exactly is refused."""
+    study = study_of(Workspace(), snapshot)
+    values: dict[str, Any] = {}
+    changed = {}
+    for key in KEYS:
+        if found := control(key, study, values):
+            values[key] = found.default
+            with suppress(ValueError, KeyError):
+                values[key] = changed[key] = found.read(texts[key])
+    for key in texts.keys() - changed.keys():
+        raise InputError(
+            f"cannot be the {key[:40]} of {study.name}", "Ask for a new link.", value=texts[key][:40]
+        )
+    return choices_from(study, snapshot, values, changed)
+
+
+def further_controls(texts: Mapping[str, str]) -> dict[str, str]:
+    """Those that a study's own files cannot hold."""
+    return {key: text for key, text in texts.items() if key in (*MEASURE_KEYS, "fields", "seed", "algorithm")}
+
+
+def choices_from(study: Study, snapshot: str, values: Values, changed: Values) -> Choices:
     """``changed`` holds the values that differ from their defaults."""
     retrofit = None
     if values.get("retrofit_percent"):
@@ -90,8 +123,9 @@ def choices_from(study: Study, values: Values, changed: Values) -> Choices:
         **{key: changed.get(key) for key in (*EARTHQUAKE_KEYS, "time_of_day", "model")},
     )
     measures = Measures(**{key: values[key] for key in MEASURE_KEYS})
+    sampling = values["fields"], values["seed"], parse_algorithm(values["algorithm"])
     return Choices(
-        study, scenario, measures, values["fields"], values["seed"], parse_algorithm(values["algorithm"])
+        study, scenario, measures, *sampling, snapshot, {key: str(value) for key, value in changed.items()}
     )
 
 

@@ -1,13 +1,15 @@
 """Files that are not tables, and keeping the side panel's earthquake."""
 
 import hashlib
+from dataclasses import replace
 from typing import Literal
 
 import streamlit as st
 
 from quakebrief.presenting.study import SETTINGS
+from quakebrief.scenario import adopted
 from quakebrief.shaking import check_shakemap_covers
-from quakebrief.study import Study, edited, file_of, with_earthquake, with_file
+from quakebrief.study import Study, edited, file_of, with_file
 from quakebrief_dashboard import results, session
 from quakebrief_dashboard.common.sections import choose
 from quakebrief_dashboard.common.text import markdown
@@ -39,7 +41,7 @@ def show_files(choices: Choices) -> None:
         and file_of(study, kind)
         and st.button("Remove the study's", icon=":material/delete:")
     ):
-        session.open_study(edited(study, {kind: None}))
+        session.change_study(edited(study, {kind: None}))
         st.rerun()
     off_grid: Literal["model", "refuse"] = "refuse"
     if kind == "shakemap" and st.checkbox("Where the ShakeMap has no value, use a shaking model"):
@@ -82,15 +84,7 @@ def _covered(study: Study) -> Study:
 
 
 def _keep_changes(choices: Choices) -> None:
-    study = choices.base
-    earthquake = choices.study.settings.earthquake
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.text_input("The study's name", study.name, max_chars=80).strip()
-        if st.button("Rename", disabled=name in ("", study.name)):
-            session.open_study(edited(study, {}, name=name))
-            st.rerun()
-    if st.button(
-        "Make the side panel's earthquake the study's own", disabled=earthquake == study.settings.earthquake
-    ):
-        session.open_study(with_earthquake(study, choices.study))
+    is_same = choices.study.settings.earthquake == choices.base.settings.earthquake
+    if st.button("Make the side panel's earthquake the study's own", disabled=is_same):
+        session.change_study(adopted(choices.base, replace(choices.scenario, retrofit=None)))
         st.rerun()

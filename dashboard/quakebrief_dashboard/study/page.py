@@ -3,6 +3,8 @@
 from quakebrief_dashboard import session
 from quakebrief_dashboard.common.sections import show_scenario, show_tabs
 from quakebrief_dashboard.study import earthquake, opening, overview, tables, tagging
+from quakebrief_dashboard.workspace.saving import show_saving
+from quakebrief_dashboard.workspace.shelves import show_shelves
 
 # Inputs
 choices = session.choices()
@@ -10,12 +12,13 @@ show_scenario(choices)
 
 # What there is, then how to change it
 overview.show_totals(choices.base)
-opening.show_saving(choices.base)
+show_saving(choices)
 show_tabs(
     "study_tab",
     {
         "Check it": lambda: overview.show_contents(choices.base),
         "Another city or study": opening.show_opening,
+        "Saved and drafts": show_shelves,
         "Replace a table": lambda: tables.show_tables(choices.base),
         "Earthquake and other files": lambda: earthquake.show_files(choices),
         "Rule for tags": lambda: tagging.show_policy(choices.base),

@@ -23,6 +23,7 @@ from quakebrief.study import (
 from quakebrief_dashboard import results, session
 from quakebrief_dashboard.common.sections import choose, offer_file, show_cautions
 from quakebrief_dashboard.common.text import markdown
+from quakebrief_dashboard.workspace.notes import show_unsent_changes
 
 _TABLES = {
     "exposure": "Exposure: buildings and people, by place",
@@ -46,7 +47,7 @@ def show_tables(study: Study) -> None:
     with st.container(horizontal=True):
         offer_file("Download it as a template", lambda: template(study, kind), f"{kind}.csv")
         if file_of(study, kind) and st.button("Remove it", type="tertiary", icon=":material/delete:"):
-            session.open_study(edited(study, {kind: None}))
+            session.change_study(edited(study, {kind: None}))
             st.rerun()
     file = st.file_uploader("Your table: CSV or a workbook, with any headings", key=f"table upload {kind}")
     if file is None:
@@ -75,6 +76,7 @@ def offer_change(study: Study, changed: Study, label: str) -> None:
     """Nothing changes until the user has seen the cautions and pressed the button."""
     if changed.fingerprint == study.fingerprint:
         st.success("The study now uses this.")
+        show_unsent_changes("below")
         return
     show_cautions(notice for notice in warnings_of(changed, changed.exposure) if notice not in study.warnings)
     if changed.exposure:
@@ -83,7 +85,7 @@ def offer_change(study: Study, changed: Study, label: str) -> None:
             f"No problems. The study would hold **{people.value} people** in **{buildings.value} buildings**."
         )
     if st.button(label, type="primary"):
-        session.open_study(changed)
+        session.change_study(changed)
         st.rerun()
 
 

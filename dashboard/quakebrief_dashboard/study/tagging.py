@@ -27,5 +27,5 @@ def show_policy(study: Study) -> None:
         "Use these", type="primary", disabled=(rule, zone) == (settings.tagging.rule, settings.time_zone)
     ):
         policy = {**settings.tagging.model_dump(exclude_unset=True, exclude_none=True), "rule": rule}
-        session.open_study(edited(study, {}, tagging=policy, time_zone=zone))
+        session.change_study(edited(study, {}, tagging=policy, time_zone=zone))
         st.rerun()

@@ -4,14 +4,29 @@ import html
 
 import streamlit as st
 
-from quakebrief.briefing import placard_html
+from quakebrief.briefing import placards_pdf
 from quakebrief.core import cautions_among
 from quakebrief.presenting import tagging as words
+from quakebrief.study import ListedBuilding, Study, tag_words
 from quakebrief.tagging import Findings, Tags
+from quakebrief.workspace import Workspace, photo_of
+from quakebrief_dashboard.access.addresses import phone_address
 from quakebrief_dashboard.common.sections import show_cautions, show_chart
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.tagging import charts
-from quakebrief_dashboard.tagging.event import Occasion
+from quakebrief_dashboard.tagging.occasion import Occasion
+
+_MOST_PHOTOS = 6
+
+
+def show_facts(study: Study, building: ListedBuilding) -> None:
+    typology = study.typologies.get(building.typology.casefold())
+    facts = (
+        building.address,
+        typology.label if typology else building.typology,
+        f"{building.occupants:,.0f} occupants",
+    )
+    st.caption(markdown(" · ".join(filter(None, facts))))
 
 
 def show_tag(tags: Tags, name: str, occasion: Occasion) -> None:
@@ -35,7 +50,7 @@ def show_set_aside(tags: Tags, name: str, occasion: Occasion) -> None:
     findings = tags.records.aside.get(name.casefold())
     lines = [f"It has no advice, because {tags.risk.set_aside[name.casefold()].why}. Its records are kept."]
     if findings and findings.posting and findings.posting.placard != "green":
-        lines.append(f"Its placard stands. {words.tag_words(findings.posting.placard)}.")
+        lines.append(f"Its placard stands. {tag_words(findings.posting.placard)}.")
     _show_card("tag", words.Card("Set aside", "Not cleared: correct it", words.WAITING, True, lines, None))
     if findings:
         _show_visits(findings, occasion)
@@ -45,13 +60,14 @@ def show_history(tags: Tags, name: str, occasion: Occasion, is_experiment: bool)
     row = tags.risk.listed.row(name)
     posted = tags.standing_placard(row)
     if posted and posted.placard != "red" and is_experiment:
-        st.caption("To print its placard, go back to now, and to the study's own earthquake.")
-    elif posted and (placard := placard_html(tags, name, occasion.event, occasion.clock)):
+        st.caption("To print its placard, go back to now, and to the event's own study.")
+    elif posted:
+        address = phone_address()
         st.download_button(
             f"Get the {posted.placard} placard to print",
-            placard,
-            "placard.html",
-            "text/html",
+            lambda: placards_pdf(tags, [name], occasion.event, occasion.clock, address),
+            "placard.pdf",
+            "application/pdf",
             on_click="ignore",
             icon=":material/print:",
             width="stretch",
@@ -87,6 +103,10 @@ def _show_visits(findings: Findings, occasion: Occasion) -> None:
     if lines:
         with st.expander(f"History ({len(lines)})"):
             st.markdown("\n".join(f"- {markdown(line)}" for line in lines))
+            taken = {each.photo: each.inspection.time for each in occasion.event.records if each.photo}
+            for digest, time in list(taken.items())[::-1][:_MOST_PHOTOS]:
+                if photo := photo_of(Workspace(), digest):
+                    st.image(photo, occasion.clock.moment(time), width=320)
 
 
 def _show_card(test_id: str, card: words.Card) -> None:

@@ -88,10 +88,10 @@ def _offer_use(study: Study, typology: Typology, derived: DamagedCapacities, bui
     listed = building_id is not None and building_id.casefold() in study.tagging.buildings.rows
     with st.container(horizontal=True):
         if building_id and listed and st.button("Use for this building", type="primary"):
-            session.open_study(use_capacities(*with_own_typology(study, building_id), derived))
+            session.change_study(use_capacities(*with_own_typology(study, building_id), derived))
             st.rerun()
         if st.button(markdown(f"Use for every {typology.name}")):
-            session.open_study(use_capacities(study, typology.name, derived))
+            session.change_study(use_capacities(study, typology.name, derived))
             st.rerun()
         if session.study_before() and st.button("Undo the last change", icon=":material/undo:"):
             session.undo_change()

@@ -5,20 +5,14 @@ from dataclasses import replace
 import streamlit as st
 
 from quakebrief.core import InputError, standing_states
-from quakebrief.presenting.tagging import RAPID_WORDS, STATE_DESCRIPTIONS, replacing_warning, tag_words
-from quakebrief.study import LARGEST_DRIFT, RATINGS, TAGS, Inspection
+from quakebrief.presenting.tagging import replacing_warning
+from quakebrief.study import LARGEST_DRIFT, RAPID_WORDS, RATINGS, TAGS, Inspection, state_words, tag_words
 from quakebrief.tagging import Tags
-from quakebrief.workspace import (
-    InspectionStore,
-    Record,
-    check_accountable,
-    is_milder,
-    save_inspection,
-    tag_event,
-)
+from quakebrief.workspace import Workspace, check_accountable, is_milder, save_inspection
 from quakebrief_dashboard.common.text import markdown
+from quakebrief_dashboard.tagging import unsent
 from quakebrief_dashboard.tagging.building import show_advice
-from quakebrief_dashboard.tagging.event import Occasion
+from quakebrief_dashboard.tagging.occasion import Occasion
 
 _UNSEEN = "not looked at"
 _UNSURE = "unsure"
@@ -27,18 +21,22 @@ _NO_PLACARD = ""
 
 def show_form(tags: Tags, name: str, occasion: Occasion) -> None:
     """Widget keys carry the event and the building, so that entries never follow the inspector to another."""
-    scope = f"{occasion.event.name}|{name}"
-    just_saved = st.session_state.pop("just_saved", None) == scope
+    state = st.session_state
+    scope = f"{occasion.event.id}|{name}"
+    just_saved = state.pop("just_saved", None) == scope
+    unsent.restore(scope)
     records = len(tags.findings_of(tags.risk.listed.row(name)).visits)
-    is_overtaken = st.session_state.get(f"records {scope}", records) != records
-    st.session_state[f"records {scope}"] = records
+    is_overtaken = state.get(f"records:{scope}", records) != records
+    state[f"records:{scope}"] = records
     st.subheader("What did you see?")
     draft = _entries(tags, name, scope)
+    photo = unsent.show_photo(scope)
     if draft is None:
         st.caption("Enter what you saw, and the advice appears here.")
+        unsent.keep(scope, is_blank=photo is None)
         return
 
-    advised = tag_event(tags.risk, tags.day, occasion.event, [*occasion.records, Record("draft", draft)])
+    advised = occasion.event.tags(tags.day, tags.risk, [draft])
     show_advice(advised, name, occasion)
     placard = _placard(advised, name, scope)
     reason = _reason(placard, advised[name].tag, occasion, scope)
@@ -49,23 +47,24 @@ def show_form(tags: Tags, name: str, occasion: Occasion) -> None:
         _needed("Your name", occasion), key="inspector", max_chars=80, persist_state="session"
     )
     note = st.text_input("Notes for the placard", key=f"note {scope}", max_chars=500)
-    if st.button("Save the inspection", type="primary", width="stretch"):
-        if placard is None:
-            st.error("NOT saved. Choose a placard first, or None for now.")
-            return
-        if lifting and is_overtaken:
-            st.error(
-                "NOT saved. Somebody has just recorded worse: read that above, and save again if you are sure."
-            )
-            return
+    unsent.keep(scope, is_blank=False)
+    if not st.button("Save the inspection", type="primary", width="stretch"):
+        if just_saved:
+            st.success("Saved.")
+    elif placard is None:
+        st.error("NOT saved. Choose a placard first, or None for now.")
+    elif lifting and is_overtaken:
+        st.error(
+            "NOT saved. Somebody has just recorded worse: read that above, and save again if you are sure."
+        )
+    else:
         _save(
             replace(draft, placard=placard, inspector=inspector, note=note, reason=reason),
+            photo,
             advised,
             occasion,
             scope,
         )
-    elif just_saved:
-        st.success("Saved.")
 
 
 def _entries(tags: Tags, name: str, scope: str) -> Inspection | None:
@@ -84,9 +83,12 @@ def _entries(tags: Tags, name: str, scope: str) -> Inspection | None:
 
 
 def _placard(advised: Tags, name: str, scope: str) -> str | None:
+    allowed = [*advised.allowed_placards(advised.risk.listed.row(name)), _NO_PLACARD]
+    if st.session_state.get(f"placard {scope}") not in allowed:
+        st.session_state[f"placard {scope}"] = None
     return st.radio(
         "Which placard do you post?",
-        [*advised.allowed_placards(advised.risk.listed.row(name)), _NO_PLACARD],
+        allowed,
         index=None,
         format_func=lambda tag: tag_words(tag) if tag else "None for now",
         key=f"placard {scope}",
@@ -111,7 +113,7 @@ def _needed(label: str, occasion: Occasion) -> str:
 def _damage(states: tuple[str, ...], scope: str) -> dict[str, float]:
     described = {
         _UNSEEN: "Not looked at",
-        **{state: markdown(STATE_DESCRIPTIONS.get(state, state.capitalize())) for state in states},
+        **{state: markdown(state_words(state)) for state in states},
         _UNSURE: "Not sure: give chances",
     }
     seen = st.radio(
@@ -183,14 +185,15 @@ def _drifts(scope: str) -> tuple[float | None, float | None]:
     return None if peak is None else peak / 100, None if residual is None else residual / 100
 
 
-def _save(inspection: Inspection, advised: Tags, occasion: Occasion, scope: str) -> None:
+def _save(inspection: Inspection, photo: str | None, advised: Tags, occasion: Occasion, scope: str) -> None:
     is_the_studys = inspection.id.casefold() in advised.risk.study.tagging.buildings.rows
     added = None if is_the_studys else advised.risk.listed.building(inspection.id)
     try:
-        check_accountable(occasion.event, inspection, advised[inspection.id].tag)
-        save_inspection(InspectionStore(), occasion.event, inspection, added)
+        check_accountable(occasion.event.entry, inspection, advised[inspection.id].tag)
+        save_inspection(Workspace(), occasion.event.entry, inspection, added, photo)
     except InputError as error:
         st.error(markdown(f"NOT saved; your entries are still here. {error}"))
         return
+    unsent.forget(scope)
     st.session_state["just_saved"] = scope
     st.rerun()

@@ -3,9 +3,9 @@
 import numpy as np
 import pydeck as pdk
 
-from quakebrief.presenting.tagging import drawing_order, tag_words
+from quakebrief.presenting.tagging import drawing_order
 from quakebrief.shaking import study_rupture
-from quakebrief.study import TAGS
+from quakebrief.study import TAGS, tag_words
 from quakebrief.tagging import PRIORITIES, Tags
 from quakebrief_dashboard.common.map_dots import legend_html
 from quakebrief_dashboard.common.maps import PIXELS, Deck, Extent, offline_deck, rupture_layers

@@ -2,63 +2,56 @@
 
 import streamlit as st
 
-from quakebrief.workspace import tag_event
 from quakebrief_dashboard import results, session
 from quakebrief_dashboard.common.sections import show_headline, show_scenario, show_tabs
-from quakebrief_dashboard.tagging import building, chooser, event, portfolio
+from quakebrief_dashboard.tagging import finder, portfolio
 from quakebrief_dashboard.tagging.derive import show_derive
-from quakebrief_dashboard.tagging.description import buildings_added, show_correction
-from quakebrief_dashboard.tagging.form import show_form
+from quakebrief_dashboard.tagging.events import show_event_button
+from quakebrief_dashboard.tagging.occasion import linked_day, open_occasion, show_day_slider, warn_of_what_ifs
+from quakebrief_dashboard.tagging.one import show_field_view
+from quakebrief_dashboard.tagging.records import show_records
 
 # Inputs
 choices = session.choices()
+occasion = open_occasion()
+day = occasion.day(linked_day(occasion)[0])
+if finder.is_in_the_field():
+    show_field_view(choices, occasion, day, is_coordinator=True)
+    st.stop()
 show_scenario(choices)
-event.show_outcome()
-view_column, event_column, day_column = st.columns(3)
-with view_column:
-    view = chooser.choose_view()
+find_column, event_column, day_column = st.columns(3, vertical_alignment="center")
+find_column.button(
+    "Inspect a building",
+    icon=":material/search:",
+    width="stretch",
+    on_click=finder.open_building,
+    args=(None,),
+)
 with event_column:
-    occasion = event.choose_event(choices.base)
+    show_event_button(choices, occasion)
 with day_column:
-    day = event.choose_day(occasion)
-is_experiment = event.warn_of_what_ifs(choices, occasion, day)
-added = buildings_added(occasion)
-listed = choices.study.tagging.buildings.extended(added)
-name = chooser.choose_building(choices.study, listed, occasion) if view == chooser.ONE else None
-if not listed.buildings:
-    show_headline("This study lists no buildings yet. Choose One building to add one.")
-    if view == chooser.ALL:
-        event.show_records(choices.base, occasion)
+    show_day_slider(occasion)
+is_experiment = warn_of_what_ifs(choices, occasion, day)
+if not choices.study.tagging.buildings.buildings and not occasion.event.added_buildings:
+    show_headline("This study lists no buildings yet. Inspectors can add them as they go.")
+    show_records(occasion, None, is_experiment)
     st.stop()
 
 # Results
 with st.container(key="work"):
-    tags = tag_event(results.building_risk(choices, added), day, occasion.event, occasion.records)
+    tags = results.event_tags(choices, occasion.event, day)
 
 # The answer, the picture, the detail
-if view == chooser.ALL:
-    portfolio.show_answer(tags)
-    portfolio.show_picture(tags)
-    show_tabs(
-        "tagging_tab",
-        {
-            "Inspect these first": lambda: portfolio.show_list(tags, occasion),
-            "When the risk passes": lambda: portfolio.show_limits(tags),
-            "Aftershock forecast": lambda: portfolio.show_forecast(tags),
-            "Strength after damage": lambda: show_derive(choices.base),
-            "Records and events": lambda: event.show_records(choices.base, occasion),
-        },
-    )
-elif name is not None and name.casefold() in tags.risk.set_aside:
-    building.show_set_aside(tags, name, occasion)
-    show_correction(choices.study, listed.building(name), occasion, expanded=True)
-elif name is not None:
-    building.show_tag(tags, name, occasion)
-    building.show_folded_cautions(tags)
-    show_form(tags, name, occasion)
-    building.show_history(tags, name, occasion, is_experiment)
-    show_correction(choices.study, listed.building(name), occasion)
-    building.show_charts(tags, name)
-    if st.toggle("For an engineer: derive its strength after damage", key="derive"):
-        show_derive(choices.base, listed.building(name).typology, name)
+portfolio.show_answer(tags)
+portfolio.show_picture(tags)
+show_tabs(
+    "tagging_tab",
+    {
+        "Inspect these first": lambda: portfolio.show_list(tags, occasion),
+        "When the risk passes": lambda: portfolio.show_limits(tags),
+        "Aftershock forecast": lambda: portfolio.show_forecast(tags),
+        "Strength after damage": lambda: show_derive(choices.base),
+        "Records and offline form": lambda: show_records(occasion, tags, is_experiment),
+    },
+)
 portfolio.show_tagging_basis(tags)

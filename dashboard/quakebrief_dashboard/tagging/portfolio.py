@@ -1,7 +1,5 @@
 """All the buildings: where to send inspectors."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 import streamlit as st
 
@@ -21,9 +19,9 @@ from quakebrief_dashboard.common.sections import (
 )
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.tagging.charts import collapses_chart
-from quakebrief_dashboard.tagging.chooser import open_building
-from quakebrief_dashboard.tagging.event import Occasion
+from quakebrief_dashboard.tagging.finder import open_building, show_buttons
 from quakebrief_dashboard.tagging.map import MOST_DOTS, tag_map
+from quakebrief_dashboard.tagging.occasion import Occasion
 
 _MAP_HEIGHT = 420
 _MOST_ROWS = 500
@@ -42,18 +40,10 @@ def show_answer(tags: Tags) -> None:
         show_figures(words.tag_figures(tags), "so_far")
     if visits := words.first_visits(tags, _FIRST_VISITS):
         st.markdown("**Go first to these.** A building that has not been inspected is not cleared for use.")
-        _show_buttons(visits, "visits")
+        show_buttons(visits, "visits")
     show_cautions(tags.warnings)
     aside = list(tags.risk.set_aside.values())[:_MOST_SET_ASIDE]
-    _show_buttons({each.building.id: f"Correct {each.building.label}" for each in aside}, "set_aside")
-
-
-def _show_buttons(labels: Mapping[str, str], key: str) -> None:
-    """Each opens a building."""
-    if labels:
-        with st.container(key=key, horizontal=True, gap="xsmall"):
-            for name, label in labels.items():
-                st.button(markdown(label), key=f"{key} {name}", on_click=open_building, args=(name,))
+    show_buttons({each.building.id: f"Correct {each.building.label}" for each in aside}, "set_aside")
 
 
 def show_picture(tags: Tags) -> None:

@@ -32,9 +32,17 @@ _MAGNITUDE_STEP = 0.1
 _ALONG = 40
 _DOWN = 8
 _NEAR_KM = 5.0
+_NEAREST = math.log(_NEAR_KM)
 _DISTANCE_STEP = 0.04  # Distances are tabulated evenly in ln(km + 5).
-_VS30_STEP = 0.1
-_VS30_JUMPS = (200, 300, 600, 1100)  # Zhao's site classes.
+# About a tenth apart, at round values, and on both sides of the edges of Zhao's site classes. They are fixed,
+# as the distances are, so that a building's hazard does not depend on which others are assessed with it.
+_VS30_NODES = np.sort(
+    [
+        *(*range(50, 100, 5), *range(100, 180, 10), *range(180, 340, 20), 350, 375, 400, 425),
+        *(*range(450, 750, 50), 760, 830, *range(900, 1600, 100), *range(1650, 4200, 150)),
+        *(edge + 1e-6 for edge in (200, 300, 600, 1100)),
+    ]
+)
 _SITES_AT_ONCE = 2000
 
 
@@ -140,6 +148,7 @@ def unit_occurrence(
     reach = np.linalg.norm(places - centre, axis=1)
     radius = np.linalg.norm(sources.points - centre, axis=-1).max()
     low, high = np.log(arc_km(np.array([max(reach.min() - radius, 0), reach.max() + radius])) + _NEAR_KM)
+    low = _NEAREST + _DISTANCE_STEP * math.floor((low - _NEAREST) / _DISTANCE_STEP)
     grid = Grid(low, _DISTANCE_STEP, int((high - low) / _DISTANCE_STEP) + 2)
     table = _table(study, sources, measure, grounds, np.maximum(np.exp(grid.nodes) - _NEAR_KM, 0), progress)
     occurrence = np.zeros((len(places), len(LN_LEVELS)), dtype=np.float32)
@@ -177,14 +186,9 @@ def _over_the_surface(rupture: Rupture) -> tuple[Floats, Floats]:
 
 def _ground_nodes(vs30: Floats) -> tuple[Floats, np.ndarray, Floats]:
     """The values of vs30 to tabulate; and for each site the node below, and the weight of the one above."""
-    own = np.unique(vs30)
-    jumps = [jump + side for jump in _VS30_JUMPS for side in (0, 1e-6) if own[0] <= jump < own[-1]]
-    spaced = np.unique(
-        [*np.geomspace(own[0], own[-1], int(np.log(own[-1] / own[0]) / _VS30_STEP) + 2), *jumps]
-    )
-    nodes = own if len(own) <= len(spaced) else spaced
-    above, below = np.modf(np.interp(np.log(vs30), np.log(nodes), np.arange(len(nodes))))
-    return nodes, below.astype(int), above
+    above, below = np.modf(np.interp(np.log(vs30), np.log(_VS30_NODES), np.arange(len(_VS30_NODES))))
+    used = np.unique([below, below + (above > 0)]).astype(int)
+    return _VS30_NODES[used], np.searchsorted(used, below), above
 
 
 def _distance_shares(places: Floats, points: Floats, grid: Grid) -> Floats:

@@ -7,7 +7,11 @@ from .drill_pack import drill_files as drill_files
 from .drill_pack import message as message
 from .findings import Baseline as Baseline
 from .findings import Findings as Findings
+from .findings import Losses as Losses
 from .findings import gather_findings as gather_findings
-from .placard import placard_html as placard_html
+from .placard import event_link as event_link
+from .placard import placards_pdf as placards_pdf
+from .placard import posted_on as posted_on
+from .placard import qr_svg as qr_svg
 from .wording import LANGUAGES as LANGUAGES
 from .wording import Wording as Wording

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from quakebrief.briefing.alert import alert
-from quakebrief.briefing.findings import Baseline, Findings, gather_findings
+from quakebrief.briefing.findings import Baseline, Findings, gather_findings, losses_of
 from quakebrief.briefing.map import map_svg
 from quakebrief.briefing.pdf import typeset
 from quakebrief.briefing.wording import Wording
@@ -17,9 +17,10 @@ from quakebrief.hospitals import Measures
 from quakebrief.presenting.casualties import HEALTH, deaths_by_area, needing_hospital, severity_estimates
 from quakebrief.presenting.hospitals import ranked_hospitals
 from quakebrief.presenting.numbers import Estimate, chance, mostly_falls, number
-from quakebrief.presenting.tagging import expected_counts, tag_counts, waiting_count
+from quakebrief.presenting.tagging import expected_counts, local_zone, tag_counts, waiting_count
 from quakebrief.scenario import TRIED_THEATRES, Retrofit
 from quakebrief.tagging import Tags
+from quakebrief.workspace import Event
 
 Part = dict[str, Any]
 
@@ -31,8 +32,8 @@ class Brief:
         self.found = findings
         self.words = Wording(language)
         self.exercise = exercise
-        self.result = findings.casualties
-        self.study = findings.casualties.study
+        self.result = findings.losses.casualties
+        self.study = findings.losses.casualties.study
 
     def front(self) -> Part:
         words = self.words
@@ -40,9 +41,11 @@ class Brief:
         estimates = severity_estimates(total)
         return {
             "language": words.language,
-            "mark": words.mark(self.study, self.exercise, imagined=self.found.measures != Measures()),
+            "mark": words.mark(
+                self.study, self.exercise, self.found.losses.measures != Measures(), self.found.event
+            ),
             "title": words("earthquake.title", study=self.study.name),
-            "earthquake": " ".join([words.earthquake(self.study), *self._levers()]),
+            "earthquake": " ".join([words.earthquake(self.study), *self._levers(), *self._event()]),
             "alert": alert(total.counts("fatality"), words),
             "headline": words(
                 "alert.headline",
@@ -67,7 +70,7 @@ class Brief:
 
     def hospitals(self) -> Part:
         words = self.words
-        result = self.found.hospitals
+        result = self.found.losses.hospitals
         lines = [self.words("hospitals.absent")]
         if result:
             total = result.total
@@ -89,7 +92,7 @@ class Brief:
         words = self.words
         forecast = self.found.forecast
         tags = self.found.tags
-        day = f"{self.found.day:g}"
+        day = f"{round(self.found.day, 1):g}"
         lines = [words("aftershocks.no_earthquake")]
         if forecast:
             week = forecast.probability["week"]
@@ -112,7 +115,7 @@ class Brief:
         counts = {**tag_counts(tags), "count": len(tags.ids), "waiting": waiting_count(tags)}
         shown = {key: words.count(each) for key, each in counts.items()}
         if counts["waiting"] < counts["count"]:
-            yield words("aftershocks.tags", day=f"{tags.day:g}", **shown)
+            yield words("aftershocks.tags", day=f"{round(tags.day, 1):g}", **shown)
         if counts["waiting"]:
             expected = {tag: words.number(each.with_span) for tag, each in expected_counts(tags).items()}
             yield words("aftershocks.expected", waiting=shown["waiting"], **expected)
@@ -130,7 +133,7 @@ class Brief:
                 mean=words.number(number(each.mean_gain)),
                 span=words.number(Estimate.of(each.gain).span),
             )
-            for each in self.found.remedies
+            for each in self.found.losses.remedies
         ]
         return {"title": words("measures.title"), "lines": lines or [words("measures.none")]}
 
@@ -170,7 +173,7 @@ class Brief:
     def _annex(self) -> list[Part]:
         words = self.words
         parts: list[Part] = [{"title": words("foot.districts"), "rows": self._area_rows(list(HEALTH))}]
-        if result := self.found.hospitals:
+        if result := self.found.losses.hospitals:
             headings = [words(f"hospitals.{key}") for key in ("name", "works", "need", "untreated")]
             rows = [
                 [name, self._chance(each.survival), self._ranged(each.htd), self._ranged(each.untreated)]
@@ -199,12 +202,27 @@ class Brief:
         typology = self.words.typology(result.study, retrofit.typology)
         return [self.words("earthquake.retrofit", share=f"{retrofit.share:.0%}", typology=typology)]
 
+    def _event(self) -> list[str]:
+        event = self.found.event
+        if event is None:
+            return []
+        lines = [self.words("event.records", name=event.name, count=self.words.count(len(event.records)))]
+        if event.entry.typed_origin and event.origin:
+            # In figures, which read the same in every language.
+            struck = event.origin.astimezone(local_zone(self.study)).isoformat(" ", "minutes")
+            lines.append(self.words("event.struck", time=f"{struck[:16]} UTC{struck[16:]}"))
+        revision = event.revision
+        return [
+            *lines,
+            self.words("event.revision", number=revision.number) if revision else self.words("event.draft"),
+        ]
+
     def _levers(self) -> list[str]:
         words = self.words
         lines = self._retrofit(self.result, self.found.retrofit)
         taken = [
             words(f"measures.{kind}", count=value).lower()
-            for kind, value in asdict(self.found.measures).items()
+            for kind, value in asdict(self.found.losses.measures).items()
             if value
         ]
         if taken:
@@ -225,6 +243,7 @@ def briefing_pdf(
     exercise: bool = False,
     baseline: Casualties | None = None,
     day: float = 1,
+    event: Event | None = None,
 ) -> bytes:
     """A one-page briefing with its annex: the toll, the hospitals, the aftershocks and what would help most.
 
@@ -243,6 +262,9 @@ def briefing_pdf(
         same seed and number of fields.
     day : float
         Days after the earthquake, for the aftershock forecast and the tags.
+    event : Event, optional
+        From ``open_event``. The briefing names it, and counts its records. Simulate its ``study``, and give its
+        ``now`` as the day.
 
     Returns
     -------
@@ -255,5 +277,6 @@ def briefing_pdf(
     >>> briefing_pdf(simulate_casualties(load_study("riverton"), fields=100), language="es")[:4]
     b'%PDF'
     """
-    findings = gather_findings(casualties, day=day, baseline=Baseline(baseline) if baseline else None)
+    compared = Baseline(baseline) if baseline else None
+    findings = gather_findings(losses_of(casualties), day=day, event=event, baseline=compared)
     return Brief(findings, language, exercise).pdf()

@@ -1,6 +1,6 @@
 """The results that a briefing draws on."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,8 +9,9 @@ from quakebrief.casualties import Casualties
 from quakebrief.core import Warned
 from quakebrief.hospitals import Hospitals, Measures, simulate_hospitals
 from quakebrief.scenario import Remedy, Retrofit, best_remedies
-from quakebrief.tagging import Tags, assess_buildings
-from quakebrief.workspace import Event, Record, added_buildings, tag_event
+from quakebrief.study import ListedBuilding
+from quakebrief.tagging import BuildingRisk, Tags, assess_buildings, tag_buildings
+from quakebrief.workspace import Event
 
 _REMEDIES = 3
 
@@ -24,17 +25,12 @@ class Baseline:
 
 
 @dataclass(frozen=True, eq=False)
-class Findings(Warned):
-    """From ``gather_findings``. A part that the study cannot give is None. ``retrofit`` is only named."""
+class Losses(Warned):
+    """What does not change as the days pass and the records come in."""
 
     casualties: Casualties
     measures: Measures
     hospitals: Hospitals | None
-    day: float
-    forecast: Forecast | None
-    tags: Tags | None
-    retrofit: Retrofit | None
-    baseline: Baseline | None
 
     @cached_property
     def remedies(self) -> list[Remedy]:
@@ -42,31 +38,43 @@ class Findings(Warned):
         return best_remedies(self.casualties, self.hospitals)[:_REMEDIES]
 
 
+@dataclass(frozen=True, eq=False)
+class Findings(Warned):
+    """From ``gather_findings``. A part that the study cannot give is None. ``retrofit`` is only named."""
+
+    losses: Losses
+    day: float
+    event: Event | None
+    forecast: Forecast | None
+    tags: Tags | None
+    retrofit: Retrofit | None
+    baseline: Baseline | None
+
+
+def losses_of(casualties: Casualties, measures: Measures | None = None) -> Losses:
+    """With the hospitals of the same simulations."""
+    hospitals = simulate_hospitals(casualties, measures) if casualties.study.hospitals else None
+    return Losses(casualties, measures or Measures(), hospitals)
+
+
 def gather_findings(
-    casualties: Casualties,
+    losses: Losses,
     *,
-    measures: Measures | None = None,
     day: float = 1,
     event: Event | None = None,
-    records: Sequence[Record] = (),
     retrofit: Retrofit | None = None,
     baseline: Baseline | None = None,
+    assess: Callable[[tuple[ListedBuilding, ...]], BuildingRisk] | None = None,
 ) -> Findings:
-    """The hospitals of the same simulations, and the forecast and the tags on a day."""
-    study = casualties.study
+    """The forecast and the tags on a day. ``assess`` may give the risk from a cache, for some added buildings."""
+    study = losses.casualties.study
+    if event and event.is_practice and (study.real_shakemap or not event.records):
+        event = None  # What was typed for practice never stands under a real earthquake's mark.
     forecast = tags = None
+    added = event.added_buildings if event else ()
     if study.settings.earthquake:
         forecast = forecast_aftershocks(study, day)
-        added = added_buildings(records)
-        if added or study.tagging.buildings.buildings:
-            tags = tag_event(assess_buildings(study, added=added), day, event, records)
-    return Findings(
-        casualties=casualties,
-        measures=measures or Measures(),
-        hospitals=simulate_hospitals(casualties, measures) if study.hospitals else None,
-        day=day,
-        forecast=forecast,
-        tags=tags,
-        retrofit=retrofit,
-        baseline=baseline,
-    )
+    if forecast and (added or study.tagging.buildings.buildings):
+        risk = assess(added) if assess else assess_buildings(study, added=added)
+        tags = event.tags(day, risk) if event else tag_buildings(risk, day)
+    return Findings(losses, day, event, forecast, tags, retrofit, baseline)

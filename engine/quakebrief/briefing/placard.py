@@ -1,7 +1,14 @@
-"""A placard to print: one HTML page that needs nothing else, in any script that the device can draw."""
+"""Placards to print, one to a page, each with a QR code that leads to its building."""
 
-from html import escape
+import io
+from collections.abc import Iterable
+from datetime import date
+from typing import Any
+from urllib.parse import urlencode
 
+from quakebrief.briefing.pdf import typeset
+from quakebrief.core import InputError
+from quakebrief.formats import in_utc
 from quakebrief.presenting.tagging import PLACARDS, Clock, advisory, findings_words
 from quakebrief.tagging import Tags
 from quakebrief.workspace import Event, is_milder
@@ -14,16 +21,47 @@ _INSTRUCTIONS = {
 }
 
 
-def placard_html(tags: Tags, building_id: str, event: Event, clock: Clock) -> str | None:
-    """The placard that stands, if any, with every finding that still holds. A drill's says so in large letters."""
+def event_link(address: str, event: Event, building_id: str | None = None) -> str:
+    """``address`` is where phones reach the dashboard. No link holds a passcode."""
+    query = {"event": event.id} | ({"building": building_id} if building_id else {})
+    return f"{address.rstrip('/')}/tagging?{urlencode(query)}"
+
+
+def qr_svg(text: str) -> str:
+    import segno
+
+    picture = io.BytesIO()
+    segno.make_qr(text, error="m").save(picture, kind="svg", scale=6, light="white", xmldecl=False)
+    return picture.getvalue().decode()
+
+
+def posted_on(tags: Tags, clock: Clock, day: date | None = None) -> list[str]:
+    """The buildings whose placards still stand, and were posted on a local date; or on any."""
+    standing = ((row, tags.standing_placard(row)) for row in sorted(tags.records.findings))
+    return [
+        tags.ids[row]
+        for row, posting in standing
+        if posting and day in (None, in_utc(posting.time).astimezone(clock.zone).date())
+    ]
+
+
+def placards_pdf(tags: Tags, building_ids: Iterable[str], event: Event, clock: Clock, address: str) -> bytes:
+    """Each has every finding that still holds. A drill's says so in large letters."""
+    placards = [_placard(tags, name, event, clock, address) for name in building_ids]
+    if not placards:
+        raise InputError("there is no placard to print", "Choose a day on which one was posted.")
+    about = {"title": f"Placards: {event.name}", "language": "en", "mark": "", "provenance": ""}
+    return typeset("placard", {**about, "placards": placards})
+
+
+def _placard(tags: Tags, building_id: str, event: Event, clock: Clock, address: str) -> dict[str, Any]:
     row = tags.risk.listed.row(building_id)
     inspection = tags.standing_placard(row)
     if inspection is None:
-        return None
+        raise InputError("has no placard that stands", "Inspect it, and post one.", value=building_id)
     building = tags.risk.listed.buildings[row]
     tag = tags[building_id]
     milder = not tag.provisional and is_milder(inspection.placard, tag.tag)
-    warning = advisory(tags, building_id, inspection.placard, clock)
     facts = {
         "Building": building.label,
         "Address": building.address,
@@ -34,27 +72,16 @@ def placard_html(tags: Tags, building_id: str, event: Event, clock: Clock) -> st
         "Inspected": clock.moment(inspection.time),
         "Event": event.name,
     }
-    rows = "".join(f"<tr><th>{name}</th><td>{escape(text)}</td></tr>" for name, text in facts.items() if text)
-    return f"""<!doctype html>
-<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
-<title>Placard {escape(building.id)}</title>
-<style>
-  @page {{ size: landscape; margin: 10mm }}
-  @media print {{ button {{ display: none }} }}
-  body {{ font: 1.8vw sans-serif; margin: 0; overflow-wrap: anywhere }}
-  main {{ border: 2.5vw solid {_COLOURS[inspection.placard]}; padding: 1vw 3vw; text-align: center }}
-  h1 {{ font-size: 9.5vw; margin: 0 }} h2 {{ font-size: 3.2vw; margin: 0.8vw }}
-  table {{ margin: auto; text-align: left }} th {{ padding-right: 1em; white-space: nowrap; vertical-align: top }}
-  .advisory {{ border: 0.35vw solid; padding: 0.6vw; margin: 0.8vw 0; font-weight: bold }}
-  button {{ font-size: 20px; margin: 12px; padding: 8px 24px }}
-</style>
-<main>
-{"" if event.is_real else "<h2>EXERCISE: NOT A REAL PLACARD</h2>"}
-<h1>{PLACARDS[inspection.placard]}</h1>
-<h2>{inspection.placard.upper()}. {_INSTRUCTIONS[inspection.placard]}</h2>
-{f'<p class="advisory">{escape(warning)}</p>' if warning else ""}
-<table>{rows}</table>
-<p>This placard stands until an inspector replaces it. Aftershocks may add damage.</p>
-</main>
-<button onclick="print()">Print</button>
-</html>"""
+    link = event_link(address, event, building.id)
+    return {
+        "exercise": "" if event.is_real else "EXERCISE: NOT A REAL PLACARD",
+        "word": PLACARDS[inspection.placard],
+        "colour": _COLOURS[inspection.placard],
+        "instruction": f"{inspection.placard.upper()}. {_INSTRUCTIONS[inspection.placard]}",
+        "advisory": advisory(tags, building_id, inspection.placard, clock) or "",
+        "facts": [(name, text) for name, text in facts.items() if text],
+        "link": link,
+        "code": qr_svg(link),
+        "scan": "Inspectors: scan for its history",
+        "foot": "This placard stands until an inspector replaces it. Aftershocks may add damage.",
+    }

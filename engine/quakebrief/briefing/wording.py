@@ -7,7 +7,9 @@ from typing import Any
 from quakebrief.core import InputError, Provenance, suggest
 from quakebrief.formats import bundled_bytes
 from quakebrief.presenting.study import position
+from quakebrief.presenting.workspace import is_as_shared
 from quakebrief.study import Study
+from quakebrief.workspace import Event
 
 LANGUAGES = {"en": "English", "es": "Español"}
 
@@ -40,13 +42,23 @@ class Wording:
     def count(self, exact: int) -> str:
         return self.number(f"{exact:,}")
 
-    def mark(self, study: Study, exercise: bool, imagined: bool = False) -> str:
+    def mark(self, study: Study, exercise: bool, imagined: bool = False, event: Event | None = None) -> str:
+        """Only the event's own study, or else the ShakeMap of a real earthquake, is marked as real."""
+        named = event if event and not event.is_practice else None
         mapped = study.real_shakemap
-        if exercise or mapped is None or imagined:
-            mark = self("mark.exercise" if exercise else "mark.scenario")
+        if exercise or (named and not named.is_real):
+            marks = [self("mark.exercise")]
+        elif imagined or (not is_as_shared(named, study) if named else mapped is None):
+            marks = [self("mark.scenario")]
         else:
-            mark = self("mark.real", id=mapped.event_id, version=mapped.version)
-        return f"{mark} · {self('mark.rough')}" if study.settings.rough else mark
+            source = (
+                self("mark.real", id=mapped.event_id, version=mapped.version)
+                if mapped
+                else self("mark.modelled")
+            )
+            marks = [self("mark.event"), source] if named else [source]
+        marks[1:1] = [named.name] if named else []
+        return " · ".join([*marks, self("mark.rough")] if study.settings.rough else marks)
 
     def earthquake(self, study: Study) -> str:
         source = study.settings.earthquake

@@ -8,13 +8,16 @@ import typer
 import quakebrief as qb
 from quakebrief import formats
 from quakebrief.cli.options import (
+    DataFolderOption,
     DayOption,
+    EventOption,
     FieldsOption,
     LanguageOption,
     PresetOption,
     SeedOption,
     StudyArgument,
     simulated,
+    subject_of,
 )
 from quakebrief.cli.output import print_line
 from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY
@@ -28,12 +31,19 @@ def brief(
     study: StudyArgument = DEFAULT_STUDY,
     language: LanguageOption = "en",
     exercise: Annotated[bool, typer.Option("--exercise", help="Mark it EXERCISE.")] = False,
-    day: DayOption = 1,
+    day: DayOption = None,
     fields: FieldsOption = DEFAULT_FIELDS,
     seed: SeedOption = DEFAULT_SEED,
     preset: PresetOption = None,
+    event: EventOption = None,
+    data_folder: DataFolderOption = None,
 ) -> None:
     """A one-page briefing, with an annex."""
-    result = simulated(study, preset, fields, seed)
-    formats.write_file(output, qb.briefing_pdf(result, language=language, exercise=exercise, day=day))
+    subject = subject_of(study, preset, event, data_folder)
+    result = simulated(subject, fields, seed)
+    pdf = qb.briefing_pdf(
+        result, language=language, exercise=exercise, day=subject.day(day, 1), event=subject.event
+    )
+    formats.write_file(output, pdf)
+    subject.print_event()
     print_line(f"Wrote {output}.")

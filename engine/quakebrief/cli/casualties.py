@@ -7,14 +7,17 @@ import typer
 
 from quakebrief import formats, presenting
 from quakebrief.cli.options import (
+    DataFolderOption,
+    EventOption,
     FieldsOption,
     JsonOption,
     PresetOption,
     SeedOption,
     StudyArgument,
     simulated,
+    subject_of,
 )
-from quakebrief.cli.output import print_basis, print_earthquake, print_json, print_line, print_rows
+from quakebrief.cli.output import print_basis, print_earthquake, print_line, print_rows
 from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY
 
 if TYPE_CHECKING:
@@ -33,17 +36,21 @@ def casualties(
     output: Annotated[
         Path | None, typer.Option(help="Also write the areas to a .csv or .geojson file.")
     ] = None,
+    event: EventOption = None,
+    data_folder: DataFolderOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Who is hurt, and where."""
     from quakebrief.casualties import parse_algorithm
 
-    result = simulated(study, preset, fields, seed, parse_algorithm(algorithm))
+    subject = subject_of(study, preset, event, data_folder)
+    result = simulated(subject, fields, seed, parse_algorithm(algorithm))
     if output:
         _write_areas(result, output)
     if as_json:
-        print_json(presenting.casualties.casualty_record(result))
+        subject.print_json(presenting.casualties.casualty_record(result))
     else:
+        subject.print_event()
         _print_summary(result)
 
 

@@ -8,12 +8,15 @@ import typer
 import quakebrief as qb
 from quakebrief import formats
 from quakebrief.cli.options import (
+    DataFolderOption,
+    EventOption,
     FieldsOption,
     LanguageOption,
     PresetOption,
     SeedOption,
     StudyArgument,
     simulated,
+    subject_of,
 )
 from quakebrief.cli.output import print_line, print_notices
 from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY, cautions_among
@@ -30,10 +33,14 @@ def drill(
     fields: FieldsOption = DEFAULT_FIELDS,
     seed: SeedOption = DEFAULT_SEED,
     preset: PresetOption = None,
+    event: EventOption = None,
+    data_folder: DataFolderOption = None,
 ) -> None:
     """One simulated earthquake to play: its event list and its cards."""
     formats.check_empty(output)
-    made = qb.make_drill(simulated(study, preset, fields, seed), percentile)
+    subject = subject_of(study, preset, event, data_folder)
+    subject.print_event()
+    made = qb.make_drill(simulated(subject, fields, seed), percentile)
     for name, data in qb.drill_files(made, language).items():
         formats.write_file(output / name, data)
     print_line(

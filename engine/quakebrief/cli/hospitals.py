@@ -7,12 +7,15 @@ import typer
 import quakebrief as qb
 from quakebrief import presenting
 from quakebrief.cli.options import (
+    DataFolderOption,
+    EventOption,
     FieldsOption,
     JsonOption,
     PresetOption,
     SeedOption,
     StudyArgument,
     simulated,
+    subject_of,
 )
 from quakebrief.cli.output import (
     print_basis,
@@ -44,16 +47,20 @@ def hospitals(
     transfers: Annotated[
         bool, typer.Option("--transfers", help="Move patients to hospitals with room.")
     ] = False,
+    event: EventOption = None,
+    data_folder: DataFolderOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Whether the region's hospitals can cope."""
     measures = qb.Measures(
         anchor=anchor, improve_plans=improve_plans, field_theatres=field_theatres, transfers=transfers
     )
-    result = qb.simulate_hospitals(simulated(study, preset, fields, seed), measures)
+    subject = subject_of(study, preset, event, data_folder)
+    result = qb.simulate_hospitals(simulated(subject, fields, seed), measures)
     if as_json:
-        print_json(presenting.hospitals.hospitals_record(result))
+        subject.print_json(presenting.hospitals.hospitals_record(result))
     else:
+        subject.print_event()
         _print_region(result)
 
 

@@ -1,12 +1,15 @@
 """Arguments and options that several commands share, and the study and the simulation that they ask for."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple
 
 import quakebrief as qb
-from quakebrief.cli.output import progress_bar
+from quakebrief import presenting
+from quakebrief.cli.output import print_json, print_line, progress_bar
 
 if TYPE_CHECKING:
     from quakebrief.casualties import Algorithm, Casualties
+    from quakebrief.workspace import Event
 
 from pathlib import Path
 from typing import Annotated
@@ -23,22 +26,49 @@ PresetOption = Annotated[str | None, typer.Option(help="One of the study's named
 FieldsOption = Annotated[int, typer.Option(help="How many times the earthquake is simulated.")]
 SeedOption = Annotated[int, typer.Option(help="The same seed gives the same numbers.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object, unrounded.")]
-DayOption = Annotated[float, typer.Option(help="Days after the mainshock.")]
-EventOption = Annotated[str | None, typer.Option(help="The named event whose saved inspections to use.")]
+DayOption = Annotated[
+    float | None, typer.Option(help="Days after the mainshock. In an event, it is now by default.")
+]
+EventOption = Annotated[
+    str | None, typer.Option(help="An event's id or name. Its own study, and its records, are used.")
+]
 DataFolderOption = Annotated[
-    Path | None, typer.Option(help="Where inspections are kept. By default, your data folder.")
+    Path | None, typer.Option(help="Where the workspace is. By default, your data folder.")
 ]
 
 LanguageOption = Annotated[str, typer.Option(help="en or es.")]
 
 
-def chosen_study(source: str, preset: str | None) -> "qb.Study":
-    return qb.Scenario(preset=preset).apply(qb.load_study(source))
+class Subject(NamedTuple):
+    """What a command is about."""
+
+    study: "qb.Study"
+    event: "Event | None" = None
+
+    def day(self, given: float | None, usual: float = 0) -> float:
+        """An event with no revision of its own is from a release whose commands knew no clock."""
+        now = self.event.now if self.event and self.event.entry.revision_id else None
+        return next(each for each in (given, now, usual) if each is not None)
+
+    def print_event(self) -> None:
+        if self.event:
+            print_line(presenting.workspace.event_sentence(self.event), "bold")
+
+    def print_json(self, record: Mapping[str, object]) -> None:
+        print_json(
+            {**record, "event": presenting.workspace.event_record(self.event)} if self.event else record
+        )
 
 
-def simulated(
-    source: str, preset: str | None, fields: int, seed: int, algorithm: "Algorithm" = "auto"
-) -> "Casualties":
-    study = chosen_study(source, preset)
+def subject_of(source: str, preset: str | None, event: str | None, data_folder: Path | None) -> Subject:
+    opened = qb.open_event(event, source, data_folder=data_folder) if event else None
+    return Subject(
+        qb.Scenario(preset=preset).apply(opened.study if opened else qb.load_study(source)), opened
+    )
+
+
+def simulated(subject: Subject, fields: int, seed: int, algorithm: "Algorithm" = "auto") -> "Casualties":
     with progress_bar("Simulating") as progress:
-        return qb.simulate_casualties(study, algorithm=algorithm, fields=fields, seed=seed, progress=progress)
+        return qb.simulate_casualties(
+            subject.study, algorithm=algorithm, fields=fields, seed=seed, progress=progress
+        )

@@ -6,8 +6,15 @@ import typer
 
 import quakebrief as qb
 from quakebrief import presenting
-from quakebrief.cli.options import JsonOption, PresetOption, StudyArgument, chosen_study
-from quakebrief.cli.output import print_earthquake, print_json, print_notices, print_rows
+from quakebrief.cli.options import (
+    DataFolderOption,
+    EventOption,
+    JsonOption,
+    PresetOption,
+    StudyArgument,
+    subject_of,
+)
+from quakebrief.cli.output import print_earthquake, print_notices, print_rows
 from quakebrief.core import DEFAULT_STUDY
 
 commands = typer.Typer()
@@ -18,14 +25,17 @@ def shaking(
     study: StudyArgument = DEFAULT_STUDY,
     im: Annotated[str, typer.Option(help="PGA, or spectral acceleration such as SA(0.3).")] = "PGA",
     preset: PresetOption = None,
+    event: EventOption = None,
+    data_folder: DataFolderOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Median shaking and its scatter at each site."""
-    chosen = chosen_study(study, preset)
-    result = qb.median_shaking(chosen, im)
+    subject = subject_of(study, preset, event, data_folder)
+    result = qb.median_shaking(subject.study, im)
     if as_json:
-        print_json(presenting.shaking.shaking_record(result))
+        subject.print_json(presenting.shaking.shaking_record(result))
         return
-    print_earthquake(chosen)
+    subject.print_event()
+    print_earthquake(subject.study)
     print_rows(f"{result.im} from {result.source}", presenting.shaking.shaking_rows(result))
     print_notices(result.warnings)

@@ -11,9 +11,9 @@ from quakebrief.cli.options import (
     JsonOption,
     PresetOption,
     StudyArgument,
-    chosen_study,
+    subject_of,
 )
-from quakebrief.cli.output import print_basis, print_json, print_line, print_rows, progress_bar
+from quakebrief.cli.output import print_basis, print_line, print_rows, progress_bar
 from quakebrief.core import DEFAULT_STUDY
 
 commands = typer.Typer()
@@ -26,26 +26,23 @@ _DATE_COLUMNS = ("Advice yellow from", "Advice green from", "Advisory ends")
 @commands.command()
 def tags(
     study: StudyArgument = DEFAULT_STUDY,
-    day: DayOption = 0,
+    day: DayOption = None,
     preset: PresetOption = None,
     event: EventOption = None,
     data_folder: DataFolderOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """What inspectors should expect to post, where to go first, and each building's tag and dates."""
-    from quakebrief.workspace import InspectionStore, added_buildings, tag_event
-
     words = presenting.tagging
-    chosen = chosen_study(study, preset)
-    store = InspectionStore(data_folder)
-    named = store.event(chosen.name, event) if event else None
-    records = store.records(named) if named else []
+    subject = subject_of(study, preset, event, data_folder)
+    chosen, opened = subject
     with progress_bar("Finding the aftershock hazard") as progress:
-        risk = qb.assess_buildings(chosen, added=added_buildings(records), progress=progress)
-    result = tag_event(risk, day, named, records)
+        risk = qb.assess_buildings(chosen, added=opened.added_buildings if opened else (), progress=progress)
+    result = opened.tags(subject.day(day), risk) if opened else qb.tag_buildings(risk, subject.day(day))
     if as_json:
-        print_json(words.tags_record(result))
+        subject.print_json(words.tags_record(result))
         return
+    subject.print_event()
     clock = words.Clock(result.origin, words.local_zone(chosen))
     first = words.tag_rows(result, words.inspection_list(result)[:_MOST_ROWS], clock)
     used = [

@@ -1,15 +1,19 @@
-"""``quakebrief inspections``"""
+"""``quakebrief inspections`` and ``quakebrief backup``"""
 
+from datetime import datetime
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import quakebrief as qb
-from quakebrief import formats
+from quakebrief import formats, presenting
 from quakebrief.cli.options import DataFolderOption, EventOption, StudyArgument
 from quakebrief.cli.output import print_line, print_rows
-from quakebrief.core import DEFAULT_STUDY
+from quakebrief.core import DEFAULT_STUDY, InputError
+
+if TYPE_CHECKING:
+    from quakebrief.workspace import Event, Workspace
 
 commands = typer.Typer()
 
@@ -18,29 +22,83 @@ commands = typer.Typer()
 def inspections(
     study: StudyArgument = DEFAULT_STUDY,
     event: EventOption = None,
-    add: Annotated[Path | None, typer.Option("--import", help="Add the records in this table.")] = None,
+    add: Annotated[
+        Path | None,
+        typer.Option("--import", help="Add the records in this table, or Kobo or ODK Central export."),
+    ] = None,
     export: Annotated[Path | None, typer.Option(help="Write the event's records to this CSV file.")] = None,
+    form: Annotated[Path | None, typer.Option(help="Write an XLSForm, for inspecting offline.")] = None,
+    placards: Annotated[Path | None, typer.Option(help="Write the placards that stand to this PDF.")] = None,
+    building: Annotated[str | None, typer.Option(help="Only this building's placard.")] = None,
+    date: Annotated[
+        datetime | None,
+        typer.Option(formats=["%Y-%m-%d"], help="Only the placards posted on this local date."),
+    ] = None,
+    address: Annotated[
+        str | None, typer.Option(help="Where phones reach the dashboard, for the placards' QR codes.")
+    ] = None,
     data_folder: DataFolderOption = None,
 ) -> None:
-    """List a study's events, and import or export their saved inspections."""
-    from quakebrief.workspace import InspectionStore, import_records, records_table
+    """List a study's events; import or export their records; write the offline form, or placards."""
+    from quakebrief.workspace import PRACTICE, Workspace, import_records, offline_form, records_table
 
-    loaded = qb.load_study(study)
-    store = InspectionStore(data_folder)
+    workspace = Workspace(data_folder)
+    if (export or placards) and not event:
+        raise InputError("no event is named", "Give its id or its name with --event.")
+    opened = qb.open_event(event or PRACTICE, study, data_folder=data_folder)
     if add:
-        default = store.event(loaded.name, event) if event else None
-        imported, count = import_records(store, loaded, formats.read_file(add), add.name, default)
-        print_line(f"Added {count:,} new record{'s' * (count != 1)} to {imported.name}.")
+        print_line(
+            str(import_records(workspace, opened, formats.read_file(add), add.name, is_chosen=bool(event)))
+        )
+        opened = qb.open_event(opened.id, study, data_folder=data_folder)
     if export:
-        chosen = store.event(loaded.name, event or "")
-        formats.write_file(export, formats.csv_bytes(records_table(chosen, store.records(chosen))))
+        formats.write_file(export, formats.csv_bytes(records_table(opened)))
+    if form:
+        formats.write_file(form, offline_form(opened))
+    if placards:
+        formats.write_file(placards, _placards(opened, building, date, address))
+    for path in filter(None, (export, form, placards)):
+        print_line(f"Wrote {path}.")
+    _print_events(workspace, opened)
+
+
+@commands.command()
+def backup(
+    output: Annotated[Path, typer.Argument(metavar="FILE", help="The new file to write.")],
+    data_folder: DataFolderOption = None,
+) -> None:
+    """Copy the whole workspace, even while the dashboard is running."""
+    from quakebrief.workspace import Workspace
+
+    workspace = Workspace(data_folder)
+    workspace.back_up(output)
+    print_line(f"Wrote {output}. To restore it, name it {workspace.path.name} in an empty data folder.")
+
+
+def _placards(event: "Event", building: str | None, date: datetime | None, address: str | None) -> bytes:
+    from quakebrief.briefing import placards_pdf, posted_on
+
+    if not address:
+        cure = "Give --address, such as http://192.168.1.20:8501."
+        raise InputError("the placards' QR codes need the dashboard's address", cure)
+    tags = event.tags()
+    clock = presenting.tagging.Clock(event.origin, presenting.tagging.local_zone(event.study))
+    names = [building] if building else posted_on(tags, clock, date.date() if date else None)
+    return placards_pdf(tags, names, event, clock, address)
+
+
+def _print_events(workspace: "Workspace", opened: "Event") -> None:
+    from quakebrief.workspace import event_entries, record_count
+
     rows = [
         {
             "Event": each.name,
             "Kind": "real" if each.is_real else "drill",
-            "Records": f"{len(store.records(each)):,}",
+            "Records": f"{record_count(workspace, each.id):,}",
+            "Id": each.id,
         }
-        for each in store.events(loaded.name)
+        for each in event_entries(workspace)
+        if each.study_id == opened.entry.study_id
     ]
-    print_rows(loaded.name, rows)
-    print_line(f"Inspections are kept in {store.path}.")
+    print_rows(opened.study.name, rows)
+    print_line(f"Inspections are kept in {workspace.path}.")

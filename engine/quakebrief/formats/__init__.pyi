@@ -18,8 +18,10 @@ from .folders import STUDY_FILE as STUDY_FILE
 from .folders import DiskFolder as DiskFolder
 from .folders import Folder as Folder
 from .folders import MemoryFolder as MemoryFolder
+from .folders import ZipFolder as ZipFolder
 from .folders import built_in_studies as built_in_studies
 from .folders import locate_study as locate_study
+from .folders import open_zip as open_zip
 from .folders import read_file as read_file
 from .folders import zipped_study as zipped_study
 from .hazard_curves import as_hazard_table as as_hazard_table
@@ -33,6 +35,9 @@ from .openquake.rupture import read_rupture_xml as read_rupture_xml
 from .outlines import Polygons as Polygons
 from .outlines import read_outlines as read_outlines
 from .raw import RawTable as RawTable
+from .sheets import Sheet as Sheet
+from .sheets import cell_text as cell_text
+from .sheets import read_sheets as read_sheets
 from .tables import Table as Table
 from .tables import read_table as read_table
 from .tables import table_at as table_at

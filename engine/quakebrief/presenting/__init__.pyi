@@ -9,3 +9,4 @@ from . import shaking as shaking
 from . import structures as structures
 from . import study as study
 from . import tagging as tagging
+from . import workspace as workspace

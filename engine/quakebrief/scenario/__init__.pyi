@@ -1,3 +1,6 @@
+from .adopting import adopted as adopted
+from .adopting import screen_zip as screen_zip
+from .adopting import zipped_controls as zipped_controls
 from .remedies import TRIED_THEATRES as TRIED_THEATRES
 from .remedies import Remedy as Remedy
 from .remedies import best_remedies as best_remedies

@@ -2,6 +2,7 @@
 
 import posixpath
 from pathlib import Path, PureWindowsPath
+from typing import Any
 
 import tomli_w
 
@@ -10,13 +11,22 @@ from quakebrief.formats import STUDY_FILE, check_empty, write_file, zip_bytes
 from quakebrief.study.study import Study
 
 
-def study_files(study: Study) -> dict[str, bytes]:
-    """Its files by their paths in an archive. The study moves down to make room for those named with ``..``."""
+def settings_toml(study: Study) -> bytes:
+    """Its ``study.toml``, naming its files as they are named in ``files``."""
+    return tomli_w.dumps(_keys(study)).encode()
+
+
+def _keys(study: Study) -> dict[str, Any]:
     if study.is_what_if:
         raise InputError(
             "this is a what-if, whose changes are not in its files", "Save the study that it was made from."
         )
-    keys = study.settings.model_dump(exclude_defaults=True, exclude_none=True)
+    return study.settings.model_dump(exclude_defaults=True, exclude_none=True)
+
+
+def study_files(study: Study) -> dict[str, bytes]:
+    """Its files by their paths in an archive. The study moves down to make room for those named with ``..``."""
+    keys = _keys(study)
     moved = {
         name: f"outside/{place}-{PureWindowsPath(name).name}"
         for place, name in enumerate(study.files)

@@ -1,9 +1,13 @@
 from .building_tag import PRIORITIES as PRIORITIES
 from .building_tag import BuildingTag as BuildingTag
+from .directory import Directory as Directory
 from .findings import Findings as Findings
+from .floors import rating_floor as rating_floor
+from .floors import state_tags as state_tags
 from .integral import damaged_curves as damaged_curves
 from .postings import expected_postings as expected_postings
 from .risk import BuildingRisk as BuildingRisk
+from .risk import assess_building as assess_building
 from .risk import assess_buildings as assess_buildings
 from .screening import check_building as check_building
 from .tags import Tags as Tags

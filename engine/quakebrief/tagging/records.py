@@ -44,7 +44,7 @@ class Records:
                 self.findings[row] = findings_from(own, group.states, shocks)
             elif name in risk.set_aside:
                 self.aside[name] = findings_from(own, (UNDAMAGED, *HAZUS_STATES), {0.0: True})
-            else:
+            elif name not in risk.study.tagging.buildings.rows:
                 strays.append(
                     f"An inspection of {own[0].inspection.id} is not shown, because no such building is listed."
                 )

@@ -161,6 +161,19 @@ def assess_buildings(
             "Check the buildings table, and that the shaking is this region's.",
             file=study.file,
         )
+    return _assessed(study, listed, set_aside, progress)
+
+
+def assess_building(study: Study, building: ListedBuilding) -> BuildingRisk:
+    """One building alone, as quickly in a city of any size, and with the same result as among the rest."""
+    return _assessed(
+        study, *screened(study, BuildingList((building,), study.tagging.buildings.notices)), None
+    )
+
+
+def _assessed(
+    study: Study, listed: BuildingList, set_aside: Mapping[str, SetAside], progress: Progress | None
+) -> BuildingRisk:
     shocks = large_shocks(study)
     b = prior_sequence(study).b
     sources = [aftershock_sources(study, shock, b) for shock in shocks]

@@ -1,8 +1,8 @@
 """What is kept, and shared between visitors.
 
-In: events and their inspection records, from the form or from a table.
-Out: the same from ``InspectionStore``, which only ever adds rows to its SQLite file.
-Follows: schema 1, in docs/tagging.md.
+In: studies, drafts and scenarios; events, and their records from the page, a table or the offline form.
+Out: the same, from the one SQLite file of a ``Workspace``. An ``Event`` holds all that its people share.
+Follows: schema 2, in docs/workspace.md; and XLSForm, for the offline form.
 
 Others may use only the names in ``__all__``, which ``__init__.pyi`` lists.
 """

@@ -1,78 +1,111 @@
-"""What an event's records mean for tagging, and what a new record must be before it is saved."""
+"""An event: a drill or a real earthquake, with the study that everybody in it sees, and its records."""
 
-import uuid
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
+from functools import cached_property
+from typing import NamedTuple
 
-from quakebrief.core import Problem, refuse_if_any
 from quakebrief.formats import in_utc
-from quakebrief.study import TAGS, Inspection, ListedBuilding, Study
-from quakebrief.tagging import BuildingRisk, Tags, tag_buildings
-from quakebrief.workspace.database import Event, InspectionStore, Record, as_saved
+from quakebrief.study import Inspection, ListedBuilding, Study
+from quakebrief.tagging import DAYS, BuildingRisk, Tags, assess_buildings, tag_buildings
+from quakebrief.workspace.records import Record
+from quakebrief.workspace.schema import PRACTICE, practice_id
+from quakebrief.workspace.studies import Revision
 
-_DOUBLE_TAP = timedelta(minutes=1)
-
-
-def added_buildings(records: Iterable[Record]) -> tuple[ListedBuilding, ...]:
-    """Those that inspectors added, each as it was last described."""
-    return tuple({each.building.id.casefold(): each.building for each in records if each.building}.values())
+_STEPS_A_DAY = 100
 
 
-def origin_of(event: Event, study: Study) -> datetime | None:
-    """When it struck. An event's time is typed, often hours late, so the study's wins where it could be the same.
+class EventEntry(NamedTuple):
+    """An event as it is listed. With no ``revision_id``, it takes whichever revision of its study is open."""
 
-    It wins if it is later, too: the event then began with a foreshock.
+    id: str
+    study_id: str
+    name: str
+    is_real: bool = False
+    typed_origin: datetime | None = None
+    revision_id: int | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Event:
+    """From ``open_event``. It is as it was when opened: open it again to see what has been saved since.
+
+    ``revision`` is None where ``study`` is somebody's draft.
     """
-    earthquake = study.settings.earthquake
-    known = in_utc(earthquake.time) if earthquake and earthquake.time else None
-    if event.origin is None or known is None:
-        return event.origin or known
-    return known if event.origin - timedelta(days=1) < known <= datetime.now(UTC) else event.origin
+
+    entry: EventEntry
+    study: Study
+    revision: Revision | None
+    records: tuple[Record, ...]
+
+    def __repr__(self) -> str:
+        return f"<Event {self.name!r}>"
+
+    @property
+    def id(self) -> str:
+        return self.entry.id
+
+    @property
+    def name(self) -> str:
+        return self.entry.name
+
+    @property
+    def is_real(self) -> bool:
+        return self.entry.is_real
+
+    @property
+    def is_practice(self) -> bool:
+        """Whether it is the drill that every study has, for when no event is chosen."""
+        return self.id == practice_id(self.entry.study_id)
+
+    @cached_property
+    def origin(self) -> datetime | None:
+        """When it struck. The time is typed, often hours late, so the study's wins where it could be the same.
+
+        It wins if it is later, too: the event then began with a foreshock.
+        """
+        earthquake, typed = self.study.settings.earthquake, self.entry.typed_origin
+        known = in_utc(earthquake.time) if earthquake and earthquake.time else None
+        if typed is None or known is None:
+            return typed or known
+        return known if typed - timedelta(days=1) < known <= datetime.now(UTC) else typed
+
+    @cached_property
+    def now(self) -> float | None:
+        """Days since it struck, if it has a time of its own. It is rounded up, so that the latest aftershock counts."""
+        if self.entry.typed_origin is None or self.origin is None:
+            return None
+        elapsed = (datetime.now(UTC) - self.origin) / timedelta(days=1)
+        return math.ceil(elapsed * _STEPS_A_DAY) / _STEPS_A_DAY if 0 <= elapsed <= DAYS[-1] else None
+
+    @cached_property
+    def added_buildings(self) -> tuple[ListedBuilding, ...]:
+        """Those that inspectors added, each as it was last described."""
+        described = (each.building for each in self.records if each.building)
+        return tuple({building.id.casefold(): building for building in described}.values())
+
+    def about(self, building_id: str) -> "Event":
+        """With only one building's records."""
+        name = building_id.casefold()
+        return replace(
+            self, records=tuple(each for each in self.records if each.inspection.id.casefold() == name)
+        )
+
+    def placards(self) -> dict[str, str]:
+        """The last that was posted on each building, by its id in lower case. It may no longer stand."""
+        in_order = sorted((each.inspection for each in self.records), key=lambda each: each.time)
+        return {each.id.casefold(): each.placard for each in in_order if each.placard}
+
+    def tags(
+        self, day: float | None = None, risk: BuildingRisk | None = None, more: Iterable[Inspection] = ()
+    ) -> Tags:
+        """On a day, by default now. A ``risk`` that is given may be of a what-if, or of one building alone."""
+        risk = risk or assess_buildings(self.study, added=self.added_buildings)
+        inspections = [*(each.inspection for each in self.records), *more]
+        return tag_buildings(risk, (self.now or 0) if day is None else day, inspections, origin=self.origin)
 
 
-def tag_event(risk: BuildingRisk, day: float, event: Event | None, records: Iterable[Record]) -> Tags:
-    origin = origin_of(event, risk.study) if event else None
-    return tag_buildings(risk, day, [each.inspection for each in records], origin=origin)
-
-
-def is_milder(placard: str, advice: str) -> bool:
-    return bool(placard) and TAGS.index(placard) < TAGS.index(advice)
-
-
-def check_accountable(event: Event, inspection: Inspection, advice: str) -> None:
-    """In a real event, somebody answers for every record, and for every placard that is milder than the advice."""
-    problems = []
-    if event.is_real and not _has_words(inspection.inspector):
-        problems.append(Problem("In a real earthquake every record needs a name", "Give yours."))
-    if event.is_real and is_milder(inspection.placard, advice) and not _has_words(inspection.reason):
-        problems.append(Problem(f"The advice is {advice}, and this placard is milder", "Say why."))
-    refuse_if_any(problems)
-
-
-def save_inspection(
-    store: InspectionStore, event: Event, inspection: Inspection, added: ListedBuilding | None = None
-) -> None:
-    """Make this the building's newest record. If that already says the same, it was a double tap."""
-    record = Record(uuid.uuid4().hex, inspection, added)
-    newest = newest_record(store.records(event), inspection.id)
-    if newest and inspection.time - newest.inspection.time <= _DOUBLE_TAP:
-        again = replace(record, key=newest.key, inspection=replace(inspection, time=newest.inspection.time))
-        if as_saved(again) == newest:
-            return
-    store.save(event, [record])
-
-
-def correct_building(store: InspectionStore, event: Event, building: ListedBuilding) -> None:
-    """Records are never changed, so the building's newest is saved again, with the new description."""
-    if newest := newest_record(store.records(event), building.id):
-        store.save(event, [Record(uuid.uuid4().hex, newest.inspection, building)])
-
-
-def newest_record(records: Sequence[Record], building_id: str) -> Record | None:
-    own = [each for each in records if each.inspection.id.casefold() == building_id.casefold()]
-    return max(reversed(own), key=lambda each: each.inspection.time, default=None)
-
-
-def _has_words(text: str) -> bool:
-    return any(character.isalnum() for character in text)
+def practice_entry(study_id: str) -> EventEntry:
+    return EventEntry(practice_id(study_id), study_id, PRACTICE)

@@ -1,11 +1,12 @@
-"""An event's records to and from CSV."""
+"""An event's records to CSV; and from that, or from the offline form's exports."""
 
 import hashlib
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -14,7 +15,6 @@ from quakebrief.formats import Column, Table, read_table, read_times
 from quakebrief.study import (
     BUILDING_COLUMNS,
     DEFAULT_VS30,
-    Inspection,
     ListedBuilding,
     Study,
     all_standing_states,
@@ -22,7 +22,13 @@ from quakebrief.study import (
     read_inspections,
     unknown_typology,
 )
-from quakebrief.workspace.database import Event, InspectionStore, Record, as_saved
+from quakebrief.workspace.database import Workspace
+from quakebrief.workspace.events import Event, EventEntry, practice_entry
+from quakebrief.workspace.records import Record, encoded, records_of
+from quakebrief.workspace.register import add_to_event, event_entries
+from quakebrief.workspace.schema import new_id
+from quakebrief.workspace.snapshots import put_file
+from quakebrief.workspace.submissions import Export, read_export
 
 _FAR_KM = 1000
 _KINDS = ("drill", "real")
@@ -35,11 +41,22 @@ _OWN_COLUMNS = (
 )
 
 
-def records_table(event: Event, records: Sequence[Record]) -> pd.DataFrame:
+class Imported(NamedTuple):
+    event: EventEntry
+    added: int
+    remarks: Sequence[str] = ()
+
+    def __str__(self) -> str:
+        count = f"{self.added:,} new record{'s' * (self.added != 1)}"
+        return " ".join([f"Added {count} to {self.event.name}.", *self.remarks])
+
+
+def records_table(event: Event) -> pd.DataFrame:
+    origin = event.entry.typed_origin
     about = {
         "event": event.name,
         "event_kind": _KINDS[event.is_real],
-        "event_time": event.origin and event.origin.isoformat(),
+        "event_time": origin and origin.isoformat(),
     }
     rows = [
         {
@@ -48,27 +65,97 @@ def records_table(event: Event, records: Sequence[Record]) -> pd.DataFrame:
             **about,
             "record": each.key,
         }
-        for each in records
+        for each in event.records
     ]
     return pd.DataFrame(rows) if rows else pd.DataFrame(columns=["id", "time"])
 
 
 def import_records(
-    store: InspectionStore, study: Study, data: bytes, file: str, default: Event | None = None
-) -> tuple[Event, int]:
-    """Add a file's records to the event that it names, or else to ``default``. Gives it, and how many were new."""
-    states = all_standing_states(study.typologies.values())
-    table = read_table(data, file, [*inspection_columns(states), *_OWN_COLUMNS], sheet="inspections")
-    texts = defaultdict(lambda: [""] * len(table), {name: list(cells) for name, cells in table.texts.items()})
-    named = set(zip(texts["event"], texts["event_kind"], read_times(table, "event_time"), strict=True))
-    name, kind, origin = next(iter(named))
-    event = Event(study.name, name, kind == "real", origin) if name else default
-    if len(named) > 1 or event is None:
+    workspace: Workspace, chosen: Event, data: bytes, file: str, is_chosen: bool = True
+) -> Imported:
+    """Add a file's records to the event that it names, or else to the one that ``is_chosen``.
+
+    Either way ``chosen`` gives the study. Importing a file twice adds it once.
+    """
+    study = chosen.study
+    default = chosen.entry if is_chosen else None
+    export = read_export(data, file, study, study.tagging.buildings.extended(chosen.added_buildings))
+    if export:
+        entry = _event_of_export(workspace, export, default, file)
+        rows = [
+            (each.row, Record("", each.inspection, each.building), each.photo) for each in export.submissions
+        ]
+    else:
+        table = read_table(
+            data, file, [*inspection_columns(_states(study)), *_OWN_COLUMNS], sheet="inspections"
+        )
+        entry = _event_of_table(workspace, table, chosen.entry.study_id, default)
+        rows = [(*each, None) for each in zip(table.row_numbers, _table_records(table, study), strict=True)]
+    if entry.study_id != chosen.entry.study_id:
         raise InputError(
-            "does not name just one event",
-            "Give every row the same event, event_kind and event_time.",
+            "is for an event of another study",
+            f"Open the event {entry.name}, and import it there.",
             file=file,
         )
+    refuse_if_any([slip for row, record, _ in rows for slip in _slips(study, entry, record, file, row)])
+    known = {encoded(each) for each in records_of(workspace, entry.id)}
+    with workspace.writing() as database:
+        records = [
+            replace(
+                record,
+                key=record.key or _content_key(entry, record),
+                photo=(photo and put_file(database, photo)) or None,
+            )
+            for _, record, photo in rows
+            if record.key or encoded(record) not in known
+        ]
+        return Imported(entry, add_to_event(database, entry, records), export.remarks if export else ())
+
+
+def _event_of_export(
+    workspace: Workspace, export: Export, default: EventEntry | None, file: str
+) -> EventEntry:
+    if len(export.events) > 1:
+        raise InputError(
+            "holds submissions for several events", "Export each event's form by itself.", file=file
+        )
+    key, kind = next(iter(export.events), (None, None))
+    entry = next((each for each in event_entries(workspace) if each.id == key), default)
+    if entry is None:
+        raise InputError("does not name an event that is here", "Choose one with --event.", file=file)
+    if kind and kind != _KINDS[entry.is_real]:
+        raise InputError(
+            f"is from a {kind} event, and {entry.name} is not one", "Choose another event.", file=file
+        )
+    return entry
+
+
+def _event_of_table(
+    workspace: Workspace, table: Table, study_id: str, default: EventEntry | None
+) -> EventEntry:
+    names, kinds = (table.texts.get(column, [""] * len(table)) for column in ("event", "event_kind"))
+    named = set(zip(names, kinds, read_times(table, "event_time"), strict=True))
+    name, kind, origin = next(iter(named))
+    if len(named) == 1 and name:
+        own = [
+            practice_entry(study_id),
+            *(each for each in event_entries(workspace) if each.study_id == study_id),
+        ]
+        new = EventEntry(new_id(), study_id, name, kind == "real", origin)
+        entry = next((each for each in own if each.name.casefold() == name.casefold()), new)
+        if (entry.is_real, entry.typed_origin) != (new.is_real, origin):
+            raise InputError(
+                "already names an event of another kind or time", "Choose another name.", value=name
+            )
+        return entry
+    if len(named) > 1 or default is None:
+        cure = "Give every row the same event, event_kind and event_time."
+        raise InputError("does not name just one event", cure, file=table.file)
+    return default
+
+
+def _table_records(table: Table, study: Study) -> list[Record]:
+    texts = defaultdict(lambda: [""] * len(table), {name: list(cells) for name, cells in table.texts.items()})
     known = study.typologies
     refuse_if_any(
         [
@@ -77,46 +164,31 @@ def import_records(
             if each and each.casefold() not in known
         ]
     )
-    saved = {each.key: each for each in store.records(event)}
-    records = []
-    for row, inspection in enumerate(read_inspections(table, states)):
-        building = _building(table, texts, row) if texts["typology"][row] else None
-        key = texts["record"][row] or _content_key(event, inspection, building, saved)
-        records.append(Record(key, inspection, building))
-    refuse_if_any(list(_slips(study, event, table, records)))
-    return event, store.save(event, records)
+    return [
+        Record(
+            texts["record"][row], inspection, _building(table, texts, row) if texts["typology"][row] else None
+        )
+        for row, inspection in enumerate(read_inspections(table, _states(study)))
+    ]
 
 
-def _content_key(
-    event: Event, inspection: Inspection, building: ListedBuilding | None, saved: Mapping[str, Record]
-) -> str:
-    """A key from all that a row says, so that importing it twice adds it once, and correcting it adds it anew."""
-
-    def digest(*parts: object) -> str:
-        return hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
-
-    short = digest(event, inspection)  # Stores hold rows under this, with or without a building.
-    if saved.get(short) == as_saved(Record(short, inspection, building)):
-        return short
-    return digest(event, inspection, inspection.reason, building)
+def _states(study: Study) -> list[str]:
+    return all_standing_states(study.typologies.values())
 
 
-def _slips(study: Study, event: Event, table: Table, records: Sequence[Record]) -> Iterator[Problem]:
+def _content_key(entry: EventEntry, record: Record) -> str:
+    """From all that it says, so that a repeated row is one record, and a corrected row another."""
+    return hashlib.sha256(repr((entry.id, encoded(record))).encode()).hexdigest()[:32]
+
+
+def _slips(study: Study, event: EventEntry, record: Record, file: str, row: int) -> Iterator[Problem]:
     """A mistyped year would outrank every later inspection, and a lost minus sign would give a green tag."""
-    earthquake = study.settings.earthquake
-    latest = datetime.now(UTC) + timedelta(days=1)
-    for row, record in enumerate(records):
-        if event.is_real and record.inspection.time > latest:
-            yield table.problem(row, "time", "is in the future", "Check the date.")
-        place = record.building
-        if (
-            place
-            and earthquake
-            and distance_km(earthquake.lon, earthquake.lat, place.lon, place.lat) > _FAR_KM
-        ):
-            yield table.problem(
-                row, "lon", "is far from the earthquake", "Check both coordinates, and their signs."
-            )
+    time, place, earthquake = record.inspection.time, record.building, study.settings.earthquake
+    if event.is_real and time > datetime.now(UTC) + timedelta(days=1):
+        yield Problem("is in the future", "Check the date.", file, row, "time", time.isoformat())
+    if place and earthquake and distance_km(earthquake.lon, earthquake.lat, place.lon, place.lat) > _FAR_KM:
+        cure = "Check both coordinates, and their signs."
+        yield Problem("is far from the earthquake", cure, file, row, "lon", f"{place.lon:g}")
 
 
 def _building(table: Table, texts: dict[str, list[str]], row: int) -> ListedBuilding:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from quakebrief.formats import in_utc
 from quakebrief.presenting.numbers import Estimate, chance, number
 from quakebrief.presenting.tagging.dates import Clock, day_words
-from quakebrief.presenting.tagging.terms import RAPID_NAMES, status, tag_words, waiting_words
-from quakebrief.study import RAPID_ITEMS, TAGS, Inspection
+from quakebrief.presenting.tagging.terms import RAPID_NAMES, status, waiting_words
+from quakebrief.study import RAPID_ITEMS, TAGS, Inspection, tag_words
 from quakebrief.tagging import BuildingTag, Findings, Tags
 
 WAITING = "waiting"

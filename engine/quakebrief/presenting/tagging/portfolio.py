@@ -8,8 +8,8 @@ from quakebrief.casualties import round_keeping_totals
 from quakebrief.presenting.numbers import Estimate, Figure, chance, number
 from quakebrief.presenting.records import Record, texts
 from quakebrief.presenting.tagging.dates import Clock, day_words
-from quakebrief.presenting.tagging.terms import status, tag_words
-from quakebrief.study import TAGS
+from quakebrief.presenting.tagging.terms import status
+from quakebrief.study import TAGS, tag_words
 from quakebrief.tagging import DAYS, BuildingTag, Tags, expected_postings
 from quakebrief.version import __version__
 

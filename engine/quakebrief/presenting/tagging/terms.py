@@ -7,22 +7,6 @@ LEFT_OUT = (
     "ground failure unless an inspector reports it"
 )
 PLACARDS = {"green": "INSPECTED", "yellow": "RESTRICTED USE", "red": "UNSAFE"}
-MEANINGS = {"green": "may be entered", "yellow": "restricted use", "red": "do not enter"}
-STATE_DESCRIPTIONS = {
-    "none": "No damage: nothing new to see in walls, columns or beams.",
-    "slight": "Slight: hairline cracks in plaster, or at the corners of doors and windows.",
-    "moderate": "Moderate: open cracks in many walls or columns; some plaster or concrete has fallen.",
-    "extensive": "Extensive: wide cracks right through; steel bars exposed; parts have shifted.",
-    "complete": "Near collapse: crushed or broken supports; still standing, but barely.",
-}
-RAPID_WORDS = {
-    "partial_collapse": "Collapse, in part or whole, or off its foundation",
-    "lean": "The building or a storey leans",
-    "racking": "Walls out of square, or other structural damage",
-    "falling_hazard": "Something may fall: a chimney, a parapet",
-    "ground_failure": "Cracked or sliding ground",
-    "other_hazard": "Another danger, such as gas or live wires",
-}
 RAPID_NAMES = {
     "partial_collapse": "collapse",
     "lean": "leaning",
@@ -35,10 +19,6 @@ RULES = {
     "damage_and_risk": "By the damage found. A high risk can make a tag one step stricter, and adds an advisory.",
     "risk": "By the risk of collapse, or the damage if that is stricter. Weak buildings can be red though undamaged.",
 }
-
-
-def tag_words(tag: str) -> str:
-    return f"{tag.capitalize()}: {MEANINGS[tag]}"
 
 
 def status(tag: BuildingTag) -> str:

@@ -111,7 +111,7 @@ def _with_shakemap(study: Study, name: str, data: bytes, off_grid: str, setting:
     mapped = read_grid(data, name).earthquake
     keys: dict[str, Any] = {}
     sources = [_supplied("shakemap", name), _supplied("earthquake", name)]
-    if is_same := _is_same_earthquake(study, mapped):
+    if is_same := is_same_earthquake(study, mapped):
         own = study.require_earthquake()
         keys = own.model_dump(include=set(_RUPTURE_KEYS), exclude_none=True)
         if keys:
@@ -136,7 +136,7 @@ def _with_rupture(study: Study, name: str, data: bytes, setting: str | None) -> 
     given = read_rupture(data, name)
     own = study.settings.earthquake
     given["depth_km"] = max(given.get("depth_km", 0.0), 0.0)
-    is_same = _is_same_earthquake(study, given)
+    is_same = is_same_earthquake(study, given)
     if study.shakemap and not is_same:
         raise InputError(
             "is not the earthquake of the study's ShakeMap", "Remove the ShakeMap first.", file=name
@@ -151,15 +151,7 @@ def _with_rupture(study: Study, name: str, data: bytes, setting: str | None) -> 
     return _with_earthquake(study, {**given, "setting": setting}, sources, is_same, cautions=cautions)
 
 
-def with_earthquake(study: Study, what_if: Study) -> Study:
-    source = Source(
-        part="The earthquake", basis="assumed", note="Chosen in the dashboard.", table="earthquake"
-    )
-    keys = what_if.require_earthquake().model_dump(exclude_none=True)
-    return _with_earthquake(study, keys, [source], False, shaking={"model": what_if.settings.shaking.model})
-
-
-def _is_same_earthquake(study: Study, keys: Mapping[str, Any]) -> bool:
+def is_same_earthquake(study: Study, keys: Mapping[str, Any]) -> bool:
     """By the place and the time. Where the times leave doubt the size decides, but never for a mere scenario."""
     own = study.settings.earthquake
     if own is None or not {"lon", "lat", "magnitude"} <= keys.keys():

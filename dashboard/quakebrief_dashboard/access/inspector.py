@@ -1,0 +1,41 @@
+"""All that an inspector's passcode opens: the tagging of one event, as the coordinator shared it."""
+
+import streamlit as st
+
+from quakebrief.workspace import Workspace
+from quakebrief_dashboard import session
+from quakebrief_dashboard.access import gate
+from quakebrief_dashboard.access.cookies import remember_visitor
+from quakebrief_dashboard.common.text import markdown
+from quakebrief_dashboard.session import Choices
+from quakebrief_dashboard.tagging.occasion import open_occasion
+from quakebrief_dashboard.tagging.one import show_field_view
+from quakebrief_dashboard.workspace import arriving, notes
+from quakebrief_dashboard.workspace.desk import Link, disk_trouble, open_desk
+
+
+def show_inspector(event_id: str, page: str) -> None:
+    """The event comes from the ticket. Nothing in the link can change the study, the earthquake or the day."""
+    desk = open_desk(Link(event=event_id))
+    is_elsewhere = st.query_params.get("event", event_id).casefold() not in (
+        event_id,
+        desk.event.name.casefold(),
+    )
+    if is_elsewhere or page not in ("tagging", "casualties"):  # The first page is also the bare address.
+        gate.ask_for_passcode(
+            markdown(f"Your passcode opens only the inspections of {desk.event.name}. This needs another.")
+        )
+        st.link_button(markdown(f"Back to {desk.event.name}"), f"tagging?event={event_id}", width="stretch")
+        return
+    for key in set(st.query_params) - {"event", "building"}:
+        del st.query_params[key]
+    arriving.settle_at(desk)
+    session.set_choices(Choices(desk.study))
+    with st.container(key="unseen"):
+        remember_visitor()
+        gate.remember_admission()
+        arriving.watch(desk, records_too=False, had_trouble=bool(disk_trouble(Workspace())))
+    with st.container(key="desk_notes"):
+        notes.show_outcome()
+    occasion = open_occasion()
+    show_field_view(session.choices(), occasion, occasion.day(None))

@@ -1,0 +1,1 @@
+"""Which study and event a visitor has open, and keeping their work."""

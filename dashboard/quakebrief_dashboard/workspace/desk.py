@@ -1,0 +1,135 @@
+"""What a visitor has open: a revision of a study or a private draft, and an event. The link says which."""
+
+import os
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from quakebrief.core import DEFAULT_STUDY, InputError
+from quakebrief.formats import built_in_studies
+from quakebrief.study import Study
+from quakebrief.workspace import (
+    Draft,
+    Event,
+    Revision,
+    Workspace,
+    current_revision,
+    drafts_of,
+    event_from,
+    find_event,
+    last_read,
+    practice_entry,
+    records_of,
+    revision_by_id,
+    revision_from,
+    revisions_of,
+    study_of,
+)
+from quakebrief_dashboard.access.cookies import visitor
+from quakebrief_dashboard.launch import STUDY_VARIABLE
+
+
+class Link(NamedTuple):
+    """What an address names. A ``study`` with no ``revision`` is its current one, and with neither the served one."""
+
+    study: str | None = None
+    revision: str | None = None
+    event: str | None = None
+    draft: str | None = None
+
+    @classmethod
+    def of(cls, revision: Revision, is_fixed: bool = False) -> "Link":
+        if is_fixed:
+            return cls(revision.study_id, str(revision.number))
+        return cls(revision.built_in or revision.study_id)
+
+
+@dataclass(frozen=True)
+class Desk:
+    """``base`` is the revision that is shown, or that the draft began from. With no event, it is Practice."""
+
+    link: Link
+    event: Event
+    snapshot: str
+    base: Revision | None
+    draft: Draft | None = None
+
+    @property
+    def study(self) -> Study:
+        return self.event.study
+
+
+def open_desk(link: Link) -> Desk:
+    """Exactly what the link names, or else an error: never something else in its stead."""
+    workspace = Workspace()
+    if link.draft:
+        return _draft_desk(workspace, link.draft)
+    revision = revision_at(workspace, link)
+    entry = (
+        find_event(workspace, link.event, revision.study_id)
+        if link.event
+        else practice_entry(revision.study_id)
+    )
+    event = event_from(workspace, entry, revision)
+    shown = event.revision or revision
+    own = Link.of(shown, is_fixed=bool(link.revision) and shown == revision)
+    if not event.is_practice:
+        own = Link(event=entry.id) if entry.revision_id else own._replace(event=entry.id)
+    return Desk(own, event, shown.snapshot, shown)
+
+
+def revision_at(workspace: Workspace, link: Link) -> Revision:
+    served = _served(workspace)
+    if link.study in built_in_studies():
+        current: Revision | None = revision_from(workspace, str(link.study))
+    elif link.study is None or (link.study == served.study_id and not served.built_in):
+        current = served
+    else:
+        current = current_revision(workspace, link.study)
+    if current is None:
+        raise InputError(
+            "is a study that is not here",
+            "Ask its owner to save it, or for its zip.",
+            value=str(link.study)[:40],
+        )
+    if link.revision is None:
+        return current
+    for revision in revisions_of(workspace, current.study_id):
+        if str(revision.number) == link.revision:
+            return revision
+    raise InputError(f"is not a revision of {current.name}", "Ask for a new link.", value=link.revision[:40])
+
+
+def disk_trouble(workspace: Workspace) -> InputError | None:
+    """Why the served study's files cannot be read now, if they cannot."""
+    try:
+        revision_from(workspace, served_source())
+    except InputError as error:
+        return error
+    return None
+
+
+def served_source() -> str:
+    return os.environ.get(STUDY_VARIABLE, DEFAULT_STUDY)
+
+
+def _served(workspace: Workspace) -> Revision:
+    """A file that is half written, or mistyped, must not stop an event."""
+    try:
+        return revision_from(workspace, served_source())
+    except InputError:
+        if earlier := last_read(workspace, served_source()):
+            return earlier
+        raise
+
+
+def _draft_desk(workspace: Workspace, key: str) -> Desk:
+    draft = next((each for each in drafts_of(workspace, visitor()) if each.id == key), None)
+    if draft is None:
+        raise InputError(
+            "it is to a private draft, of another browser or since saved",
+            "Its owner can share it by saving it, on the Study page, and sending the new link.",
+        )
+    entry = find_event(workspace, draft.event_id) if draft.event_id else practice_entry(draft.study_id)
+    event = Event(entry, study_of(workspace, draft.steps[-1]), None, records_of(workspace, entry.id))
+    base = revision_by_id(workspace, draft.base) if draft.base else None
+    return Desk(Link(draft=key), event, draft.steps[-1], base, draft)

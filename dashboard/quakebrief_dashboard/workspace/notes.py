@@ -1,0 +1,130 @@
+"""What every page says first, when there is something to say of the study or the event."""
+
+import streamlit as st
+
+from quakebrief.core import InputError
+from quakebrief.presenting.workspace import event_label
+from quakebrief.workspace import (
+    PRACTICE,
+    Revision,
+    Workspace,
+    current_revision,
+    drafts_of,
+    event_entries,
+    saved_studies,
+    use_revision,
+)
+from quakebrief_dashboard import session
+from quakebrief_dashboard.access.cookies import visitor
+from quakebrief_dashboard.common.sections import errors_shown
+from quakebrief_dashboard.common.text import markdown
+from quakebrief_dashboard.workspace.desk import Desk, Link
+from quakebrief_dashboard.workspace.saving import share
+
+
+def show_outcome() -> None:
+    """What the last button did. Those buttons act before the page is drawn, so that it shows their effect."""
+    outcome = st.session_state.pop("outcome", None)
+    with errors_shown():
+        if isinstance(outcome, InputError):
+            raise outcome
+        if outcome:
+            st.success(markdown(outcome))
+
+
+def show_notes(desk: Desk, trouble: InputError | None) -> None:
+    show_outcome()
+    if trouble:
+        st.warning(
+            markdown(
+                f"The served study's files have changed and cannot be read, so its last good revision stands. {trouble}"
+            )
+        )
+    if (rivalry := st.session_state.get("rivalry")) and rivalry[0] == desk.event.revision:
+        _show_rivalry(*rivalry)
+    elif desk.draft:
+        show_unsent_changes("above")
+    elif desk.base:
+        _show_newer(desk, desk.base)
+
+
+def show_unsent_changes(key: str) -> None:
+    desk = session.desk()
+    if desk.draft and not desk.event.is_practice:
+        st.warning(
+            markdown(f"Your changes are a private draft. Nobody else in {desk.event.name} sees them yet.")
+        )
+        if st.button("Send them to everybody in the event", type="primary", key=f"send {key}"):
+            with errors_shown():
+                share(desk.study)
+                st.rerun()
+
+
+def choose_event(desk: Desk) -> None:
+    """For the side panel, since every page follows it."""
+    workspace = Workspace()
+    studies = {each.study_id: each.name for each in saved_studies(workspace)}
+    labels = {"": "None: only practice"}
+    for entry in reversed(event_entries(workspace)):
+        is_own = entry.study_id == desk.event.entry.study_id
+        if entry.name != PRACTICE and (is_own or entry.study_id in studies):
+            labels[entry.id] = event_label(entry) + ("" if is_own else f", {studies[entry.study_id]}")
+    if len(labels) > 1:
+        st.session_state["event_choice"] = "" if desk.event.is_practice else desk.event.id
+        st.selectbox(
+            "Event", list(labels), format_func=labels.__getitem__, key="event_choice", on_change=_change_event
+        )
+    drafts = [
+        each for each in drafts_of(workspace, visitor()) if desk.draft is None or each.id != desk.draft.id
+    ]
+    if drafts and not desk.draft:
+        link = Link(draft=drafts[0].id)
+        label = markdown(f"Back to your draft of {drafts[0].name}")
+        st.button(label, type="tertiary", icon=":material/edit:", on_click=session.go_to, args=(link, {}))
+
+
+def _change_event() -> None:
+    base = session.desk().base
+    link = session.link_to(base) if base else Link()
+    session.go_to(link._replace(event=st.session_state["event_choice"] or None), {})
+
+
+def _show_rivalry(mine: Revision, theirs: Revision, event_id: str | None) -> None:
+    st.warning(
+        f"Somebody else saved revision {theirs.number} after your copy was opened, and it is still the one that others "
+        f"see. Yours is kept, as revision {mine.number}, and is shown here. It lacks their changes."
+    )
+    with st.container(horizontal=True):
+        st.button("Open theirs", on_click=session.go_to, args=(session.link_to(theirs, event_id),))
+        st.button("Use mine for everybody", on_click=_use, args=(mine, event_id))
+
+
+def _show_newer(desk: Desk, shown: Revision) -> None:
+    current = current_revision(Workspace(), shown.study_id)
+    if current is None or current == shown or current.built_in:
+        return
+    if not desk.event.is_practice and current.id > shown.id:
+        st.info(
+            f"This event uses revision {shown.number} of its study, and there is now a revision {current.number}."
+        )
+        with st.container(horizontal=True):
+            st.button("Look at it", on_click=session.go_to, args=(Link.of(current), {}))
+            st.button("Use it for everybody in the event", on_click=_use, args=(current, desk.event.id))
+    elif desk.link.revision and not session.open_scenario():
+        st.info(
+            f"This is revision {shown.number} of the study. Its current one is revision {current.number}."
+        )
+        with st.container(horizontal=True):
+            st.button("Open the current one", on_click=session.go_to, args=(Link.of(current),))
+            st.button("Make this one current", on_click=_use, args=(shown, None))
+
+
+def _use(revision: Revision, event_id: str | None) -> None:
+    st.session_state.pop("rivalry", None)
+    try:
+        use_revision(Workspace(), revision, event_id)
+        session.go_to(
+            session.link_to(revision, event_id), outcome=f"Others now see revision {revision.number}."
+        )
+    except InputError as error:
+        st.session_state["outcome"] = error

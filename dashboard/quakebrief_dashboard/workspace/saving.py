@@ -1,0 +1,116 @@
+"""Saving the study by name, which shares it."""
+
+import re
+from dataclasses import replace
+
+import streamlit as st
+
+from quakebrief.core import InputError
+from quakebrief.scenario import Scenario, adopted, screen_zip
+from quakebrief.study import Study, edited
+from quakebrief.workspace import (
+    Revision,
+    Saved,
+    Workspace,
+    current_revision,
+    discard_draft,
+    free_name,
+    save_new_study,
+    save_revision,
+)
+from quakebrief_dashboard import session
+from quakebrief_dashboard.common.sections import errors_shown, offer_file
+from quakebrief_dashboard.scenario.values import further_controls
+from quakebrief_dashboard.session import Choices
+from quakebrief_dashboard.workspace.desk import Desk, Link
+
+
+def show_saving(choices: Choices) -> None:
+    desk = session.desk()
+    in_event = not desk.event.is_practice
+    is_new = desk.base is None or (_is_built_in(desk.base) and not in_event)
+    usual = free_name(Workspace(), desk.study.name) if is_new else desk.study.name
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.text_input(
+            "The study's name", usual, max_chars=80, key=f"name {desk.snapshot} {usual}", width=280
+        ).strip()
+        with_panel = choices.study is not choices.base and st.checkbox(
+            "With the side panel's changes", not in_event
+        )
+        is_unchanged = not (desk.draft or with_panel or is_new) and name == desk.study.name
+        label = "Save for everybody in the event" if in_event else "Save and share"
+        save = st.button(label, type="primary", disabled=is_unchanged)
+        as_new = not is_new and st.button("Save as a new study")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        file = re.sub(r"\W+", "-", desk.study.name).strip("-").lower() or "study"
+        further = further_controls(choices.controls)
+        offer_file(
+            "Download what is on the screen",
+            lambda: screen_zip(choices.base, choices.scenario, further),
+            f"{file}.zip",
+        )
+        if session.study_before():
+            st.button(
+                "Undo the last change", icon=":material/undo:", type="tertiary", on_click=session.undo_change
+            )
+        if desk.draft:
+            with st.popover("Discard the draft", type="tertiary", icon=":material/delete:"):
+                st.button("Yes, discard it for good", on_click=session.discard_changes)
+    if save or as_new:
+        with errors_shown():
+            study = adopted(choices.base, choices.scenario if with_panel else Scenario())
+            share(_named(study, name), is_new or as_new)
+            if with_panel:
+                st.session_state["controls_to_set"] = further
+            st.rerun()
+
+
+def share(study: Study, as_new: bool = False) -> None:
+    """Save it, go to what was saved, and say what happened."""
+    desk = session.desk()
+    event_id = None if as_new or desk.event.is_practice else desk.event.id
+    revision, rival = saved_from(desk, study, as_new, event_id)
+    if rival:
+        session.go_to(Link.of(revision, is_fixed=True))
+        st.session_state["rivalry"] = revision, rival, event_id
+    else:
+        reach = (
+            f"Everybody in {desk.event.name} now sees it."
+            if event_id
+            else "This page's link now opens it for others."
+        )
+        outcome = f"Saved {revision.name}, revision {revision.number}. {reach}"
+        session.go_to(session.link_to(revision, event_id), outcome=outcome)
+
+
+def saved_from(desk: Desk, study: Study, as_new: bool = False, event_id: str | None = None) -> Saved:
+    workspace = Workspace()
+    if desk.base and not as_new:
+        saved = save_revision(workspace, study, desk.base, event_id)
+    else:
+        saved = Saved(save_new_study(workspace, study, None if desk.base else desk.event.entry.study_id))
+    if desk.draft:
+        discard_draft(workspace, desk.draft)
+    return saved
+
+
+def revision_for_an_event(choices: Choices) -> Revision:
+    """What is on the screen, saved if need be, since a draft or a side panel reaches nobody else."""
+    desk = session.desk()
+    study = adopted(choices.base, replace(choices.scenario, retrofit=None))
+    if desk.base and not desk.draft and study is choices.base:
+        return desk.base
+    return saved_from(
+        desk, study if desk.base else _named(study, free_name(Workspace(), study.name))
+    ).revision
+
+
+def _is_built_in(revision: Revision) -> bool:
+    current = current_revision(Workspace(), revision.study_id)
+    return bool(revision.built_in or (current and current.built_in))
+
+
+def _named(study: Study, name: str) -> Study:
+    if not name:
+        raise InputError("the study needs a name", "Type one.")
+    return study if name == study.name else edited(study, {}, name=name)

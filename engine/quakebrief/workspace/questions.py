@@ -1,0 +1,59 @@
+"""The offline form's questions. The form is written from them, and its exports are read by them."""
+
+from typing import NamedTuple
+from urllib.parse import quote
+
+from quakebrief.study import RAPID_WORDS, ListedBuilding
+
+NOT_LISTED = "not.listed"
+NOT_SEEN = "not.seen"
+NO_PLACARD = "no.placard"
+GROUPS = {
+    "where": "The building",
+    "added": "A building that is not listed",
+    "seen": "What you saw",
+    "post": "Your placard",
+}
+FIXED_CHOICES = {NOT_LISTED: "NOT LISTED: add it", NOT_SEEN: "Not looked at", NO_PLACARD: "None for now"}
+
+
+class Question(NamedTuple):
+    group: str
+    kind: str
+    label: str
+
+
+QUESTIONS = {
+    "building": Question("where", "select_one building", "Which building?"),
+    "position": Question("where", "geopoint", "Where are you standing?"),
+    "new_name": Question("added", "text", "Its name"),
+    "new_address": Question("added", "text", "Its address"),
+    "structure": Question("added", "select_one structure", "What is it built of?"),
+    "storeys": Question("added", "integer", "How many storeys?"),
+    "occupants": Question("added", "integer", "How many occupants?"),
+    "damage": Question("seen", "select_one damage", "Damage to the structure"),
+    **{item: Question("seen", "select_one rating", words) for item, words in RAPID_WORDS.items()},
+    "lean_percent": Question("seen", "decimal", "Measured lean, in percent"),
+    "photo": Question("seen", "image", "A photo"),
+    "placard": Question("post", "select_one placard", "Which placard do you post?"),
+    "inspector": Question("post", "text", "Your name"),
+    "remarks": Question("post", "text", "Notes for the placard"),
+}
+
+
+def choice_name(text: str) -> str:
+    """A choice's name may hold no spaces. ``unquote`` gives the text back.
+
+    >>> choice_name("N 1/Ñ")
+    'N%201%2F%C3%91'
+    """
+    return quote(text, safe="")
+
+
+def choice_label(text: str) -> str:
+    """A form would take ``${name}`` for the answer to another question."""
+    return " ".join(text.replace("${", "$ {").split())
+
+
+def building_label(building: ListedBuilding) -> str:
+    return choice_label(" · ".join(filter(None, (building.id, building.name, building.address))))

@@ -1,0 +1,151 @@
+"""The workspace's events: starting, finding and opening them, and saving their records."""
+
+import sqlite3
+from collections.abc import Iterable
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from quakebrief.core import InputError, suggest
+from quakebrief.formats import in_utc
+from quakebrief.workspace.database import Workspace
+from quakebrief.workspace.events import Event, EventEntry, practice_entry
+from quakebrief.workspace.records import Record, add_records, records_of
+from quakebrief.workspace.schema import PRACTICE, new_id
+from quakebrief.workspace.snapshots import study_of
+from quakebrief.workspace.sources import revision_from
+from quakebrief.workspace.studies import Revision, current_revision, revision_by_id, tie_event
+
+_CLOCK_SLACK = timedelta(minutes=5)
+_NAME_IS_TAKEN = "is already an event of this study", "Open it, or choose another name."
+
+
+def open_event(
+    event: str, study: str | Path | None = None, *, data_folder: str | Path | None = None
+) -> Event:
+    """A drill or a real earthquake from the workspace, with its study and its records so far.
+
+    Parameters
+    ----------
+    event : str
+        Its id, as in its link; or its name.
+    study : str or Path, optional
+        As for ``load_study``. It chooses among events of the same name. An event that the dashboard did not
+        start has no study of its own, and takes this one.
+    data_folder : str or Path, optional
+        Where the workspace is. By default, your data folder.
+
+    Returns
+    -------
+    Event
+        With ``id``, ``name``, ``is_real``, ``origin`` (when it struck), ``now`` (days since then), ``study``
+        (to simulate), ``revision`` and ``records``. ``tags()`` gives every building's tag now, and
+        ``tags(day)`` on another day.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     open_event("Practice", "riverton", data_folder=folder).tags(day=2)["R1"].provisional
+    True
+    """
+    workspace = Workspace(data_folder)
+    given = revision_from(workspace, str(study)) if study else None
+    return event_from(workspace, find_event(workspace, event, given.study_id if given else None), given)
+
+
+def event_entries(workspace: Workspace) -> list[EventEntry]:
+    """In the order in which they were started."""
+    revision = "(SELECT revision FROM event_revisions WHERE event = id ORDER BY number DESC LIMIT 1)"
+    return [
+        EventEntry(
+            key, study_id, name, bool(real), datetime.fromisoformat(origin) if origin else None, revision_id
+        )
+        for key, study_id, name, real, origin, revision_id in workspace.rows(
+            f"SELECT *, {revision} FROM events ORDER BY rowid"
+        )
+    ]
+
+
+def find_event(workspace: Workspace, text: str, study_id: str | None = None) -> EventEntry:
+    """By its id; or by its name, in the study given or else in the only one that has such an event."""
+    entries = event_entries(workspace)
+    if study_id and practice_entry(study_id) not in entries:
+        entries.append(practice_entry(study_id))
+    named = [each for each in entries if each.name.casefold() == text.casefold()]
+    found = (
+        [each for each in entries if each.id == text]
+        or [each for each in named if each.study_id == study_id]
+        or [each for each in named if each.revision_id or not study_id]
+    )
+    if len(found) > 1:
+        cure = f"Give its id: {', '.join(each.id for each in found)}."
+        raise InputError("names an event in several studies", cure, value=text)
+    if not found:
+        cure = suggest(text, dict.fromkeys(each.name for each in entries))
+        raise InputError("is not an event in this workspace", cure, value=text[:80])
+    return found[0]
+
+
+def event_from(workspace: Workspace, entry: EventEntry, given: Revision | None = None) -> Event:
+    """``given`` serves an event of its study that has no revision of its own."""
+    if entry.revision_id:
+        revision: Revision | None = revision_by_id(workspace, entry.revision_id)
+    else:
+        revision = (
+            given
+            if given and given.study_id == entry.study_id
+            else current_revision(workspace, entry.study_id)
+        )
+    if revision is None:
+        names = workspace.rows("SELECT name FROM studies WHERE id = ?", entry.study_id)
+        which = f', "{names[0][0]}",' if names else ""
+        raise InputError(
+            f"is an event whose study{which} is not here", "Open or serve that study.", value=entry.name
+        )
+    return Event(entry, study_of(workspace, revision.snapshot), revision, records_of(workspace, entry.id))
+
+
+def check_new_event(workspace: Workspace, study_id: str, name: str, is_real: bool, origin: datetime) -> None:
+    name = " ".join(name.split())
+    if any(
+        (each.study_id, each.name.casefold()) == (study_id, name.casefold())
+        for each in event_entries(workspace)
+    ):
+        raise InputError(*_NAME_IS_TAKEN, value=name)
+    if not name or name.casefold() == PRACTICE.casefold():
+        raise InputError("the event needs a name of its own", "Type one.")
+    if is_real and in_utc(origin) > datetime.now(UTC) + _CLOCK_SLACK:
+        raise InputError("a real earthquake cannot have struck in the future", "Check the time and its zone.")
+
+
+def start_event(
+    workspace: Workspace, revision: Revision, name: str, is_real: bool, origin: datetime
+) -> EventEntry:
+    check_new_event(workspace, revision.study_id, name, is_real, origin)
+    entry = EventEntry(
+        new_id(), revision.study_id, " ".join(name.split()), is_real, in_utc(origin), revision.id
+    )
+    with workspace.writing() as database:
+        if not _add_event(database, entry):
+            raise InputError(*_NAME_IS_TAKEN, value=entry.name)
+        tie_event(database, entry.id, revision)
+    return entry
+
+
+def save_records(workspace: Workspace, entry: EventEntry, records: Iterable[Record]) -> int:
+    """The event too, if it is new; and all the records or none. Gives the number that were new."""
+    with workspace.writing() as database:
+        return add_to_event(database, entry, records)
+
+
+def add_to_event(database: sqlite3.Connection, entry: EventEntry, records: Iterable[Record]) -> int:
+    _add_event(database, entry)
+    if not database.execute("SELECT 1 FROM events WHERE id = ?", (entry.id,)).fetchone():
+        raise InputError("has just become the name of another event", "Try again.", value=entry.name)
+    return add_records(database, entry.id, records)
+
+
+def _add_event(database: sqlite3.Connection, entry: EventEntry) -> bool:
+    origin = in_utc(entry.typed_origin).isoformat() if entry.typed_origin else None
+    values = entry.id, entry.study_id, entry.name, int(entry.is_real), origin
+    return database.execute("INSERT OR IGNORE INTO events VALUES (?, ?, ?, ?, ?)", values).rowcount == 1

@@ -1,0 +1,91 @@
+"""The workspace's tables, and the step from each earlier schema."""
+
+import secrets
+import sqlite3
+
+SCHEMA_VERSION = 2
+PRACTICE = "Practice"
+_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # None that look alike on a phone.
+_TABLES = (
+    # Each file and photo is kept once, by its SHA-256. A snapshot is one state of a study.
+    "files (digest TEXT PRIMARY KEY, data BLOB NOT NULL)",
+    "contents (snapshot TEXT NOT NULL, path TEXT NOT NULL, file TEXT NOT NULL, PRIMARY KEY (snapshot, path))",
+    # A study with no head is one of which only the name and the events are known.
+    "studies (id TEXT PRIMARY KEY, name TEXT NOT NULL, head INTEGER)",
+    """revisions (
+        id INTEGER PRIMARY KEY, study TEXT NOT NULL, number INTEGER NOT NULL, name TEXT NOT NULL,
+        snapshot TEXT NOT NULL, saved TEXT NOT NULL, source TEXT, note TEXT NOT NULL, UNIQUE (study, number))""",
+    """drafts (
+        id TEXT PRIMARY KEY, visitor TEXT NOT NULL, study TEXT NOT NULL, name TEXT NOT NULL, base INTEGER,
+        event TEXT, steps TEXT NOT NULL, touched TEXT NOT NULL)""",
+    """scenarios (
+        id TEXT PRIMARY KEY, revision INTEGER NOT NULL, name TEXT NOT NULL, controls TEXT NOT NULL,
+        saved TEXT NOT NULL)""",
+    """events (
+        id TEXT PRIMARY KEY, study TEXT NOT NULL, name TEXT NOT NULL COLLATE NOCASE, is_real INTEGER NOT NULL,
+        origin TEXT, UNIQUE (study, name))""",
+    # The last row for an event says which revision it uses.
+    "event_revisions (number INTEGER PRIMARY KEY, event TEXT NOT NULL, revision INTEGER NOT NULL, saved TEXT NOT NULL)",
+    """inspections (
+        number INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, event TEXT NOT NULL, inspection TEXT NOT NULL,
+        building TEXT, photo TEXT)""",
+    """unsent (
+        visitor TEXT NOT NULL, scope TEXT NOT NULL, entries TEXT NOT NULL, touched TEXT NOT NULL,
+        PRIMARY KEY (visitor, scope))""",
+    "secrets (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
+)
+_ONLY_ADDED_TO = ("revisions", "scenarios", "events", "event_revisions", "inspections")
+
+
+def new_id(length: int = 8) -> str:
+    return "".join(secrets.choice(_LETTERS) for _ in range(length))
+
+
+def practice_id(study_id: str) -> str:
+    return f"practice-{study_id}"
+
+
+def upgrade(database: sqlite3.Connection, version: int) -> None:
+    """From an empty file, or from schema 1. The caller holds the transaction."""
+    if version == 1:
+        events = database.execute("SELECT study, name, is_real, origin FROM events ORDER BY rowid").fetchall()
+        records = database.execute(
+            "SELECT number, key, study, event, inspection, building FROM inspections"
+        ).fetchall()
+        database.execute("DROP TABLE inspections")
+        database.execute("DROP TABLE events")
+    _create(database)
+    if version == 1:
+        _add_schema_1(database, events, records)
+    database.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
+
+
+def _create(database: sqlite3.Connection) -> None:
+    for table in _TABLES:
+        database.execute(f"CREATE TABLE {table}")
+    database.execute("CREATE INDEX by_event ON inspections (event)")
+    for table in _ONLY_ADDED_TO:
+        for change in ("update", "delete"):
+            refusal = "BEGIN SELECT RAISE(ABORT, 'append only'); END"
+            database.execute(f"CREATE TRIGGER no_{change}_{table} BEFORE {change} ON {table} {refusal}")
+    database.execute("INSERT INTO secrets VALUES ('tickets', ?)", (secrets.token_hex(32),))
+
+
+def _add_schema_1(
+    database: sqlite3.Connection, events: list[tuple[str, ...]], records: list[tuple[str, ...]]
+) -> None:
+    """Schema 1 knew a study only by its name, so the first study to arrive with that name takes its events."""
+    studies = {name: new_id() for name, *_ in events}
+    database.executemany(
+        "INSERT INTO studies VALUES (?, ?, NULL)", [(key, name) for name, key in studies.items()]
+    )
+    for study, name, is_real, origin in events:
+        key = practice_id(studies[study]) if name == PRACTICE else new_id()
+        database.execute(
+            "INSERT INTO events VALUES (?, ?, ?, ?, ?)", (key, studies[study], name, is_real, origin)
+        )
+    its_event = "(SELECT id FROM events WHERE study = ? AND name = ?)"
+    database.executemany(
+        f"INSERT INTO inspections VALUES (?, ?, {its_event}, ?, ?, NULL)",
+        [(number, key, studies.get(study), *rest) for number, key, study, *rest in records],
+    )

@@ -1,0 +1,157 @@
+"""Saved studies. Each has an id that never changes, and revisions that are only ever added."""
+
+import sqlite3
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, NamedTuple, Self
+
+from quakebrief.core import InputError
+from quakebrief.study import Study
+from quakebrief.workspace.database import Workspace, now_text
+from quakebrief.workspace.schema import new_id
+from quakebrief.workspace.snapshots import put_snapshot
+
+BUILT_IN = "built-in:"
+_CURRENT_OF_EVENT = "SELECT revision FROM event_revisions WHERE event = ? ORDER BY number DESC LIMIT 1"
+
+
+@dataclass(frozen=True)
+class Revision:
+    """``number`` counts within the study. ``source`` is where it was read from, if it was not saved here."""
+
+    id: int
+    study_id: str
+    number: int
+    name: str
+    snapshot: str
+    saved: datetime
+    source: str | None
+    note: str
+
+    @classmethod
+    def of(cls, row: Sequence[Any]) -> Self:
+        key, study_id, number, name, snapshot, saved, source, note = row
+        return cls(key, study_id, number, name, snapshot, datetime.fromisoformat(saved), source, note)
+
+    @property
+    def built_in(self) -> str | None:
+        return (
+            self.source.removeprefix(BUILT_IN) if self.source and self.source.startswith(BUILT_IN) else None
+        )
+
+
+class Saved(NamedTuple):
+    """If somebody else saved first, theirs is the ``rival`` and stays current. Both revisions are kept."""
+
+    revision: Revision
+    rival: Revision | None = None
+
+
+def saved_studies(workspace: Workspace) -> list[Revision]:
+    """Each study's current revision, the latest first."""
+    return revisions_where(workspace, "id IN (SELECT head FROM studies)")
+
+
+def revisions_of(workspace: Workspace, study_id: str) -> list[Revision]:
+    return revisions_where(workspace, "study = ?", study_id)
+
+
+def current_revision(workspace: Workspace, study_id: str) -> Revision | None:
+    return next(
+        iter(revisions_where(workspace, "id = (SELECT head FROM studies WHERE id = ?)", study_id)), None
+    )
+
+
+def revision_by_id(workspace: Workspace, key: int) -> Revision:
+    return revisions_where(workspace, "id = ?", key)[0]
+
+
+def revisions_where(workspace: Workspace, condition: str, *values: object) -> list[Revision]:
+    rows = workspace.rows(f"SELECT * FROM revisions WHERE {condition} ORDER BY id DESC", *values)
+    return [Revision.of(row) for row in rows]
+
+
+def id_for_a_new_study(workspace: Workspace, name: str) -> str:
+    """That of an earlier release's study with this name, whose events are waiting for it; or else a new one."""
+    waiting = workspace.rows("SELECT id FROM studies WHERE name = ? AND head IS NULL", name)
+    return str(waiting[0][0]) if waiting else new_id()
+
+
+def free_name(workspace: Workspace, name: str) -> str:
+    taken = {each.name.casefold() for each in saved_studies(workspace)}
+    names = (f"{name} ({number})" if number > 1 else name for number in range(1, len(taken) + 2))
+    return next(each for each in names if each.casefold() not in taken)
+
+
+def save_new_study(workspace: Workspace, study: Study, study_id: str | None = None) -> Revision:
+    study_id = study_id or id_for_a_new_study(workspace, study.name)
+    with workspace.writing() as database:
+        _check_name(database, study.name, None)
+        revision = add_revision(database, study_id, study, note="First saved")
+        make_current(database, revision)
+    return revision
+
+
+def save_revision(workspace: Workspace, study: Study, base: Revision, event_id: str | None = None) -> Saved:
+    """A change to ``base``. It becomes the study's current revision, or the event's, if ``base`` still is.
+
+    A built-in study always opens as it came, so its changed revisions are never its current one.
+    """
+    with workspace.writing() as database:
+        head = _revision(database, "(SELECT head FROM studies WHERE id = ?)", base.study_id)
+        of_event = _revision(database, f"({_CURRENT_OF_EVENT})", event_id)
+        current = (of_event or base) if event_id else head
+        rival = current if current and current.id != base.id else None
+        if study.name != base.name:
+            _check_name(database, study.name, base.study_id)
+        note = f"Changed from revision {base.number}" + (f", beside revision {rival.number}" if rival else "")
+        revision = add_revision(database, base.study_id, study, note=note)
+        if head and head.id == base.id and not rival and not head.built_in:
+            make_current(database, revision)
+        if event_id and not rival:
+            tie_event(database, event_id, revision)
+    return Saved(revision, rival)
+
+
+def use_revision(workspace: Workspace, revision: Revision, event_id: str | None = None) -> None:
+    """Make it an event's revision; or, with no event, its study's current one."""
+    with workspace.writing() as database:
+        if event_id:
+            tie_event(database, event_id, revision)
+        else:
+            make_current(database, revision)
+
+
+def add_revision(
+    database: sqlite3.Connection, study_id: str, study: Study, *, note: str, source: str | None = None
+) -> Revision:
+    number = "(SELECT count(*) + 1 FROM revisions WHERE study = ?1)"
+    values = study_id, study.name, put_snapshot(database, study), now_text(), source, note
+    added = database.execute(f"INSERT INTO revisions VALUES (NULL, ?1, {number}, ?2, ?3, ?4, ?5, ?6)", values)
+    return Revision.of(
+        database.execute("SELECT * FROM revisions WHERE id = ?", (added.lastrowid,)).fetchone()
+    )
+
+
+def make_current(database: sqlite3.Connection, revision: Revision) -> None:
+    database.execute(
+        "INSERT OR REPLACE INTO studies VALUES (?, ?, ?)", (revision.study_id, revision.name, revision.id)
+    )
+
+
+def tie_event(database: sqlite3.Connection, event_id: str, revision: Revision) -> None:
+    database.execute(
+        "INSERT INTO event_revisions VALUES (NULL, ?, ?, ?)", (event_id, revision.id, now_text())
+    )
+
+
+def _revision(database: sqlite3.Connection, key: str, value: object) -> Revision | None:
+    row = database.execute(f"SELECT * FROM revisions WHERE id = {key}", (value,)).fetchone()
+    return Revision.of(row) if row else None
+
+
+def _check_name(database: sqlite3.Connection, name: str, own_id: str | None) -> None:
+    others = database.execute("SELECT name FROM studies WHERE head IS NOT NULL AND id IS NOT ?", (own_id,))
+    if name.casefold() in {other.casefold() for (other,) in others}:
+        raise InputError("is the name of another saved study", "Choose another name.", value=name)

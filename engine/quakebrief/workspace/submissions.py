@@ -1,0 +1,243 @@
+"""The offline form's submissions, as KoboToolbox and ODK Central export them.
+
+Kobo heads a column by its question's label or name, with or without its groups, and separates CSV by semicolons.
+Its workbooks drop the time zone. Central joins groups by hyphens, splits a position into four columns, and may
+zip the table with its photos.
+"""
+
+import hashlib
+import math
+import posixpath
+import re
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime
+from typing import NamedTuple
+from urllib.parse import unquote
+from zoneinfo import ZoneInfo
+
+from quakebrief.core import InputError, distance_km, refuse_if_any, suggest
+from quakebrief.formats import Sheet, ZipFolder, cell_text, in_utc, open_zip, read_sheets
+from quakebrief.study import (
+    DEFAULT_VS30,
+    LARGEST_DRIFT,
+    RAPID_ITEMS,
+    BuildingList,
+    Inspection,
+    ListedBuilding,
+    Study,
+    all_standing_states,
+    typology_of_plain,
+)
+from quakebrief.workspace.photos import shrunk_photo
+from quakebrief.workspace.questions import FIXED_CHOICES, NOT_LISTED, QUESTIONS
+from quakebrief.workspace.xlsform import choice_lists
+
+_OTHERS = ("start", "event_id", "event_kind", "ReviewState", "_validation_status")
+_REJECTED = ("rejected", "not approved", "validation_status_not_approved")
+_FAR_KM = 0.3  # Assumed: more than a phone's error, and than a building's size.
+
+
+class Submission(NamedTuple):
+    row: int
+    inspection: Inspection
+    building: ListedBuilding | None
+    photo: bytes | None
+
+
+class Export(NamedTuple):
+    """``events`` holds the id and the kind of each event that the form was made for."""
+
+    submissions: list[Submission]
+    events: set[tuple[str, str]]
+    remarks: list[str]
+
+
+def read_export(data: bytes, file: str, study: Study, listed: BuildingList) -> Export | None:
+    """None if it is not an export of the form."""
+    table, media = _unzipped(data, file)
+    for sheet in read_sheets(table, file):
+        columns = _columns(sheet) if sheet.rows else {}
+        if {"building", "damage", "start"} <= columns.keys():
+            return _Reader(file, study, listed, media).export(sheet, columns)
+    return None
+
+
+def _unzipped(data: bytes, file: str) -> tuple[bytes, ZipFolder | None]:
+    archive = open_zip(data, file) if data.startswith(b"PK") else None
+    tables = (
+        [name for name in archive.namelist() if name.endswith(".csv") and "/" not in name] if archive else []
+    )
+    if archive is None or not tables:
+        return data, None
+    return ZipFolder(archive, "").read(min(tables, key=len)), ZipFolder(archive, "media")
+
+
+def _columns(sheet: Sheet) -> dict[str, int]:
+    """Where each question stands, whatever groups are written before it."""
+    spellings: dict[str, tuple[str, ...]] = {name: (name, each.label) for name, each in QUESTIONS.items()}
+    spellings |= {each: (each,) for each in _OTHERS}
+    for part in ("latitude", "longitude"):
+        spellings[part] = (f"position-{part}", *(f"_{each}_{part}" for each in spellings["position"]))
+    headings = [cell_text(cell) for cell in sheet.rows[0]]
+    columns = {}
+    for name, options in spellings.items():
+        pattern = re.compile(rf"(.*[^\w\s])?({'|'.join(map(re.escape, options))})", re.IGNORECASE)
+        if places := [place for place, heading in enumerate(headings) if pattern.fullmatch(heading)]:
+            columns[name] = places[0]
+    return columns
+
+
+class _Reader:
+    def __init__(self, file: str, study: Study, listed: BuildingList, media: ZipFolder | None) -> None:
+        self.file = file
+        self.study = study
+        self.listed = listed
+        self.media = media
+        self.tally = Counter[str]()
+        self.far: list[str] = []
+        lists = choice_lists(listed, all_standing_states(study.typologies.values()))
+        self.names = {
+            kind: {text.casefold(): name for name, label in labels.items() for text in (label, name)}
+            for kind, labels in lists.items()
+        }
+
+    def export(self, sheet: Sheet, columns: Mapping[str, int]) -> Export:
+        if missing := [
+            QUESTIONS[name].label for name in (*RAPID_ITEMS, "lean_percent", "placard") if name not in columns
+        ]:
+            raise InputError(f'lacks the question "{missing[0]}"', "Export every question.", file=self.file)
+        submissions, problems, events = [], [], set()
+        for number, cells in zip(sheet.row_numbers[1:], sheet.rows[1:], strict=True):
+            answers = {
+                name: cell_text(cells[place]) if place < len(cells) else "" for name, place in columns.items()
+            }
+            if answers.get("event_id"):
+                events.add((answers["event_id"], answers.get("event_kind", "")))
+            try:
+                if submission := self._submission(number, answers):
+                    submissions.append(submission)
+            except InputError as error:
+                problems += [replace(each, file=self.file, row=number) for each in error.problems]
+        refuse_if_any(problems)
+        remarks = [f"{words}: {count:,}." for words, count in self.tally.items()]
+        if self.far:
+            names = ", ".join(dict.fromkeys(self.far))
+            remarks.append(
+                f"Check that the right building was chosen, for the phone was over 300 m from: {names}."
+            )
+        return Export(submissions, events, remarks)
+
+    def _submission(self, row: int, answers: Mapping[str, str]) -> Submission | None:
+        if {answers.get(each, "").casefold() for each in ("ReviewState", "_validation_status")} & set(
+            _REJECTED
+        ):
+            self.tally["Left out, as rejected by a reviewer"] += 1
+            return None
+        damage = self._choice(answers, "damage", "damage")
+        rapid = {item: rating for item in RAPID_ITEMS if (rating := self._choice(answers, item, "rating"))}
+        placard = self._choice(answers, "placard", "placard")
+        lean = _number(answers, "lean_percent", 0, 100 * LARGEST_DRIFT) if answers["lean_percent"] else None
+        if not (damage or rapid or placard) and lean is None:
+            self.tally["Left out, as saying nothing of the building"] += 1
+            return None
+        time = self._time(answers["start"])
+        name, building = self._building(answers, time)
+        inspection = Inspection(
+            id=name,
+            time=time,
+            weights={damage: 1.0} if damage else {},
+            residual_drift=None if lean is None else lean / 100,
+            rapid=rapid,
+            placard=placard,
+            inspector=answers.get("inspector", ""),
+            note=answers.get("remarks", ""),
+        )
+        return Submission(row, inspection, building, self._photo(answers.get("photo", "")))
+
+    def _choice(self, answers: Mapping[str, str], question: str, kind: str) -> str:
+        """Its name, from either that or its label. It is empty for what was not looked at."""
+        text = answers.get(question, "")
+        if text and text.casefold() not in self.names[kind]:
+            raise InputError(
+                "is not one of the form's choices",
+                suggest(text, set(self.names[kind].values())),
+                column=question,
+                value=text,
+            )
+        name = self.names[kind].get(text.casefold(), "")
+        return "" if name in FIXED_CHOICES else unquote(name)
+
+    def _time(self, text: str) -> datetime:
+        try:
+            time = datetime.fromisoformat(text)
+        except ValueError:
+            raise InputError(
+                "is not a time", "Export the table again, unedited.", column="start", value=text
+            ) from None
+        if time.tzinfo:
+            return in_utc(time)
+        if not self.study.settings.time_zone:
+            cure = "Export as CSV, or with dates as text; or give the study a time zone."
+            raise InputError("has lost its time zone", cure, column="start", value=text)
+        self.tally[f"Times with no zone, taken as those of {self.study.settings.time_zone}"] += 1
+        return in_utc(time.replace(tzinfo=ZoneInfo(self.study.settings.time_zone)))
+
+    def _building(self, answers: Mapping[str, str], time: datetime) -> tuple[str, ListedBuilding | None]:
+        text = answers["building"]
+        # A label begins with the id, so it is still understood after the building's name has changed.
+        name = self.names["building"].get(text.casefold()) or text.partition(" · ")[0]
+        place = _position(answers)
+        if name and name != NOT_LISTED:
+            name = unquote(name)
+            if name.casefold() not in self.listed.rows:
+                self.tally["Of buildings that the study does not list, which are kept but not shown"] += 1
+            elif (
+                place
+                and distance_km(*place, (listed := self.listed.building(name)).lon, listed.lat) > _FAR_KM
+            ):
+                self.far.append(name)
+            return name, None
+        structure = self._choice(answers, "structure", "structure")
+        if place is None or not structure:
+            raise InputError("a building that is not listed lacks its position or its structure", "Add them.")
+        # From the moment at which its form was opened, so that an edited submission is the same building.
+        name = "N-" + hashlib.sha256(time.isoformat().encode()).hexdigest()[:6].upper()
+        typology = typology_of_plain(structure, round(_number(answers, "storeys", 1, 200)))
+        about = answers.get("new_name", ""), answers.get("new_address", "")
+        return name, ListedBuilding(
+            name, *place, DEFAULT_VS30, typology, _number(answers, "occupants", 0, 1e6), *about
+        )
+
+    def _photo(self, name: str) -> bytes | None:
+        if not name:
+            return None
+        try:
+            if self.media:
+                return shrunk_photo(self.media.read(posixpath.basename(name)), name)
+        except InputError:
+            pass  # The record matters more than its photo.
+        self.tally["Photos that are not in this file, and so are not kept"] += 1
+        return None
+
+
+def _position(answers: Mapping[str, str]) -> tuple[float, float] | None:
+    """Longitude and latitude. Whole, a position is its latitude, longitude, altitude and accuracy."""
+    parts = dict(zip(("latitude", "longitude"), answers.get("position", "").split(), strict=False)) or answers
+    if not parts.get("latitude") and not parts.get("longitude"):
+        return None
+    return _number(parts, "longitude", -180, 180), _number(parts, "latitude", -90, 90)
+
+
+def _number(answers: Mapping[str, str], question: str, low: float, high: float) -> float:
+    text = answers.get(question, "")
+    try:
+        number = float(text.replace(",", "."))
+    except ValueError:
+        number = math.nan
+    if not low <= number <= high:
+        raise InputError(
+            "cannot be used", f"Give a number from {low:g} to {high:,.10g}.", column=question, value=text
+        )
+    return number
