@@ -44,7 +44,8 @@ with errors_shown():
     with st.sidebar.container(key="event_panel"):
         notes.choose_event(desk)
     session.set_choices(draw_sidebar(desk.study, desk.snapshot))
-    arriving.keep_comparison_in_link()
+    arriving.keep_choices_in_link()
+    desk = session.desk()
     trouble = disk_trouble(Workspace())
     with st.container(key="desk_notes"):
         notes.show_notes(desk, trouble)

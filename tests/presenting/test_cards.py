@@ -79,6 +79,22 @@ def test_a_placard_has_every_finding_that_holds_and_marks_a_drill(risk):
     assert ("EXERCISE" in real, "EXERCISE" in drill, "#panic() *not bold*" in drill) == (False, True, True)
 
 
+@pytest.mark.parametrize("note", ["", "Keep off the north side. " * 20])
+def test_every_word_of_a_placard_is_on_its_page(risk, note):
+    tags = tag_buildings(risk, 1, [Inspection("X001", STRUCK, {"complete": 1}, placard="red", note=note)])
+    event = Event(EventEntry("abc", "lima", "March", False, STRUCK), risk.study, None, ())
+    (page,) = PdfReader(io.BytesIO(placards_pdf(tags, ["X001"], event, LIMA, ADDRESS))).pages
+    heights = []
+    page.extract_text(visitor_text=lambda text, matrix, *_: text.strip() and heights.append(matrix[5]))
+    assert 0 < min(heights) < max(heights) < page.mediabox.height
+
+
+def test_a_placard_stricter_than_the_advice_does_not_unsay_the_inspection(risk):
+    tags = tag_buildings(risk, 1, [Inspection("X001", STRUCK, {"none": 1}, placard="red")])
+    card = building_card(tags, "X001", LIMA)
+    assert (card.colour, "Nobody has judged" in str(card)) == ("red", False)
+
+
 @pytest.mark.parametrize(
     ("keys", "time", "readers", "shown"),
     [

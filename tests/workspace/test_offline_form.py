@@ -25,6 +25,7 @@ UNSEEN = dict.fromkeys(RAPID_ITEMS, "not.seen")
 LISTED = {
     **UNSEEN,
     "start": "2020-03-02T09:30:00.000+13:00",
+    "visit_id": "2f1c",
     "building": "R2",
     "position": "-43.908 171.771 20 5",
     "damage": "extensive",
@@ -39,6 +40,7 @@ LISTED = {
 ADDED = {
     **UNSEEN,
     "start": "2020-03-02T10:00:00.000+13:00",
+    "visit_id": "9ab0",
     "building": "not.listed",
     "position": "-43.9 171.75 0 0",
     "new_name": "Corner shop",
@@ -77,7 +79,8 @@ def questions(event):
 
 
 def answered(question, submission):
-    return question.get("bind", {}).get("calculate", "").strip("'") or submission.get(question["name"], "")
+    fixed = question.get("bind", {}).get("calculate", "")
+    return fixed.strip("'") if fixed.startswith("'") else submission.get(question["name"], "")
 
 
 def from_kobo(event, submissions, labels=False, groups=False, separator="/", workbook=False):
@@ -240,6 +243,44 @@ def test_an_edited_submission_corrects_the_first(event):
     assert (building.typology, reopened(event).tags()[building.id].tag) == ("RM2M-low", "red")
 
 
+def test_a_submission_that_is_moved_to_another_building_leaves_the_first(event):
+    for building in ("R2", "R3"):
+        imported(event, from_kobo(event, [LISTED | {"building": building}]))
+    assert reopened(event).placards() == {"r3": "red"}
+
+
+def test_an_old_export_undoes_an_edit_only_towards_safety(event):
+    mild = LISTED | UNSEEN | {"damage": "slight", "placard": "green", "lean_percent": ""}
+    posted = []
+    for version in (mild, LISTED, mild):
+        imported(event, from_kobo(event, [version]))
+        posted.append(reopened(event).placards()["r2"])
+    assert posted == ["green", "red", "red"]
+
+
+@pytest.mark.parametrize("ids", [("a", "b"), ("", "")])
+def test_a_team_that_opens_two_forms_in_one_second_keeps_both(event, ids):
+    visits = [
+        LISTED | {"visit_id": each, "building": name} for each, name in zip(ids, ("R2", "R3"), strict=True)
+    ]
+    imported(event, from_kobo(event, visits))
+    assert reopened(event).placards() == {"r2": "red", "r3": "red"}
+
+
+def test_a_later_zip_brings_the_photos(event):
+    imported(event, from_central(event, [LISTED]))
+    imported(event, from_central(event, [LISTED], zipped=True))
+    assert [bool(each.photo) for each in reopened(event).counted] == [True]
+
+
+@pytest.mark.parametrize("labels", [False, True])
+def test_a_form_made_beforehand_keeps_its_drills_out_of_a_real_event(event, labels):
+    rows = [LISTED | {"event_kind": "drill"}, ADDED | {"event_kind": "real"}]
+    told = imported(event, from_kobo(practice("riverton"), rows, labels=labels))
+    assert (told.added, "not from a real earthquake: 1" in str(told)) == (1, True)
+    assert "r2" not in reopened(event).placards()
+
+
 def test_what_is_left_out_or_doubtful_is_told(event):
     empty = LISTED | UNSEEN | {"damage": "not.seen", "placard": "no.placard", "lean_percent": ""}
     data = from_central(event, [LISTED | {"review": "rejected"}, empty, LISTED | {"building": "R5"}])
@@ -276,6 +317,6 @@ def test_submissions_go_to_the_event_that_their_form_was_made_for(event, tmp_pat
     assert imported(event, from_kobo(drill, [LISTED])).event == drill.entry
     (tmp_path / "kobo.csv").write_bytes(from_kobo(event, [LISTED]))
     assert "to Real" in command("inspections", "riverton", "--import", tmp_path / "kobo.csv")[1]
-    with pytest.raises(InputError, match="from a drill"):
+    with pytest.raises(InputError, match="another study, or of another workspace"):
         imported(event, from_kobo(drill, [ADDED]).replace(drill.id.encode(), b"elsewhere"))
     assert practice("riverton").records == ()

@@ -74,6 +74,14 @@ def test_two_people_save_one_study():
     ]
 
 
+def test_a_colleagues_save_does_not_take_my_what_if_away():
+    link = link_of(saved_as("Ours"))
+    mine = rerun(open_page("study", **link).slider(key="magnitude").set_value(6.0))
+    press(with_a_change(open_page("study", **link), "Asia/Tokyo"), "Save and share")
+    assert (rerun(mine).slider(key="magnitude").value, zone_of(mine)) == (6.0, "Europe/Rome")
+    assert "Its current one is revision 2" in words(mine)
+
+
 @pytest.mark.parametrize(
     "link",
     [

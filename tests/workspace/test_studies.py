@@ -19,9 +19,11 @@ from quakebrief.workspace.studies import (
     current_revision,
     free_name,
     revisions_of,
+    save_for_an_event,
     save_new_study,
     save_revision,
     saved_studies,
+    use_revision,
 )
 
 TOWN = EXPOSURE + "A,10.1,45,URML-pre,50,200\n"
@@ -54,7 +56,8 @@ def test_a_study_comes_back_as_it_went_in(workspace, source):
 def test_a_renamed_study_keeps_its_placards_and_its_earlier_revision(workspace, mine):
     event = open_event(start_event(workspace, mine, "Quake", True, datetime(2020, 1, 1)).id)
     record(event, Inspection("R1", datetime(2020, 1, 2), placard="red"))
-    renamed = save_revision(workspace, changed(workspace, mine, name="Ours"), mine, event.id).revision
+    renamed = save_revision(workspace, changed(workspace, mine, name="Ours"), mine).revision
+    use_revision(workspace, renamed, event.id)
     assert (reopened(event).study.name, reopened(event).tags()["R1"].posted) == ("Ours", "red")
     assert saved_studies(workspace) == [renamed]
     assert [study_of(workspace, each.snapshot).name for each in revisions_of(workspace, mine.study_id)] == [
@@ -77,6 +80,25 @@ def test_a_planners_revision_does_not_move_an_event(workspace, mine):
     entry = start_event(workspace, mine, "Quake", True, datetime(2020, 1, 1))
     save_revision(workspace, changed(workspace, mine, time_of_day="day"), mine)
     assert open_event(entry.id).revision == mine
+
+
+def test_an_events_revisions_do_not_move_the_study(workspace, mine):
+    drill = save_for_an_event(workspace, changed(workspace, mine, time_of_day="day"), mine)
+    entry = start_event(workspace, drill, "Drill", False, datetime(2020, 1, 1))
+    later = save_revision(
+        workspace, changed(workspace, mine, time_of_day="commute"), drill, entry.id
+    ).revision
+    assert (open_event(entry.id).revision, current_revision(workspace, mine.study_id)) == (later, mine)
+
+
+def test_a_copied_folder_is_another_study_and_a_moved_one_is_the_same(workspace, tmp_path):
+    settings = f'name = "Town"\n{EARTHQUAKE}'
+    first, copy = (
+        revision_from(workspace, str(write_study(tmp_path / each, settings=settings, exposure=TOWN)))
+        for each in "ab"
+    )
+    moved = revision_from(workspace, str((tmp_path / "a").rename(tmp_path / "c")))
+    assert moved.study_id == first.study_id != copy.study_id
 
 
 def test_a_name_is_not_taken_twice(workspace, mine):
@@ -151,3 +173,9 @@ def test_the_zip_gives_the_numbers_that_were_on_the_screen(lima, tmp_path, scena
         simulate_casualties(shown, fields=30).total.mean
     )
     assert zipped.settings.aftershocks == shown.settings.aftershocks
+
+
+def test_a_zip_with_a_retrofit_is_still_known_to_be_imagined(lima, tmp_path):
+    scenario = Scenario(retrofit=Retrofit("URML-pre", "RM2L-low", 0.5))
+    (tmp_path / "s.zip").write_bytes(screen_zip(lima, scenario, {}))
+    assert (load_study(tmp_path / "s.zip").is_retrofitted, lima.is_retrofitted) == (True, False)

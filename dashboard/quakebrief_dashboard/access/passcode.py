@@ -63,8 +63,10 @@ class Gatekeeper:
         self._failures[address] = failures, self._clock() + wait
 
     def _matches(self, guess: str, door: str, passcode: str) -> bool:
-        """An event's is in small letters, which a phone's keyboard likes to change."""
-        return self._same(guess.strip() if door == COORDINATOR else guess.strip().lower(), passcode.strip())
+        """A phone's keyboard changes capitals and hides hyphens, so neither counts in an event's passcode."""
+        if door != COORDINATOR:
+            guess, passcode = ("".join(filter(str.isalnum, each.lower())) for each in (guess, passcode))
+        return self._same(guess.strip(), passcode.strip())
 
     def _ticket(self, door: str, ends: str, passcode: str) -> str:
         return f"{door}.{ends}.{self._digest(repr((door, ends, passcode))).hex()}"

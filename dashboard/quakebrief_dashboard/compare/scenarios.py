@@ -112,14 +112,16 @@ def _show_column(scenario: SavedScenario, choices: Choices, figures: list[Figure
             st.caption(figure.note)
     measures = "".join(f" With {words}." for words in measures_words(choices.measures))
     st.caption(markdown(scenario_line(choices) + measures))
-    st.button("Open it", key=f"open {scenario.id}", on_click=_open, args=(scenario,))
-
-
-def _open(scenario: SavedScenario) -> None:
-    compared = st.session_state["compared"]
-    session.go_to(
-        Link.of(scenario.revision, is_fixed=True),
-        scenario.controls,
-        f"Every page now shows {scenario.name}.",
+    event = session.desk().event
+    stays = event.is_practice or event.revision == scenario.revision
+    label = "Open it" if stays else "Leave the event, and open it"
+    link = Link.of(scenario.revision, is_fixed=True)._replace(
+        event=event.id if stays and not event.is_practice else None
     )
+    st.button(label, key=f"open {scenario.id}", on_click=_open, args=(scenario, link))
+
+
+def _open(scenario: SavedScenario, link: Link) -> None:
+    compared = st.session_state["compared"]
+    session.go_to(link, scenario.controls, f"Every page now shows {scenario.name}.")
     st.session_state.update(scenario=scenario, compared=compared)

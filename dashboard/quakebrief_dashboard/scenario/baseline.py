@@ -52,7 +52,7 @@ def baseline_from_link(text: str) -> Choices:
         return saved_choices(controls.pop("of", ""), controls)
     except InputError as error:
         raise InputError(
-            f"its baseline cannot be had: {error.problems[0].what}", error.problems[0].cure
+            f"Its baseline cannot be had: {error.problems[0].what}", error.problems[0].cure
         ) from None
 
 

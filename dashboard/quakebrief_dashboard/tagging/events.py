@@ -1,18 +1,22 @@
 """Starting an event, and getting phones to it."""
 
 from datetime import UTC, datetime, timedelta, tzinfo
+from zoneinfo import ZoneInfo
 
 import streamlit as st
 
 from quakebrief.briefing import event_link, qr_svg
 from quakebrief.core import InputError
 from quakebrief.formats import in_utc
+from quakebrief.presenting.tagging import Clock
+from quakebrief.study import time_zones
 from quakebrief.workspace import Event, Workspace, check_new_event, event_passcode, start_event, use_revision
 from quakebrief_dashboard import session
 from quakebrief_dashboard.access.addresses import is_local, phone_address, phone_addresses
 from quakebrief_dashboard.access.gate import has_passcodes
 from quakebrief_dashboard.common.sections import errors_shown
 from quakebrief_dashboard.common.text import markdown
+from quakebrief_dashboard.scenario.address import reset
 from quakebrief_dashboard.scenario.values import further_controls
 from quakebrief_dashboard.session import Choices
 from quakebrief_dashboard.tagging.occasion import Occasion, studys_time
@@ -45,10 +49,22 @@ def _close() -> None:
 @st.dialog("Start a drill, or a real earthquake", on_dismiss=_close)
 def _start(choices: Choices, occasion: Occasion) -> None:
     st.caption(
-        "The study and the earthquake on your screen are saved, and everybody in the event sees those."
+        "The study and the earthquake on your screen are saved for this event, and everybody in it sees those."
     )
-    zone = occasion.clock.zone
-    struck = studys_time(choices.study)
+    zone, named = occasion.clock.zone, None
+    if not choices.study.settings.time_zone:
+        zones = time_zones()
+        own = zones.index(str(zone)) if str(zone) in zones else None
+        named = st.selectbox(
+            "Its time zone, for everybody's dates and placards",
+            zones,
+            own,
+            on_change=reset,
+            args=("event_time",),
+        )
+        zone = ZoneInfo(named) if named else zone
+    if struck := studys_time(choices.study):
+        st.caption(f"The study's earthquake struck on {Clock(zone=zone).moment(struck)}.")
     usual = struck.astimezone(zone) if struck and datetime.now(UTC) - struck < _RECENT else datetime.now(zone)
     st.session_state.setdefault("event_time", usual.replace(tzinfo=None, second=0, microsecond=0))
     with st.form("new_event", border=False):
@@ -58,7 +74,9 @@ def _start(choices: Choices, occasion: Occasion) -> None:
             "It is", list(kinds), index=None, format_func=kinds.__getitem__, key="event_real", horizontal=True
         )
         st.datetime_input(markdown(f"When it struck, by the clocks of {zone}"), key="event_time", step=60)
-        st.form_submit_button("Start the event", type="primary", on_click=_start_event, args=(choices, zone))
+        st.form_submit_button(
+            "Start the event", type="primary", on_click=_start_event, args=(choices, zone, named)
+        )
     if error := st.session_state.pop("event_error", None):
         with errors_shown():
             raise error
@@ -66,7 +84,7 @@ def _start(choices: Choices, occasion: Occasion) -> None:
         st.rerun()  # The whole page, since a dialog runs by itself.
 
 
-def _start_event(choices: Choices, zone: tzinfo) -> None:
+def _start_event(choices: Choices, zone: tzinfo, named_zone: str | None) -> None:
     state = st.session_state
     name, is_real, origin = (
         state["event_name"],
@@ -78,7 +96,7 @@ def _start_event(choices: Choices, zone: tzinfo) -> None:
         if is_real is None:
             raise InputError("it must be a drill or a real earthquake", "Choose one.")
         check_new_event(workspace, session.desk().event.entry.study_id, name, is_real, origin)
-        entry = start_event(workspace, revision_for_an_event(choices), name, is_real, origin)
+        entry = start_event(workspace, revision_for_an_event(choices, named_zone), name, is_real, origin)
     except InputError as error:
         state["event_error"] = error
         return

@@ -11,7 +11,7 @@ from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.address import keep_in_link
 from quakebrief_dashboard.tagging.description import show_addition
 from quakebrief_dashboard.tagging.occasion import Occasion
-from quakebrief_dashboard.tagging.street_map import Position, show_near_me, show_street_map
+from quakebrief_dashboard.tagging.street_map import Position, scroll_to, show_near_me, show_street_map
 
 _MOST_FOUND = 8
 
@@ -26,7 +26,7 @@ def is_in_the_field() -> bool:
 
 def open_building(name: str | None) -> None:
     """With None, the finder."""
-    st.session_state.update(building=name, in_the_field=True, spot=None)
+    st.session_state.update(building=name, in_the_field=True, spot=None, is_reopened=True)
 
 
 def leave_the_field() -> None:
@@ -71,6 +71,8 @@ def show_finder(study: Study, directory: Directory, occasion: Occasion) -> None:
     if added := show_addition(study, directory, occasion, state.get("spot"), me):
         open_building(added.id)
         st.rerun()
+    if spot := state.get("spot"):
+        scroll_to(".st-key-tap_map", "spot", spot)
 
 
 def show_buttons(labels: Mapping[str, str], key: str) -> None:

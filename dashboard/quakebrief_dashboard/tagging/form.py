@@ -46,11 +46,14 @@ def show_form(tags: Tags, name: str, occasion: Occasion) -> None:
     inspector = st.text_input(
         _needed("Your name", occasion), key="inspector", max_chars=80, persist_state="session"
     )
-    note = st.text_input("Notes for the placard", key=f"note {scope}", max_chars=500)
+    note = st.text_input("Notes for the placard", key=f"note {scope}", persist_state="session", max_chars=500)
     unsent.keep(scope, is_blank=False)
     if not st.button("Save the inspection", type="primary", width="stretch"):
         if just_saved:
             st.success("Saved.")
+            st.toast(
+                "The inspection is saved.", icon=":material/check:"
+            )  # The button may be at the screen's foot.
     elif placard is None:
         st.error("NOT saved. Choose a placard first, or None for now.")
     elif lifting and is_overtaken:
@@ -92,6 +95,7 @@ def _placard(advised: Tags, name: str, scope: str) -> str | None:
         index=None,
         format_func=lambda tag: tag_words(tag) if tag else "None for now",
         key=f"placard {scope}",
+        persist_state="session",
     )
 
 
@@ -102,7 +106,10 @@ def _reason(placard: str | None, advice: str, occasion: Occasion, scope: str) ->
         f"That is milder than {advice}. It will be recorded, and the stricter tag will still be shown."
     )
     return st.text_input(
-        _needed("Why is a milder placard right?", occasion), key=f"reason {scope}", max_chars=300
+        _needed("Why is a milder placard right?", occasion),
+        key=f"reason {scope}",
+        persist_state="session",
+        max_chars=300,
     )
 
 
@@ -117,13 +124,23 @@ def _damage(states: tuple[str, ...], scope: str) -> dict[str, float]:
         _UNSURE: "Not sure: give chances",
     }
     seen = st.radio(
-        "Damage to the structure", list(described), format_func=described.__getitem__, key=f"seen {scope}"
+        "Damage to the structure",
+        list(described),
+        format_func=described.__getitem__,
+        key=f"seen {scope}",
+        persist_state="session",
     )
     if seen != _UNSURE:
         return {} if seen == _UNSEEN else {seen: 1.0}
     given = {
         state: st.slider(
-            markdown(state.capitalize()), 0, 100, step=10, format="%d%%", key=f"weight {state} {scope}"
+            markdown(state.capitalize()),
+            0,
+            100,
+            step=10,
+            format="%d%%",
+            key=f"weight {state} {scope}",
+            persist_state="session",
         )
         for state in states
     }
@@ -149,6 +166,7 @@ def _rapid_items(before: dict[str, str], scope: str) -> dict[str, str]:
                 format_func=str.capitalize,
                 required=True,
                 key=f"{item} {scope}",
+                persist_state="session",
                 width="stretch",
             )
     clear = [
@@ -173,6 +191,7 @@ def _drifts(scope: str) -> tuple[float | None, float | None]:
             None,
             0.1,
             key=f"residual {scope}",
+            persist_state="session",
         )
         peak = st.number_input(
             "Largest sway (peak drift) from instruments, %",
@@ -181,6 +200,7 @@ def _drifts(scope: str) -> tuple[float | None, float | None]:
             None,
             0.1,
             key=f"peak {scope}",
+            persist_state="session",
         )
     return None if peak is None else peak / 100, None if residual is None else residual / 100
 

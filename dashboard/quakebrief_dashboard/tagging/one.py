@@ -16,16 +16,17 @@ from quakebrief_dashboard.tagging.derive import show_derive
 from quakebrief_dashboard.tagging.description import buildings_added, show_correction
 from quakebrief_dashboard.tagging.form import show_form
 from quakebrief_dashboard.tagging.occasion import Occasion, show_day_slider, warn_of_what_ifs
+from quakebrief_dashboard.tagging.street_map import scroll_to
 
 _FIRST_VISITS = 8
 
 
 def show_field_view(choices: Choices, occasion: Occasion, day: float, is_coordinator: bool = False) -> None:
     show_scenario(choices, briefly=True)
-    is_experiment = warn_of_what_ifs(choices, occasion, day)
+    is_experiment = is_coordinator and warn_of_what_ifs(choices, occasion, day)  # An inspector can make none.
     directory = Directory(choices.study.tagging.buildings, buildings_added(occasion))
     chosen = finder.chosen_building(directory)
-    _scroll_to_the_top(chosen.id if chosen else "")
+    scroll_to("[data-testid=stMainBlockContainer]", "top", chosen.id if chosen else "")
     with st.container(key="building_title", horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(f"**{markdown(chosen.label) if chosen else 'Find your building'}**", width="stretch")
         if chosen:
@@ -76,10 +77,3 @@ def _show_building(
     if is_coordinator and st.toggle("For an engineer: derive its strength after damage", key="derive"):
         show_derive(choices.base, chosen.typology, chosen.id)
     portfolio.show_tagging_basis(tags)
-
-
-def _scroll_to_the_top(building_id: str) -> None:
-    """A script runs again only when its text changes, which here is when the building does."""
-    script = "document.querySelector('[data-testid=stMain]').scrollTo(0, 0)"
-    with st.container(key="unseen_scroll"):
-        st.html(f"<script>{script} // {building_id.encode().hex()}</script>", unsafe_allow_javascript=True)

@@ -1,12 +1,12 @@
 """An event's records: the history, the offline form, importing, and a day's placards."""
 
-from dataclasses import replace
 from datetime import datetime
 
 import streamlit as st
 
 from quakebrief.briefing import placards_pdf, posted_on
 from quakebrief.core import InputError
+from quakebrief.presenting.workspace import record_rows
 from quakebrief.tagging import Tags
 from quakebrief.workspace import Event, Workspace, import_records, offline_form, records_table
 from quakebrief_dashboard import session
@@ -25,7 +25,7 @@ def show_records(occasion: Occasion, tags: Tags | None, is_experiment: bool) -> 
         "a correction is a new record."
     )
     if event.records:
-        latest = records_table(replace(event, records=event.records[::-1][:_MOST_ROWS]))
+        latest = record_rows(event, occasion.clock, _MOST_ROWS)
         st.dataframe(latest, hide_index=True, placeholder="", alt="The latest records")
         offer_download(lambda: records_table(event), "inspections", "Export them all as CSV")
     offline, importing, printing = st.columns(3, gap="medium")

@@ -1,4 +1,4 @@
-"""The two things that only the browser knows: where it is, and where a map was tapped."""
+"""What only the browser can do: say where it is, say where a map was tapped, and scroll."""
 
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -95,6 +95,13 @@ def show_street_map(
         if tapped and position
         else None
     )
+
+
+def scroll_to(selector: str, key: str, occasion: object) -> None:
+    """A script runs again only when its text changes, which is whenever the ``occasion`` does."""
+    script = f"document.querySelector('{selector}')?.scrollIntoView() // {repr(occasion).encode().hex()}"
+    with st.container(key=f"unseen_{key}"):
+        st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
 
 
 def _component(name: str, html: str) -> Any:

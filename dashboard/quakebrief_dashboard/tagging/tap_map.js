@@ -86,29 +86,36 @@ export default function ({ parentElement, data, setTriggerValue }) {
     setTriggerValue("tapped", { ...toDegrees(x, y), building: nearest?.id ?? null });
   }
 
-  let drag = null;
+  function zoom(factor) {
+    view.km = Math.max(0.05, Math.min(2000, view.km * factor));
+    draw();
+  }
+
+  // One finger pans, or taps; two pinch.
+  const fingers = new Map();
+  let travelled = 0;
   canvas.onpointerdown = (event) => {
     canvas.setPointerCapture(event.pointerId);
-    drag = { x: event.clientX, y: event.clientY, pixels: 0 };
+    travelled = fingers.size ? Infinity : 0;
+    fingers.set(event.pointerId, [event.clientX, event.clientY]);
   };
-  canvas.onpointermove = (event) => {
-    if (!drag) return;
-    const [x, y] = [event.clientX - drag.x, event.clientY - drag.y];
-    drag = { x: event.clientX, y: event.clientY, pixels: drag.pixels + Math.hypot(x, y) };
-    Object.assign(view, toDegrees(canvas.clientWidth / 2 - x, canvas.clientHeight / 2 - y));
+  canvas.onpointermove = ({ pointerId, clientX: x, clientY: y }) => {
+    if (!fingers.has(pointerId)) return;
+    const [fromX, fromY] = fingers.get(pointerId);
+    fingers.set(pointerId, [x, y]);
+    const other = [...fingers].find(([id]) => id !== pointerId)?.[1];
+    if (other) return zoom(Math.hypot(fromX - other[0], fromY - other[1]) / (Math.hypot(x - other[0], y - other[1]) || 1));
+    travelled += Math.hypot(x - fromX, y - fromY);
+    Object.assign(view, toDegrees(canvas.clientWidth / 2 - x + fromX, canvas.clientHeight / 2 - y + fromY));
     draw();
   };
+  canvas.onpointercancel = (event) => fingers.delete(event.pointerId);
   canvas.onpointerup = (event) => {
-    if (drag?.pixels < 8) tapped(event.offsetX, event.offsetY);
+    if (!fingers.delete(event.pointerId) || fingers.size) return;
+    if (travelled < 8) tapped(event.offsetX, event.offsetY);
     else if (data.isPartial) setTriggerValue("moved", { lon: view.lon, lat: view.lat });
-    drag = null;
   };
-  for (const button of parentElement.querySelectorAll("button")) {
-    button.onclick = () => {
-      view.km = Math.max(0.05, Math.min(2000, view.km * Number(button.value)));
-      draw();
-    };
-  }
+  for (const button of parentElement.querySelectorAll("button")) button.onclick = () => zoom(Number(button.value));
   const sizes = new ResizeObserver(draw);
   sizes.observe(canvas);
   return () => sizes.disconnect();

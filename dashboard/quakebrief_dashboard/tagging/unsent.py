@@ -20,12 +20,15 @@ _NAME = "inspector"
 
 
 def restore(scope: str) -> None:
-    """An entry's key is its own name, a space, and the scope. Streamlit forgets those that are not drawn."""
+    """An entry's key is its own name, a space, and the scope."""
     state = st.session_state
-    # After a restart the browser sends its controls' values again, but it does not hold the photo.
-    if f"seen {scope}" not in state or f"kept:{scope}" not in state:
+    is_reopened = state.pop("is_reopened", False)
+    if is_reopened:  # The controls are drawn afresh, and show only values that are set in this run.
+        for name in _entries(scope):
+            del state[f"{name} {scope}"]
+    if is_reopened or f"kept:{scope}" not in state:
         entries = unsent_entries(Workspace(), visitor(), scope)
-        state.pop(f"photo {scope}", None)
+        # After a restart the browser sends its controls' values again, and those are the latest.
         for name, value in entries.items():
             state.setdefault(f"{name} {scope}", value)
         state[f"kept:{scope}"] = entries

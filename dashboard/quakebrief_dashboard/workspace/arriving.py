@@ -1,12 +1,13 @@
 """From the link to the desk, and back again; and noticing what others have saved."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import NoReturn
 
 import streamlit as st
 
 from quakebrief.core import InputError
-from quakebrief.workspace import Workspace, find_event, record_count, scenario_by_id
+from quakebrief.workspace import Workspace, event_entries, find_event, record_count, scenario_by_id
 from quakebrief_dashboard import session
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.address import keep_in_link
@@ -35,10 +36,15 @@ def settle_at(desk: Desk) -> Desk:
     return desk
 
 
-def keep_comparison_in_link() -> None:
+def keep_choices_in_link() -> None:
+    desk, choices = session.desk(), session.choices()
     pinned, scenario = session.baseline(), session.open_scenario()
     keep_in_link("baseline", baseline_in_link(pinned) if pinned else None)
     keep_in_link("scenario", scenario.id if scenario else None)
+    # A what-if is a change to one revision, so somebody else's save must not pull that from under it.
+    revision = desk.event.revision
+    if revision and not revision.built_in and desk.event.is_practice and choices.study is not choices.base:
+        settle_at(replace(desk, link=Link.of(revision, is_fixed=True)))
 
 
 @st.fragment(run_every=_WATCH_SECONDS)
@@ -54,8 +60,14 @@ def watch(desk: Desk, records_too: bool, had_trouble: bool = False) -> None:
 def _is_revised(workspace: Workspace, desk: Desk) -> bool:
     if desk.draft or desk.base is None:
         return False
-    followed = revision_at(workspace, desk.link)  # This also takes in any change on disk.
-    tied = None if desk.event.is_practice else find_event(workspace, desk.event.id).revision_id
+    followed = revision_at(
+        workspace, desk.link._replace(revision=None)
+    )  # This also takes in any change on disk.
+    if desk.link.revision:  # It stays as it is, but the page should say once that there is a newer one.
+        is_news = st.session_state.setdefault("newest_seen", followed.id) != followed.id
+        st.session_state["newest_seen"] = followed.id
+        return bool(is_news)
+    tied = None if desk.event.is_practice else find_event(event_entries(workspace), desk.event.id).revision_id
     return (tied or followed.id) != desk.base.id and (bool(tied) or followed.study_id == desk.base.study_id)
 
 
@@ -66,7 +78,7 @@ def _follow_link() -> None:
     if "scenario" in given:
         scenario = scenario_by_id(Workspace(), given["scenario"])
         st.session_state.update(scenario=scenario, controls_to_set=dict(scenario.controls))
-        link = Link.of(scenario.revision, is_fixed=True)
+        link = Link.of(scenario.revision, is_fixed=True)._replace(event=link.event)
     st.session_state.update(desk_link=link, baseline=baseline)
 
 

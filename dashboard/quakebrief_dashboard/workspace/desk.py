@@ -10,14 +10,16 @@ from quakebrief.study import Study
 from quakebrief.workspace import (
     Draft,
     Event,
+    EventEntry,
     Revision,
     Workspace,
     current_revision,
     drafts_of,
+    event_entries,
     event_from,
+    events_of,
     find_event,
     last_read,
-    practice_entry,
     records_of,
     revision_by_id,
     revision_from,
@@ -64,24 +66,32 @@ def open_desk(link: Link) -> Desk:
     if link.draft:
         return _draft_desk(workspace, link.draft)
     revision = revision_at(workspace, link)
-    entry = (
-        find_event(workspace, link.event, revision.study_id)
-        if link.event
-        else practice_entry(revision.study_id)
-    )
-    event = event_from(workspace, entry, revision)
+    event = event_from(workspace, _entry_at(workspace, link, revision), revision)
     shown = event.revision or revision
-    own = Link.of(shown, is_fixed=bool(link.revision) and shown == revision)
+    if link.revision and shown != revision:
+        raise InputError(
+            f"{event.name} uses revision {shown.number}, and not {link.revision}", "Ask for a new link."
+        )
+    own = Link.of(shown, is_fixed=bool(link.revision))
     if not event.is_practice:
-        own = Link(event=entry.id) if entry.revision_id else own._replace(event=entry.id)
+        own = Link(event=event.id) if event.entry.revision_id else own._replace(event=event.id)
     return Desk(own, event, shown.snapshot, shown)
 
 
+def _entry_at(workspace: Workspace, link: Link, revision: Revision) -> EventEntry:
+    """With no study in the link, the event is the served study's if that has one so named, and else any study's."""
+    own = events_of(workspace, revision.study_id, revision.name)
+    if link.event is None:
+        return own[0]
+    is_own = any(link.event.casefold() in (each.id, each.name.casefold()) for each in own)
+    return find_event(own if link.study or is_own else event_entries(workspace), link.event)
+
+
 def revision_at(workspace: Workspace, link: Link) -> Revision:
-    served = _served(workspace)
+    served = _served(workspace)  # Whatever the link, since an event may follow the served study's files.
     if link.study in built_in_studies():
         current: Revision | None = revision_from(workspace, str(link.study))
-    elif link.study is None or (link.study == served.study_id and not served.built_in):
+    elif link.study is None:
         current = served
     else:
         current = current_revision(workspace, link.study)
@@ -118,7 +128,7 @@ def _served(workspace: Workspace) -> Revision:
         return revision_from(workspace, served_source())
     except InputError:
         if earlier := last_read(workspace, served_source()):
-            return earlier
+            return current_revision(workspace, earlier.study_id) or earlier
         raise
 
 
@@ -129,7 +139,8 @@ def _draft_desk(workspace: Workspace, key: str) -> Desk:
             "it is to a private draft, of another browser or since saved",
             "Its owner can share it by saving it, on the Study page, and sending the new link.",
         )
-    entry = find_event(workspace, draft.event_id) if draft.event_id else practice_entry(draft.study_id)
+    own = events_of(workspace, draft.study_id, draft.name)
+    entry = find_event(own, draft.event_id) if draft.event_id else own[0]
     event = Event(entry, study_of(workspace, draft.steps[-1]), None, records_of(workspace, entry.id))
     base = revision_by_id(workspace, draft.base) if draft.base else None
     return Desk(Link(draft=key), event, draft.steps[-1], base, draft)

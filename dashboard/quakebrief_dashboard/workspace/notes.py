@@ -5,12 +5,12 @@ import streamlit as st
 from quakebrief.core import InputError
 from quakebrief.presenting.workspace import event_label
 from quakebrief.workspace import (
-    PRACTICE,
     Revision,
     Workspace,
     current_revision,
     drafts_of,
     event_entries,
+    events_of,
     saved_studies,
     use_revision,
 )
@@ -19,7 +19,7 @@ from quakebrief_dashboard.access.cookies import visitor
 from quakebrief_dashboard.common.sections import errors_shown
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.workspace.desk import Desk, Link
-from quakebrief_dashboard.workspace.saving import share
+from quakebrief_dashboard.workspace.saving import revision_for_an_event, share
 
 
 def show_outcome() -> None:
@@ -64,29 +64,46 @@ def choose_event(desk: Desk) -> None:
     """For the side panel, since every page follows it."""
     workspace = Workspace()
     studies = {each.study_id: each.name for each in saved_studies(workspace)}
-    labels = {"": "None: only practice"}
+    own = events_of(workspace, desk.event.entry.study_id, desk.study.name)[1:]
+    labels = {"": "None: only practice"} | {entry.id: event_label(entry) for entry in reversed(own)}
     for entry in reversed(event_entries(workspace)):
-        is_own = entry.study_id == desk.event.entry.study_id
-        if entry.name != PRACTICE and (is_own or entry.study_id in studies):
-            labels[entry.id] = event_label(entry) + ("" if is_own else f", {studies[entry.study_id]}")
+        if entry.revision_id and entry.id not in labels:
+            labels[entry.id] = f"{event_label(entry)}, {studies.get(entry.study_id, '')}"
     if len(labels) > 1:
         st.session_state["event_choice"] = "" if desk.event.is_practice else desk.event.id
+        loose = {entry.id for entry in own if not entry.revision_id}
         st.selectbox(
-            "Event", list(labels), format_func=labels.__getitem__, key="event_choice", on_change=_change_event
+            "Event",
+            list(labels),
+            format_func=labels.__getitem__,
+            key="event_choice",
+            on_change=_change_event,
+            args=(loose,),
         )
-    drafts = [
-        each for each in drafts_of(workspace, visitor()) if desk.draft is None or each.id != desk.draft.id
-    ]
+    drafts = drafts_of(workspace, visitor())
     if drafts and not desk.draft:
-        link = Link(draft=drafts[0].id)
         label = markdown(f"Back to your draft of {drafts[0].name}")
-        st.button(label, type="tertiary", icon=":material/edit:", on_click=session.go_to, args=(link, {}))
+        st.button(
+            label,
+            type="tertiary",
+            icon=":material/edit:",
+            on_click=session.go_to,
+            args=(Link(draft=drafts[0].id), {}),
+        )
 
 
-def _change_event() -> None:
-    base = session.desk().base
-    link = session.link_to(base) if base else Link()
-    session.go_to(link._replace(event=st.session_state["event_choice"] or None), {})
+def _change_event(loose: set[str]) -> None:
+    """The ``loose`` events have no revision of their own, so they take the one that is open, saved if need be."""
+    desk, chosen = session.desk(), st.session_state["event_choice"]
+    if chosen and chosen not in loose:
+        session.go_to(Link(event=chosen), {})
+    elif chosen:
+        session.go_to(
+            session.link_to(desk.base or revision_for_an_event(session.choices(), None), chosen), {}
+        )
+    else:
+        current = current_revision(Workspace(), desk.event.entry.study_id)
+        session.go_to(Link.of(current) if current else Link(), {})
 
 
 def _show_rivalry(mine: Revision, theirs: Revision, event_id: str | None) -> None:
@@ -104,9 +121,9 @@ def _show_newer(desk: Desk, shown: Revision) -> None:
     if current is None or current == shown or current.built_in:
         return
     if not desk.event.is_practice and current.id > shown.id:
-        st.info(
-            f"This event uses revision {shown.number} of its study, and there is now a revision {current.number}."
-        )
+        lacking = "" if shown.source else " It may lack the changes that were made for this event."
+        news = f"This event uses revision {shown.number} of its study, and there is now a revision {current.number}."
+        st.info(news + lacking)
         with st.container(horizontal=True):
             st.button("Look at it", on_click=session.go_to, args=(Link.of(current), {}))
             st.button("Use it for everybody in the event", on_click=_use, args=(current, desk.event.id))

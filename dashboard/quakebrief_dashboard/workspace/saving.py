@@ -15,11 +15,13 @@ from quakebrief.workspace import (
     current_revision,
     discard_draft,
     free_name,
+    save_for_an_event,
     save_new_study,
     save_revision,
 )
 from quakebrief_dashboard import session
 from quakebrief_dashboard.common.sections import errors_shown, offer_file
+from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.values import further_controls
 from quakebrief_dashboard.session import Choices
 from quakebrief_dashboard.workspace.desk import Desk, Link
@@ -56,6 +58,8 @@ def show_saving(choices: Choices) -> None:
         if desk.draft:
             with st.popover("Discard the draft", type="tertiary", icon=":material/delete:"):
                 st.button("Yes, discard it for good", on_click=session.discard_changes)
+    if (revision := desk.event.revision) and not revision.built_in:
+        st.caption(markdown(f"Revision {revision.number}. {revision.note}."))
     if save or as_new:
         with errors_shown():
             study = adopted(choices.base, choices.scenario if with_panel else Scenario())
@@ -94,20 +98,24 @@ def saved_from(desk: Desk, study: Study, as_new: bool = False, event_id: str | N
     return saved
 
 
-def revision_for_an_event(choices: Choices) -> Revision:
+def revision_for_an_event(choices: Choices, zone: str | None) -> Revision:
     """What is on the screen, saved if need be, since a draft or a side panel reaches nobody else."""
-    desk = session.desk()
+    desk, workspace = session.desk(), Workspace()
     study = adopted(choices.base, replace(choices.scenario, retrofit=None))
-    if desk.base and not desk.draft and study is choices.base:
+    study = edited(study, {}, time_zone=zone) if zone else study
+    if desk.base is None:
+        return saved_from(desk, _named(study, free_name(workspace, study.name))).revision
+    if study is choices.base and not desk.draft:
         return desk.base
-    return saved_from(
-        desk, study if desk.base else _named(study, free_name(Workspace(), study.name))
-    ).revision
+    revision = save_for_an_event(workspace, study, desk.base)
+    if desk.draft:
+        discard_draft(workspace, desk.draft)
+    return revision
 
 
 def _is_built_in(revision: Revision) -> bool:
     current = current_revision(Workspace(), revision.study_id)
-    return bool(revision.built_in or (current and current.built_in))
+    return bool(current and current.built_in)
 
 
 def _named(study: Study, name: str) -> Study:

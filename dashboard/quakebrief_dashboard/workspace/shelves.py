@@ -3,7 +3,7 @@
 import streamlit as st
 
 from quakebrief.presenting.tagging import Clock, local_zone
-from quakebrief.presenting.workspace import revision_label
+from quakebrief.presenting.workspace import revision_label, study_label
 from quakebrief.workspace import DRAFT_DAYS, MOST_DRAFTS, Workspace, drafts_of, revisions_of, saved_studies
 from quakebrief_dashboard import session
 from quakebrief_dashboard.access.cookies import visitor
@@ -23,7 +23,7 @@ def show_shelves() -> None:
             "Saved studies",
             list(studies),
             index=list(studies).index(own) if own in studies else 0,
-            format_func=lambda key: studies[key].name,
+            format_func=lambda key: study_label(studies[key]),
         )
         revisions = {each.id: each for each in revisions_of(workspace, chosen)}
         key = st.selectbox(

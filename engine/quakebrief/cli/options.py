@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, NamedTuple
 import quakebrief as qb
 from quakebrief import presenting
 from quakebrief.cli.output import print_json, print_line, progress_bar
+from quakebrief.core import DEFAULT_STUDY, InputError
 
 if TYPE_CHECKING:
     from quakebrief.casualties import Algorithm, Casualties
     from quakebrief.workspace import Event
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -60,8 +62,16 @@ class Subject(NamedTuple):
         )
 
 
+def named_event(event: str, source: str, data_folder: Path | None) -> "Event":
+    """STUDY has a default, so an event that is not the default study's may be any study's."""
+    if source == DEFAULT_STUDY:
+        with suppress(InputError):
+            return qb.open_event(event, source, data_folder=data_folder)
+    return qb.open_event(event, None if source == DEFAULT_STUDY else source, data_folder=data_folder)
+
+
 def subject_of(source: str, preset: str | None, event: str | None, data_folder: Path | None) -> Subject:
-    opened = qb.open_event(event, source, data_folder=data_folder) if event else None
+    opened = named_event(event, source, data_folder) if event else None
     return Subject(
         qb.Scenario(preset=preset).apply(opened.study if opened else qb.load_study(source)), opened
     )

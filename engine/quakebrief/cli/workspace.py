@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-import quakebrief as qb
 from quakebrief import formats, presenting
-from quakebrief.cli.options import DataFolderOption, EventOption, StudyArgument
+from quakebrief.cli.options import DataFolderOption, EventOption, StudyArgument, named_event
 from quakebrief.cli.output import print_line, print_rows
 from quakebrief.core import DEFAULT_STUDY, InputError
 
@@ -45,12 +44,12 @@ def inspections(
     workspace = Workspace(data_folder)
     if (export or placards) and not event:
         raise InputError("no event is named", "Give its id or its name with --event.")
-    opened = qb.open_event(event or PRACTICE, study, data_folder=data_folder)
+    opened = named_event(event or PRACTICE, study, data_folder)
     if add:
         print_line(
             str(import_records(workspace, opened, formats.read_file(add), add.name, is_chosen=bool(event)))
         )
-        opened = qb.open_event(opened.id, study, data_folder=data_folder)
+        opened = named_event(opened.id, study, data_folder)
     if export:
         formats.write_file(export, formats.csv_bytes(records_table(opened)))
     if form:
@@ -88,7 +87,7 @@ def _placards(event: "Event", building: str | None, date: datetime | None, addre
 
 
 def _print_events(workspace: "Workspace", opened: "Event") -> None:
-    from quakebrief.workspace import event_entries, record_count
+    from quakebrief.workspace import events_of, record_count
 
     rows = [
         {
@@ -97,8 +96,8 @@ def _print_events(workspace: "Workspace", opened: "Event") -> None:
             "Records": f"{record_count(workspace, each.id):,}",
             "Id": each.id,
         }
-        for each in event_entries(workspace)
-        if each.study_id == opened.entry.study_id
+        for each in events_of(workspace, opened.entry.study_id, opened.study.name)
+        if not each.is_practice or record_count(workspace, each.id)
     ]
     print_rows(opened.study.name, rows)
     print_line(f"Inspections are kept in {workspace.path}.")

@@ -1,5 +1,8 @@
 """Events, revisions and compared scenarios, as words and JSON."""
 
+from dataclasses import replace
+from pathlib import Path
+
 import numpy as np
 
 from quakebrief.casualties import Casualties, casualty_change
@@ -8,7 +11,7 @@ from quakebrief.presenting.casualties import needing_hospital
 from quakebrief.presenting.numbers import Estimate, Figure, gain_words, number
 from quakebrief.presenting.records import Record
 from quakebrief.presenting.study import status_mark
-from quakebrief.presenting.tagging import Clock
+from quakebrief.presenting.tagging import Clock, inspection_line
 from quakebrief.study import Study
 from quakebrief.tagging import Tags
 from quakebrief.workspace import Event, EventEntry, Revision
@@ -16,7 +19,7 @@ from quakebrief.workspace import Event, EventEntry, Revision
 
 def is_as_shared(event: Event, study: Study) -> bool:
     """Whether results from a study are the event's own, and not those of somebody's draft or what-if."""
-    return event.revision is not None and study.fingerprint == event.study.fingerprint
+    return bool(event.revision) and study.fingerprint == event.study.fingerprint and not study.is_retrofitted
 
 
 def event_mark(event: Event, study: Study) -> str:
@@ -46,6 +49,27 @@ def event_record(event: Event) -> Record:
         "revision": event.revision.number if event.revision else None,
         "records": len(event.records),
     }
+
+
+def record_rows(event: Event, clock: Clock, most: int) -> list[dict[str, str]]:
+    """The latest first."""
+    return [
+        {
+            "Seen": clock.moment(each.inspection.time),
+            "Building": each.inspection.id,
+            "Placard": each.inspection.placard,
+            "Inspector": each.inspection.inspector,
+            "Record": inspection_line(replace(each.inspection, inspector=""), clock).partition(": ")[2],
+            "Photo": "yes" if each.photo else "",
+        }
+        for each in event.records[::-1][:most]
+    ]
+
+
+def study_label(revision: Revision) -> str:
+    """Two folders may hold studies of one name."""
+    where = "built in" if revision.built_in else revision.source and f"from {Path(revision.source).name}"
+    return f"{revision.name} ({where})" if where else revision.name
 
 
 def revision_label(revision: Revision, clock: Clock) -> str:

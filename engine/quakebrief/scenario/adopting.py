@@ -33,7 +33,7 @@ def adopted(study: Study, scenario: Scenario) -> Study:
     if (retrofit := scenario.retrofit) and retrofit.share:
         files["exposure"] = "exposure.csv", _retrofitted_table(study, retrofit)
         text = f"{retrofit.share:.0%} of {retrofit.typology} is imagined to be retrofitted, to match {retrofit.target}."
-        keys["cautions"] = [*settings.cautions, text]
+        keys |= {"cautions": [*settings.cautions, text], "retrofitted": True}
     return edited(study, files, sources, **keys)
 
 

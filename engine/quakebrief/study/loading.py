@@ -99,6 +99,7 @@ def assemble(keys: dict[str, Any], folder: Folder, file: str = STUDY_FILE) -> St
         hospitals=read_hospitals(hospitals, reader) if hospitals else None,
         tagging=read_tagging(reader, settings, known),
         files=reader.files,
+        is_retrofitted=settings.retrofitted,
     )
     if files.outlines:
         areas = study.require_exposure().areas

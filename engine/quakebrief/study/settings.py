@@ -186,6 +186,8 @@ class Settings(Section):
     tables: TableFiles = TableFiles()
     typologies: dict[str, str] = Field(default_factory=dict)
     rough: bool = False
+    # Its exposure holds an imagined retrofit, so its results are never marked as real.
+    retrofitted: bool = False
     cautions: tuple[str, ...] = ()
     presets: dict[str, Preset] = Field(default_factory=dict)
     sources: tuple[Source, ...] = ()

@@ -12,7 +12,6 @@ from .drafts import undo_step as undo_step
 from .drafts import unsent_entries as unsent_entries
 from .events import Event as Event
 from .events import EventEntry as EventEntry
-from .events import practice_entry as practice_entry
 from .exchange import import_records as import_records
 from .exchange import records_table as records_table
 from .inspecting import check_accountable as check_accountable
@@ -32,6 +31,7 @@ from .records import records_of as records_of
 from .register import check_new_event as check_new_event
 from .register import event_entries as event_entries
 from .register import event_from as event_from
+from .register import events_of as events_of
 from .register import find_event as find_event
 from .register import open_event as open_event
 from .register import save_records as save_records
@@ -52,6 +52,7 @@ from .studies import current_revision as current_revision
 from .studies import free_name as free_name
 from .studies import revision_by_id as revision_by_id
 from .studies import revisions_of as revisions_of
+from .studies import save_for_an_event as save_for_an_event
 from .studies import save_new_study as save_new_study
 from .studies import save_revision as save_revision
 from .studies import saved_studies as saved_studies

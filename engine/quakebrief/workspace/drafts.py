@@ -11,7 +11,7 @@ from quakebrief.study import Study
 from quakebrief.workspace.database import Workspace, now_text
 from quakebrief.workspace.schema import new_id
 from quakebrief.workspace.snapshots import drop_unused, put_file, put_snapshot
-from quakebrief.workspace.studies import Revision, id_for_a_new_study
+from quakebrief.workspace.studies import Revision
 
 DRAFT_DAYS = 90
 MOST_DRAFTS = 20
@@ -57,7 +57,7 @@ def start_draft(
     event_id: str | None = None,
 ) -> Draft:
     """Of a change to a revision, which may be an event's; or of a new study."""
-    study_id = base.study_id if base else id_for_a_new_study(workspace, study.name)
+    study_id = base.study_id if base else new_id()
     earlier = (base.snapshot,) if base else ()
     empty = Draft(
         new_id(), visitor, study_id, "", base.id if base else None, event_id, earlier, datetime.now(UTC)

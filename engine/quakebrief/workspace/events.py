@@ -11,7 +11,7 @@ from quakebrief.formats import in_utc
 from quakebrief.study import Inspection, ListedBuilding, Study
 from quakebrief.tagging import DAYS, BuildingRisk, Tags, assess_buildings, tag_buildings
 from quakebrief.workspace.records import Record
-from quakebrief.workspace.schema import PRACTICE, practice_id
+from quakebrief.workspace.schema import PRACTICE
 from quakebrief.workspace.studies import Revision
 
 _STEPS_A_DAY = 100
@@ -26,6 +26,11 @@ class EventEntry(NamedTuple):
     is_real: bool = False
     typed_origin: datetime | None = None
     revision_id: int | None = None
+
+    @property
+    def is_practice(self) -> bool:
+        """Whether it is the drill that every study has, for when no event is chosen."""
+        return self.name.casefold() == PRACTICE.casefold() and not self.is_real
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,8 +62,12 @@ class Event:
 
     @property
     def is_practice(self) -> bool:
-        """Whether it is the drill that every study has, for when no event is chosen."""
-        return self.id == practice_id(self.entry.study_id)
+        return self.entry.is_practice
+
+    @cached_property
+    def counted(self) -> tuple[Record, ...]:
+        """Its records, without those versions of a submission that were edited afterwards."""
+        return tuple({each.submission or each.key: each for each in self.records}.values())
 
     @cached_property
     def origin(self) -> datetime | None:
@@ -83,19 +92,19 @@ class Event:
     @cached_property
     def added_buildings(self) -> tuple[ListedBuilding, ...]:
         """Those that inspectors added, each as it was last described."""
-        described = (each.building for each in self.records if each.building)
+        described = (each.building for each in self.counted if each.building)
         return tuple({building.id.casefold(): building for building in described}.values())
 
     def about(self, building_id: str) -> "Event":
         """With only one building's records."""
         name = building_id.casefold()
         return replace(
-            self, records=tuple(each for each in self.records if each.inspection.id.casefold() == name)
+            self, records=tuple(each for each in self.counted if each.inspection.id.casefold() == name)
         )
 
     def placards(self) -> dict[str, str]:
         """The last that was posted on each building, by its id in lower case. It may no longer stand."""
-        in_order = sorted((each.inspection for each in self.records), key=lambda each: each.time)
+        in_order = sorted((each.inspection for each in self.counted), key=lambda each: each.time)
         return {each.id.casefold(): each.placard for each in in_order if each.placard}
 
     def tags(
@@ -103,9 +112,5 @@ class Event:
     ) -> Tags:
         """On a day, by default now. A ``risk`` that is given may be of a what-if, or of one building alone."""
         risk = risk or assess_buildings(self.study, added=self.added_buildings)
-        inspections = [*(each.inspection for each in self.records), *more]
+        inspections = [*(each.inspection for each in self.counted), *more]
         return tag_buildings(risk, (self.now or 0) if day is None else day, inspections, origin=self.origin)
-
-
-def practice_entry(study_id: str) -> EventEntry:
-    return EventEntry(practice_id(study_id), study_id, PRACTICE)

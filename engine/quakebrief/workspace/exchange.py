@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from datetime import UTC, datetime, timedelta
@@ -22,13 +22,13 @@ from quakebrief.study import (
     read_inspections,
     unknown_typology,
 )
+from quakebrief.workspace.collecting import event_of_export, new_versions
 from quakebrief.workspace.database import Workspace
-from quakebrief.workspace.events import Event, EventEntry, practice_entry
+from quakebrief.workspace.events import Event, EventEntry
 from quakebrief.workspace.records import Record, encoded, records_of
-from quakebrief.workspace.register import add_to_event, event_entries
+from quakebrief.workspace.register import add_to_event, events_of, save_records
 from quakebrief.workspace.schema import new_id
-from quakebrief.workspace.snapshots import put_file
-from quakebrief.workspace.submissions import Export, read_export
+from quakebrief.workspace.submissions import Export, Submission, read_export
 
 _FAR_KM = 1000
 _KINDS = ("drill", "real")
@@ -79,71 +79,57 @@ def import_records(
     """
     study = chosen.study
     default = chosen.entry if is_chosen else None
-    export = read_export(data, file, study, study.tagging.buildings.extended(chosen.added_buildings))
-    if export:
-        entry = _event_of_export(workspace, export, default, file)
-        rows = [
-            (each.row, Record("", each.inspection, each.building), each.photo) for each in export.submissions
+    entries = events_of(workspace, chosen.entry.study_id, study.name)
+    if export := read_export(data, file, study, study.tagging.buildings.extended(chosen.added_buildings)):
+        entry = event_of_export(export, entries, default, file)
+        return _import_export(workspace, replace(chosen, entry=entry), export, file)
+    table = read_table(data, file, [*inspection_columns(_states(study)), *_OWN_COLUMNS], sheet="inspections")
+    entry = _event_of_table(table, entries, default)
+    given = _table_records(table, study)
+    refuse_if_any(
+        [
+            slip
+            for row, each in zip(table.row_numbers, given, strict=True)
+            for slip in _slips(study, entry, each, file, row)
         ]
-    else:
-        table = read_table(
-            data, file, [*inspection_columns(_states(study)), *_OWN_COLUMNS], sheet="inspections"
-        )
-        entry = _event_of_table(workspace, table, chosen.entry.study_id, default)
-        rows = [(*each, None) for each in zip(table.row_numbers, _table_records(table, study), strict=True)]
-    if entry.study_id != chosen.entry.study_id:
-        raise InputError(
-            "is for an event of another study",
-            f"Open the event {entry.name}, and import it there.",
-            file=file,
-        )
-    refuse_if_any([slip for row, record, _ in rows for slip in _slips(study, entry, record, file, row)])
+    )
     known = {encoded(each) for each in records_of(workspace, entry.id)}
-    with workspace.writing() as database:
-        records = [
-            replace(
-                record,
-                key=record.key or _content_key(entry, record),
-                photo=(photo and put_file(database, photo)) or None,
-            )
-            for _, record, photo in rows
-            if record.key or encoded(record) not in known
+    records = [
+        replace(each, key=each.key or _content_key(entry, each))
+        for each in given
+        if each.key or encoded(each) not in known
+    ]
+    return Imported(entry, save_records(workspace, entry, records))
+
+
+def _import_export(workspace: Workspace, event: Event, export: Export, file: str) -> Imported:
+    refuse_if_any(
+        [
+            slip
+            for each in export.submissions
+            for slip in _slips(event.study, event.entry, each, file, each.row)
         ]
-        return Imported(entry, add_to_event(database, entry, records), export.remarks if export else ())
-
-
-def _event_of_export(
-    workspace: Workspace, export: Export, default: EventEntry | None, file: str
-) -> EventEntry:
-    if len(export.events) > 1:
-        raise InputError(
-            "holds submissions for several events", "Export each event's form by itself.", file=file
+    )
+    event = replace(event, records=records_of(workspace, event.id))
+    tally = Counter[str]()
+    with workspace.writing() as database:
+        added = add_to_event(
+            database, event.entry, list(new_versions(database, event, export.submissions, tally))
         )
-    key, kind = next(iter(export.events), (None, None))
-    entry = next((each for each in event_entries(workspace) if each.id == key), default)
-    if entry is None:
-        raise InputError("does not name an event that is here", "Choose one with --event.", file=file)
-    if kind and kind != _KINDS[entry.is_real]:
-        raise InputError(
-            f"is from a {kind} event, and {entry.name} is not one", "Choose another event.", file=file
-        )
-    return entry
+    return Imported(
+        event.entry, added, [*(f"{words}: {count:,}." for words, count in tally.items()), *export.remarks]
+    )
 
 
-def _event_of_table(
-    workspace: Workspace, table: Table, study_id: str, default: EventEntry | None
-) -> EventEntry:
+def _event_of_table(table: Table, entries: Sequence[EventEntry], default: EventEntry | None) -> EventEntry:
+    """``entries`` are the study's. An event that is not among them is a new one."""
     names, kinds = (table.texts.get(column, [""] * len(table)) for column in ("event", "event_kind"))
     named = set(zip(names, kinds, read_times(table, "event_time"), strict=True))
     name, kind, origin = next(iter(named))
     if len(named) == 1 and name:
-        own = [
-            practice_entry(study_id),
-            *(each for each in event_entries(workspace) if each.study_id == study_id),
-        ]
-        new = EventEntry(new_id(), study_id, name, kind == "real", origin)
-        entry = next((each for each in own if each.name.casefold() == name.casefold()), new)
-        if (entry.is_real, entry.typed_origin) != (new.is_real, origin):
+        new = EventEntry(new_id(), entries[0].study_id, name, kind == "real", origin)
+        entry = next((each for each in entries if each.name.casefold() == name.casefold()), new)
+        if entry.is_real != new.is_real or (entry.typed_origin != origin and not entry.is_practice):
             raise InputError(
                 "already names an event of another kind or time", "Choose another name.", value=name
             )
@@ -181,7 +167,9 @@ def _content_key(entry: EventEntry, record: Record) -> str:
     return hashlib.sha256(repr((entry.id, encoded(record))).encode()).hexdigest()[:32]
 
 
-def _slips(study: Study, event: EventEntry, record: Record, file: str, row: int) -> Iterator[Problem]:
+def _slips(
+    study: Study, event: EventEntry, record: Record | Submission, file: str, row: int
+) -> Iterator[Problem]:
     """A mistyped year would outrank every later inspection, and a lost minus sign would give a green tag."""
     time, place, earthquake = record.inspection.time, record.building, study.settings.earthquake
     if event.is_real and time > datetime.now(UTC) + timedelta(days=1):

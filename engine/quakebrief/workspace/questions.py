@@ -23,7 +23,9 @@ class Question(NamedTuple):
     label: str
 
 
+# The first is asked only by a form that was made before its event.
 QUESTIONS = {
+    "event_kind": Question("where", "select_one kind", "Is this a real earthquake or a drill?"),
     "building": Question("where", "select_one building", "Which building?"),
     "position": Question("where", "geopoint", "Where are you standing?"),
     "new_name": Question("added", "text", "Its name"),

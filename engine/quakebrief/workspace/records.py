@@ -12,6 +12,8 @@ from quakebrief.formats import in_utc, tidy
 from quakebrief.study import Inspection, ListedBuilding
 from quakebrief.workspace.database import Workspace
 
+FROM_THE_FORM = "form:"
+
 _SAME_ROW = "SELECT 1 FROM inspections WHERE key = ? AND event = ? AND inspection = ? AND building IS ?"
 
 
@@ -26,6 +28,11 @@ class Record:
     inspection: Inspection
     building: ListedBuilding | None = None
     photo: str | None = None
+
+    @property
+    def submission(self) -> str | None:
+        """The offline form's submission that it is a version of. Its key is then form:submission:version."""
+        return self.key.split(":")[1] if self.key.startswith(FROM_THE_FORM) else None
 
 
 def records_of(workspace: Workspace, event_id: str) -> tuple[Record, ...]:

@@ -1,19 +1,20 @@
 """The workspace's events: starting, finding and opening them, and saving their records."""
 
 import sqlite3
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from quakebrief.core import InputError, suggest
 from quakebrief.formats import in_utc
 from quakebrief.workspace.database import Workspace
-from quakebrief.workspace.events import Event, EventEntry, practice_entry
+from quakebrief.workspace.events import Event, EventEntry
 from quakebrief.workspace.records import Record, add_records, records_of
 from quakebrief.workspace.schema import PRACTICE, new_id
 from quakebrief.workspace.snapshots import study_of
 from quakebrief.workspace.sources import revision_from
-from quakebrief.workspace.studies import Revision, current_revision, revision_by_id, tie_event
+from quakebrief.workspace.studies import Revision, current_revision, revision_by_id, saved_studies, tie_event
 
 _CLOCK_SLACK = timedelta(minutes=5)
 _NAME_IS_TAKEN = "is already an event of this study", "Open it, or choose another name."
@@ -29,8 +30,8 @@ def open_event(
     event : str
         Its id, as in its link; or its name.
     study : str or Path, optional
-        As for ``load_study``. It chooses among events of the same name. An event that the dashboard did not
-        start has no study of its own, and takes this one.
+        As for ``load_study``. The event must then be this study's. One that came by import has no revision of
+        its own, and takes this one.
     data_folder : str or Path, optional
         Where the workspace is. By default, your data folder.
 
@@ -49,68 +50,88 @@ def open_event(
     True
     """
     workspace = Workspace(data_folder)
-    given = revision_from(workspace, str(study)) if study else None
-    return event_from(workspace, find_event(workspace, event, given.study_id if given else None), given)
+    if study:
+        given = revision_from(workspace, str(study))
+        return event_from(
+            workspace, find_event(events_of(workspace, given.study_id, given.name), event), given
+        )
+    found = event_from(workspace, find_event(event_entries(workspace), event))
+    if found.revision and found.revision.source and not found.revision.built_in:
+        with suppress(InputError):  # Its files may be gone, or on another computer.
+            revision_from(workspace, found.revision.source)
+    return event_from(workspace, find_event(event_entries(workspace), found.id))
 
 
 def event_entries(workspace: Workspace) -> list[EventEntry]:
     """In the order in which they were started."""
-    revision = "(SELECT revision FROM event_revisions WHERE event = id ORDER BY number DESC LIMIT 1)"
+    query = """SELECT events.id, coalesce(revisions.study, events.study), events.name, is_real, origin, revisions.id
+        FROM events LEFT JOIN revisions ON revisions.id = (
+            SELECT revision FROM event_revisions WHERE event = events.id ORDER BY number DESC LIMIT 1)
+        ORDER BY events.rowid"""
     return [
         EventEntry(
             key, study_id, name, bool(real), datetime.fromisoformat(origin) if origin else None, revision_id
         )
-        for key, study_id, name, real, origin, revision_id in workspace.rows(
-            f"SELECT *, {revision} FROM events ORDER BY rowid"
-        )
+        for key, study_id, name, real, origin, revision_id in workspace.rows(query)
     ]
 
 
-def find_event(workspace: Workspace, text: str, study_id: str | None = None) -> EventEntry:
-    """By its id; or by its name, in the study given or else in the only one that has such an event."""
-    entries = event_entries(workspace)
-    if study_id and practice_entry(study_id) not in entries:
-        entries.append(practice_entry(study_id))
-    named = [each for each in entries if each.name.casefold() == text.casefold()]
-    found = (
-        [each for each in entries if each.id == text]
-        or [each for each in named if each.study_id == study_id]
-        or [each for each in named if each.revision_id or not study_id]
+def events_of(workspace: Workspace, study_id: str, name: str) -> list[EventEntry]:
+    """A study's events, its Practice first. One with no revision goes by its study's name, as in the first release."""
+    query = "SELECT id FROM studies WHERE name = ? OR name IN (SELECT name FROM revisions WHERE study = ?)"
+    namesakes = {key for (key,) in workspace.rows(query, name, study_id)}
+    own = [
+        each._replace(study_id=study_id)
+        for each in event_entries(workspace)
+        if each.study_id == study_id or (each.revision_id is None and each.study_id in namesakes)
+    ]
+    practice = next(
+        (each for each in own if each.is_practice), EventEntry(f"practice-{study_id}", study_id, PRACTICE)
     )
+    return [practice, *(each for each in own if not each.is_practice)]
+
+
+def find_event(entries: Sequence[EventEntry], text: str) -> EventEntry:
+    """By its id, or else by its name."""
+    named = [each for each in entries if each.name.casefold() == text.casefold()]
+    found = [each for each in entries if each.id == text] or named
     if len(found) > 1:
-        cure = f"Give its id: {', '.join(each.id for each in found)}."
-        raise InputError("names an event in several studies", cure, value=text)
+        raise InputError(
+            "names several events", f"Give its id: {', '.join(each.id for each in found)}.", value=text
+        )
     if not found:
         cure = suggest(text, dict.fromkeys(each.name for each in entries))
-        raise InputError("is not an event in this workspace", cure, value=text[:80])
+        raise InputError("is not an event here, or is another study's", cure, value=text[:80])
     return found[0]
 
 
 def event_from(workspace: Workspace, entry: EventEntry, given: Revision | None = None) -> Event:
     """``given`` serves an event of its study that has no revision of its own."""
     if entry.revision_id:
-        revision: Revision | None = revision_by_id(workspace, entry.revision_id)
+        revision = revision_by_id(workspace, entry.revision_id)
     else:
-        revision = (
-            given
-            if given and given.study_id == entry.study_id
-            else current_revision(workspace, entry.study_id)
-        )
-    if revision is None:
-        names = workspace.rows("SELECT name FROM studies WHERE id = ?", entry.study_id)
-        which = f', "{names[0][0]}",' if names else ""
-        raise InputError(
-            f"is an event whose study{which} is not here", "Open or serve that study.", value=entry.name
-        )
+        revision = given if given and given.study_id == entry.study_id else _by_its_name(workspace, entry)
+    entry = entry._replace(study_id=revision.study_id)
     return Event(entry, study_of(workspace, revision.snapshot), revision, records_of(workspace, entry.id))
+
+
+def _by_its_name(workspace: Workspace, entry: EventEntry) -> Revision:
+    name = next(
+        (name for (name,) in workspace.rows("SELECT name FROM studies WHERE id = ?", entry.study_id)), ""
+    )
+    namesakes = [each for each in saved_studies(workspace) if each.name == name]
+    if revision := current_revision(workspace, entry.study_id) or (
+        namesakes[0] if len(namesakes) == 1 else None
+    ):
+        return revision
+    raise InputError(
+        f'is an event whose study, "{name}", is not here', "Open or serve that study.", value=entry.name
+    )
 
 
 def check_new_event(workspace: Workspace, study_id: str, name: str, is_real: bool, origin: datetime) -> None:
     name = " ".join(name.split())
-    if any(
-        (each.study_id, each.name.casefold()) == (study_id, name.casefold())
-        for each in event_entries(workspace)
-    ):
+    if any(each.name.casefold() == name.casefold() for each in events_of(workspace, study_id, "")[1:]):
         raise InputError(*_NAME_IS_TAKEN, value=name)
     if not name or name.casefold() == PRACTICE.casefold():
         raise InputError("the event needs a name of its own", "Type one.")

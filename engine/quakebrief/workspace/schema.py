@@ -41,10 +41,6 @@ def new_id(length: int = 8) -> str:
     return "".join(secrets.choice(_LETTERS) for _ in range(length))
 
 
-def practice_id(study_id: str) -> str:
-    return f"practice-{study_id}"
-
-
 def upgrade(database: sqlite3.Connection, version: int) -> None:
     """From an empty file, or from schema 1. The caller holds the transaction."""
     if version == 1:
@@ -74,13 +70,13 @@ def _create(database: sqlite3.Connection) -> None:
 def _add_schema_1(
     database: sqlite3.Connection, events: list[tuple[str, ...]], records: list[tuple[str, ...]]
 ) -> None:
-    """Schema 1 knew a study only by its name, so the first study to arrive with that name takes its events."""
+    """Schema 1 knew a study only by its name, so its events go to any study that has, or has had, that name."""
     studies = {name: new_id() for name, *_ in events}
     database.executemany(
         "INSERT INTO studies VALUES (?, ?, NULL)", [(key, name) for name, key in studies.items()]
     )
     for study, name, is_real, origin in events:
-        key = practice_id(studies[study]) if name == PRACTICE else new_id()
+        key = new_id()
         database.execute(
             "INSERT INTO events VALUES (?, ?, ?, ?, ?)", (key, studies[study], name, is_real, origin)
         )

@@ -2,13 +2,14 @@
 
 import sqlite3
 from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Lock
 
 from cachetools import LRUCache
 
 from quakebrief.formats import DiskFolder, built_in_studies, locate_study
-from quakebrief.study import Study, is_same_earthquake, load_study
+from quakebrief.study import Study, is_same_earthquake, read_study
 from quakebrief.workspace.database import Workspace
 from quakebrief.workspace.schema import new_id
 from quakebrief.workspace.snapshots import put_snapshot, study_of
@@ -24,23 +25,33 @@ from quakebrief.workspace.studies import (
 
 Stamps = dict[Path, tuple[int, int] | None]
 
+_TIES = "SELECT event, revision, max(number) FROM event_revisions GROUP BY event"
 _seen = LRUCache[tuple[Path, str], tuple[Stamps, Revision]](32)
 _lock = Lock()
 
 
+@dataclass(frozen=True)
+class _WatchedFolder:
+    """It notes each file's time and size just before reading it, so that no later change can be missed."""
+
+    folder: DiskFolder
+    stamps: Stamps = field(default_factory=dict)
+
+    def read(self, name: str) -> bytes:
+        self.stamps.update(_stamps([self.folder.path / name.replace("\\", "/")]) | self.stamps)
+        return self.folder.read(name)
+
+
 def revision_from(workspace: Workspace, source: str) -> Revision:
-    """The revision that a source gives now: its files as they are, or what was last saved over them here."""
+    """The revision that a source gives now: its files as they are, or what has been saved over them here."""
     key = _source_key(source)
     with _lock:
         stamps, own = _seen.get((workspace.path, key), ({}, None))
         if own is None or stamps != _stamps(list(stamps)) or own != last_read(workspace, source):
-            before = _stamps(list(stamps) or _watched(source, None))
-            study = load_study(source)
-            own = _take_in(workspace, key, study, last_read(workspace, source))
-            # A file that changed while it was being read is read again next time.
-            _seen[workspace.path, key] = _stamps(_watched(source, study)) | before, own
-    head = current_revision(workspace, own.study_id)
-    return head if head and not own.built_in and head.source in (None, key) else own
+            study, stamps = _read(source)
+            own = _take_in(workspace, key, study)
+            _seen[workspace.path, key] = stamps, own
+    return own if own.built_in else current_revision(workspace, own.study_id) or own
 
 
 def last_read(workspace: Workspace, source: str) -> Revision | None:
@@ -59,53 +70,65 @@ def _source_key(source: str) -> str:
     return str(path.parent if path.name == "study.toml" else path)
 
 
-def _take_in(workspace: Workspace, key: str, study: Study, earlier: Revision | None) -> Revision:
-    follows = earlier is not None and _has_the_same_earthquake(workspace, earlier, study)
+def _read(source: str) -> tuple[Study, Stamps]:
+    of_a_zip = _stamps([Path(source)])
+    folder, file = locate_study(source)
+    if not isinstance(folder, DiskFolder):
+        return read_study(folder, file), of_a_zip
+    watched = _WatchedFolder(folder)
+    return read_study(watched, file), watched.stamps
+
+
+def _take_in(workspace: Workspace, key: str, study: Study) -> Revision:
+    # Events follow a revised ShakeMap or a longer catalogue, but never pass unasked to another earthquake.
+    in_events = revisions_where(workspace, f"source = ? AND id IN (SELECT revision FROM ({_TIES}))", key)
+    outdated = {
+        each.id for each in in_events if _has_the_earthquake_of(study_of(workspace, each.snapshot), study)
+    }
     with workspace.writing() as database:
-        rows = database.execute(
-            "SELECT * FROM revisions WHERE source = ? ORDER BY id DESC LIMIT 1", (key,)
-        ).fetchall()
-        last = Revision.of(rows[0]) if rows else None
+        row = database.execute("SELECT * FROM revisions WHERE source = ? ORDER BY id DESC", (key,)).fetchone()
+        last = Revision.of(row) if row else None
         if last and last.snapshot == put_snapshot(database, study):
             return last
-        study_id = last.study_id if last else _id_by_name(database, study.name)
-        note = "Built in" if key.startswith(BUILT_IN) else "Read from its files"
-        revision = add_revision(database, study_id, study, note=note, source=key)
-        query = "SELECT source FROM revisions WHERE id = (SELECT head FROM studies WHERE id = ?)"
-        if not revision.built_in or database.execute(query, (study_id,)).fetchall() in ([], [(key,)]):
-            make_current(database, revision)
-        if follows and last == earlier and last:
-            latest = "SELECT event, revision, max(number) FROM event_revisions GROUP BY event"
-            for (event_id,) in database.execute(
-                f"SELECT event FROM ({latest}) WHERE revision = ?", (last.id,)
-            ).fetchall():
+        study_id = last.study_id if last else _id_before_it_moved(database, key, study.name) or new_id()
+        revision = add_revision(database, study_id, study, note=_note(database, key, study_id), source=key)
+        make_current(database, revision)
+        for event_id, revision_id, _ in database.execute(_TIES).fetchall():
+            if revision_id in outdated:
                 tie_event(database, event_id, revision)
     return revision
 
 
-def _has_the_same_earthquake(workspace: Workspace, earlier: Revision, study: Study) -> bool:
-    """Events follow a revised ShakeMap or a longer catalogue, but never pass unasked to another earthquake."""
-    before, now = study_of(workspace, earlier.snapshot), study.settings.earthquake
+def _has_the_earthquake_of(before: Study, study: Study) -> bool:
+    now = study.settings.earthquake
     return before.settings.earthquake == now or (
         now is not None and is_same_earthquake(before, now.model_dump())
     )
 
 
-def _id_by_name(database: sqlite3.Connection, name: str) -> str:
-    """A folder that was moved or copied is still the study of that name."""
-    row = database.execute("SELECT id FROM studies WHERE name = ?", (name,)).fetchone()
-    return str(row[0]) if row else new_id()
+def _id_before_it_moved(database: sqlite3.Connection, key: str, name: str) -> str | None:
+    """That of a study with this name whose folder is gone. A copy, whose original remains, is another study."""
+    query = "SELECT study, name, source, max(id) FROM revisions WHERE source IS NOT NULL GROUP BY study"
+    for study_id, its_name, source, _ in database.execute(query).fetchall():
+        if (
+            its_name == name
+            and not any(each.startswith(BUILT_IN) for each in (source, key))
+            and not Path(source).exists()
+        ):
+            return str(study_id)
+    return None
 
 
-def _watched(source: str, study: Study | None) -> list[Path]:
-    if source.lower().endswith(".zip"):
-        return [Path(source)]
-    folder, _ = locate_study(source)
-    home = folder.path if isinstance(folder, DiskFolder) else Path(source)
-    beside: list[Path] = []
-    with suppress(OSError):  # Some files, such as a rupture, are read and not kept.
-        beside = [path for path in home.iterdir() if ".sqlite" not in path.name and path.is_file()]
-    return [*beside, *(home / name.replace("\\", "/") for name in (study.files if study else ()))]
+def _note(database: sqlite3.Connection, key: str, study_id: str) -> str:
+    if key.startswith(BUILT_IN):
+        return "Built in"
+    query = (
+        "SELECT number FROM revisions WHERE source IS NULL AND id = (SELECT head FROM studies WHERE id = ?)"
+    )
+    saved_here = database.execute(query, (study_id,)).fetchone()
+    return "Read from its files" + (
+        f", which lack the changes saved in revision {saved_here[0]}" if saved_here else ""
+    )
 
 
 def _stamps(paths: list[Path]) -> Stamps:

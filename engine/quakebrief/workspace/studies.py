@@ -72,12 +72,6 @@ def revisions_where(workspace: Workspace, condition: str, *values: object) -> li
     return [Revision.of(row) for row in rows]
 
 
-def id_for_a_new_study(workspace: Workspace, name: str) -> str:
-    """That of an earlier release's study with this name, whose events are waiting for it; or else a new one."""
-    waiting = workspace.rows("SELECT id FROM studies WHERE name = ? AND head IS NULL", name)
-    return str(waiting[0][0]) if waiting else new_id()
-
-
 def free_name(workspace: Workspace, name: str) -> str:
     taken = {each.name.casefold() for each in saved_studies(workspace)}
     names = (f"{name} ({number})" if number > 1 else name for number in range(1, len(taken) + 2))
@@ -85,7 +79,7 @@ def free_name(workspace: Workspace, name: str) -> str:
 
 
 def save_new_study(workspace: Workspace, study: Study, study_id: str | None = None) -> Revision:
-    study_id = study_id or id_for_a_new_study(workspace, study.name)
+    study_id = study_id or new_id()
     with workspace.writing() as database:
         _check_name(database, study.name, None)
         revision = add_revision(database, study_id, study, note="First saved")
@@ -94,24 +88,31 @@ def save_new_study(workspace: Workspace, study: Study, study_id: str | None = No
 
 
 def save_revision(workspace: Workspace, study: Study, base: Revision, event_id: str | None = None) -> Saved:
-    """A change to ``base``. It becomes the study's current revision, or the event's, if ``base`` still is.
-
-    A built-in study always opens as it came, so its changed revisions are never its current one.
-    """
+    """A change to ``base``. It becomes the event's revision, or else the study's current one, if ``base`` still is."""
     with workspace.writing() as database:
-        head = _revision(database, "(SELECT head FROM studies WHERE id = ?)", base.study_id)
-        of_event = _revision(database, f"({_CURRENT_OF_EVENT})", event_id)
-        current = (of_event or base) if event_id else head
+        if event_id:
+            current = _revision(database, f"({_CURRENT_OF_EVENT})", event_id)
+        else:
+            current = _revision(database, "(SELECT head FROM studies WHERE id = ?)", base.study_id)
         rival = current if current and current.id != base.id else None
         if study.name != base.name:
             _check_name(database, study.name, base.study_id)
-        note = f"Changed from revision {base.number}" + (f", beside revision {rival.number}" if rival else "")
+        note = f"Changed from revision {base.number}" + " in an event" * bool(event_id)
+        note += f", beside revision {rival.number}" if rival else ""
         revision = add_revision(database, base.study_id, study, note=note)
-        if head and head.id == base.id and not rival and not head.built_in:
-            make_current(database, revision)
         if event_id and not rival:
             tie_event(database, event_id, revision)
+        elif not rival:
+            make_current(database, revision)
     return Saved(revision, rival)
+
+
+def save_for_an_event(workspace: Workspace, study: Study, base: Revision) -> Revision:
+    """A revision for an event to start from. The study's current one stays as it is."""
+    with workspace.writing() as database:
+        return add_revision(
+            database, base.study_id, study, note=f"Changed from revision {base.number} for an event"
+        )
 
 
 def use_revision(workspace: Workspace, revision: Revision, event_id: str | None = None) -> None:

@@ -34,23 +34,27 @@ from quakebrief.workspace.photos import shrunk_photo
 from quakebrief.workspace.questions import FIXED_CHOICES, NOT_LISTED, QUESTIONS
 from quakebrief.workspace.xlsform import choice_lists
 
-_OTHERS = ("start", "event_id", "event_kind", "ReviewState", "_validation_status")
+_OTHERS = ("start", "visit_id", "event_id", "ReviewState", "_validation_status")
 _REJECTED = ("rejected", "not approved", "validation_status_not_approved")
 _FAR_KM = 0.3  # Assumed: more than a phone's error, and than a building's size.
 
 
 class Submission(NamedTuple):
+    """``name`` stays the same when it is edited. ``kind`` is ``real`` or ``drill``."""
+
     row: int
+    name: str
+    kind: str
     inspection: Inspection
     building: ListedBuilding | None
     photo: bytes | None
 
 
 class Export(NamedTuple):
-    """``events`` holds the id and the kind of each event that the form was made for."""
+    """``events`` holds the id of each event that the form was made for."""
 
     submissions: list[Submission]
-    events: set[tuple[str, str]]
+    events: set[str]
     remarks: list[str]
 
 
@@ -105,7 +109,9 @@ class _Reader:
 
     def export(self, sheet: Sheet, columns: Mapping[str, int]) -> Export:
         if missing := [
-            QUESTIONS[name].label for name in (*RAPID_ITEMS, "lean_percent", "placard") if name not in columns
+            QUESTIONS[name].label
+            for name in ("event_kind", *RAPID_ITEMS, "lean_percent", "placard")
+            if name not in columns
         ]:
             raise InputError(f'lacks the question "{missing[0]}"', "Export every question.", file=self.file)
         submissions, problems, events = [], [], set()
@@ -114,7 +120,7 @@ class _Reader:
                 name: cell_text(cells[place]) if place < len(cells) else "" for name, place in columns.items()
             }
             if answers.get("event_id"):
-                events.add((answers["event_id"], answers.get("event_kind", "")))
+                events.add(answers["event_id"])
             try:
                 if submission := self._submission(number, answers):
                     submissions.append(submission)
@@ -143,7 +149,12 @@ class _Reader:
             self.tally["Left out, as saying nothing of the building"] += 1
             return None
         time = self._time(answers["start"])
-        name, building = self._building(answers, time)
+        # With no id, an edit that changes the building is a further record: two visits must never pass for one.
+        visit = answers.get("visit_id") or repr(
+            (f"{time:%Y%m%d%H%M%S}", answers.get("inspector"), answers["building"], answers.get("new_name"))
+        )
+        own_name = hashlib.sha256(visit.encode()).hexdigest()[:16]
+        name, building = self._building(answers, own_name)
         inspection = Inspection(
             id=name,
             time=time,
@@ -154,7 +165,8 @@ class _Reader:
             inspector=answers.get("inspector", ""),
             note=answers.get("remarks", ""),
         )
-        return Submission(row, inspection, building, self._photo(answers.get("photo", "")))
+        kind = self._choice(answers, "event_kind", "kind")
+        return Submission(row, own_name, kind, inspection, building, self._photo(answers.get("photo", "")))
 
     def _choice(self, answers: Mapping[str, str], question: str, kind: str) -> str:
         """Its name, from either that or its label. It is empty for what was not looked at."""
@@ -184,7 +196,7 @@ class _Reader:
         self.tally[f"Times with no zone, taken as those of {self.study.settings.time_zone}"] += 1
         return in_utc(time.replace(tzinfo=ZoneInfo(self.study.settings.time_zone)))
 
-    def _building(self, answers: Mapping[str, str], time: datetime) -> tuple[str, ListedBuilding | None]:
+    def _building(self, answers: Mapping[str, str], submission: str) -> tuple[str, ListedBuilding | None]:
         text = answers["building"]
         # A label begins with the id, so it is still understood after the building's name has changed.
         name = self.names["building"].get(text.casefold()) or text.partition(" · ")[0]
@@ -202,8 +214,7 @@ class _Reader:
         structure = self._choice(answers, "structure", "structure")
         if place is None or not structure:
             raise InputError("a building that is not listed lacks its position or its structure", "Add them.")
-        # From the moment at which its form was opened, so that an edited submission is the same building.
-        name = "N-" + hashlib.sha256(time.isoformat().encode()).hexdigest()[:6].upper()
+        name = f"N-{submission[:10].upper()}"
         typology = typology_of_plain(structure, round(_number(answers, "storeys", 1, 200)))
         about = answers.get("new_name", ""), answers.get("new_address", "")
         return name, ListedBuilding(

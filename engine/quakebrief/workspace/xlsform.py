@@ -48,7 +48,9 @@ def offline_form(event: Event) -> bytes:
         "version": f"{datetime.now(UTC):%Y%m%d%H%M%S}",
     }
     survey = list(_survey(event, listed, floors))
-    return _workbook({"survey": survey, "choices": list(_choices(listed, floors)), "settings": [settings]})
+    return _workbook(
+        {"survey": survey, "choices": list(_choices(listed, floors, survey)), "settings": [settings]}
+    )
 
 
 def state_floors(study: Study, listed: BuildingList) -> dict[str, int]:
@@ -64,6 +66,8 @@ def state_floors(study: Study, listed: BuildingList) -> dict[str, int]:
 
 def _survey(event: Event, listed: BuildingList, floors: Mapping[str, int]) -> Iterator[Row]:
     yield {"type": "start", "name": "start"}
+    # The servers' own ids change when a submission is edited, and this one does not.
+    yield {"type": "calculate", "name": "visit_id", "calculation": "once(uuid())"}
     if not event.is_practice:
         yield {"type": "calculate", "name": "event_id", "calculation": f"'{event.id}'"}
         yield {
@@ -77,7 +81,7 @@ def _survey(event: Event, listed: BuildingList, floors: Mapping[str, int]) -> It
     for group, title in GROUPS.items():
         yield {"type": "begin_group", "name": group, "label": title, **extras.get(group, {})}
         for name, question in QUESTIONS.items():
-            if question.group == group:
+            if question.group == group and (event.is_practice or name != "event_kind"):
                 yield {"type": question.kind, "name": name, "label": question.label, **extras.get(name, {})}
         yield {"type": "end_group"}
 
@@ -94,7 +98,7 @@ def _extras(is_new: str, is_typed: bool, floors: Mapping[str, int]) -> dict[str,
         "storeys": {**needed, "constraint": ". >= 1 and . <= 200"},
         "occupants": {**needed, "constraint": ". >= 0 and . <= 1000000"},
         "seen": {"appearance": "field-list"},
-        **dict.fromkeys(("damage", *RAPID_ITEMS, "inspector"), needed),
+        **dict.fromkeys(("event_kind", "damage", *RAPID_ITEMS, "inspector"), needed),
         "lean_percent": {
             "constraint": ". >= 0 and . <= 30",
             "hint": "1% is 3 cm in 3 m. Leave it empty if not measured.",
@@ -129,6 +133,7 @@ def choice_lists(listed: BuildingList, states: Sequence[str]) -> dict[str, dict[
     buildings = {choice_name(each.id): building_label(each) for each in listed.buildings}
     return {
         "building": {NOT_LISTED: FIXED_CHOICES[NOT_LISTED], **buildings},
+        "kind": {"real": "A real earthquake", "drill": "A drill, or practice"},
         "structure": plain_types(),
         "damage": {
             NOT_SEEN: FIXED_CHOICES[NOT_SEEN],
@@ -139,9 +144,9 @@ def choice_lists(listed: BuildingList, states: Sequence[str]) -> dict[str, dict[
     }
 
 
-def _choices(listed: BuildingList, floors: Mapping[str, int]) -> Iterator[Row]:
+def _choices(listed: BuildingList, floors: Mapping[str, int], survey: Sequence[Row]) -> Iterator[Row]:
     for list_name, labels in choice_lists(listed, list(floors)).items():
-        if list_name != "building" or len(listed.buildings) <= MOST_CHOICES:
+        if any(row["type"] == f"select_one {list_name}" for row in survey):
             yield from (
                 {"list_name": list_name, "name": name, "label": label} for name, label in labels.items()
             )

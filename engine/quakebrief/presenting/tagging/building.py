@@ -34,7 +34,7 @@ def building_card(tags: Tags, building_id: str, clock: Clock) -> Card:
     if tag.posted == tag.in_force != tag.tag:
         advice = "" if tag.provisional else f" The advice is {tag.tag}."
         lines = [f"An inspector posted {tag.posted}, which stands until an inspector replaces it.{advice}"]
-        lines += _provisional_lines(tags, building_id)
+        lines += _provisional_lines(tags, building_id) if tag.provisional else []
     elif tag.posted and tag.posted != tag.in_force:
         lines.append(f"The posted placard is {tag.posted}, which is milder than this advice.")
     elif tags.findings_of(tags.risk.listed.row(building_id)).green_lapsed:
@@ -226,7 +226,12 @@ def _cause(name: str, findings: Findings) -> str:
 
 
 def _weight_words(weights: Mapping[str, float]) -> list[str]:
-    return [state if weight == 1 else f"{state} {weight:.0%}" for state, weight in weights.items() if weight]
+    named = {
+        "near collapse" if state == "complete" else state: weight
+        for state, weight in weights.items()
+        if weight
+    }
+    return [state if weight == 1 else f"{state} {weight:.0%}" for state, weight in named.items()]
 
 
 def _drift_words(findings: Findings) -> list[str]:
