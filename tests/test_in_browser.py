@@ -1,6 +1,6 @@
 import pytest
 
-from browsing import headline, offline_page, served, settle
+from browsing import click, headline, offline_page, served, settle
 
 
 @pytest.fixture(scope="module")
@@ -33,18 +33,27 @@ def test_the_position_can_be_picked_on_the_map(address):
         page.goto(address + "/?fields=250")
         before = headline(page)
         settle(page)
-        page.get_by_test_id("stSidebar").get_by_role("button", name="Map").click()
-        picker = page.get_by_role("dialog").get_by_test_id("stDeckGlJsonChart")
-        for offset in range(30):  # The map takes no clicks until it has drawn.
-            box = picker.bounding_box()
-            page.mouse.move(box["x"] + box["width"] / 2 - 50 - offset, box["y"] + 180)
-            page.wait_for_timeout(300)
-            if "°W" in picker.inner_text():
-                break
-        page.mouse.down()
-        page.mouse.up()
+        assert page.get_by_test_id("stDeckGlJsonChart").bounding_box()["y"] < 500
+        click(page, "Pick the place on a map")
+        page.get_by_role("img", name="Map for choosing the epicentre").click(position={"x": 300, "y": 280})
         wait_for_change(page, before)
         assert "lon=" in page.url
+        assert page.outside == []
+
+
+def test_a_tap_on_the_world_gives_a_toll(address):
+    with offline_page() as page:
+        page.goto(address + "/earthquake")
+        world = page.get_by_role("img", name="Map of the world")
+        settle(page)
+        box = world.bounding_box()
+        a_degree = box["width"] / 360  # It opens on the whole earth, centred on 10° N, 10° E.
+        world.click(position={"x": box["width"] / 2 + 74 * a_degree, "y": box["height"] / 2 - 18 * a_degree})
+        page.get_by_text("Nepal").wait_for()
+        settle(page)
+        click(page, "How bad is it?")
+        page.get_by_text("would be killed").wait_for()
+        page.get_by_text("ROUGH FIRST MODEL").first.wait_for()
         assert page.outside == []
 
 

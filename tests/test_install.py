@@ -36,7 +36,9 @@ def checkout(tmp_path):
 
 def as_wheel(checkout):
     run(sys.executable, "-m", "build", "--no-isolation", cwd=checkout)  # By way of the source archive.
-    return next(checkout.glob("dist/*.whl"))
+    wheel = next(checkout.glob("dist/*.whl"))
+    assert wheel.stat().st_size < 25_000_000
+    return wheel
 
 
 def as_git_url(checkout):

@@ -19,7 +19,8 @@ from quakebrief_dashboard.workspace.desk import disk_trouble
 st.set_page_config(page_title="quakebrief", page_icon=Path(__file__).with_name("icon.svg"), layout="wide")
 st.html(Path(__file__).with_name("style.css"))
 
-PAGES = ("casualties", "hospitals", "tagging", "fragility", "compare", "briefing", "study")
+PAGES = ("casualties", "hospitals", "tagging", "fragility", "compare", "briefing", "study", "earthquake")
+TITLES = {name: name.capitalize() for name in PAGES} | {"earthquake": "Any earthquake"}
 with errors_shown():
     door = gate.open_door()
     if door != COORDINATOR:
@@ -28,13 +29,13 @@ with errors_shown():
             name: partial(show_inspector, door, name) if door else gate.ask_for_passcode for name in PAGES
         }
         st.navigation(
-            [st.Page(each, title=name.capitalize(), url_path=name) for name, each in stand_ins.items()],
+            [st.Page(each, title=TITLES[name], url_path=name) for name, each in stand_ins.items()],
             position="hidden",
         ).run()
         st.stop()
 
     page = st.navigation(
-        [st.Page(f"{name}/page.py", title=name.capitalize(), url_path=name) for name in PAGES], position="top"
+        [st.Page(f"{name}/page.py", title=TITLES[name], url_path=name) for name in PAGES], position="top"
     )
     unseen = st.container(key="unseen")
     with unseen:
@@ -54,5 +55,9 @@ with errors_shown():
         is_tagging = page.url_path == "tagging" and not (
             st.session_state.get("building") or "building" in st.query_params
         )
-        arriving.watch(desk, records_too=is_tagging or page.url_path == "briefing", had_trouble=bool(trouble))
+        # Any earthquake ends by switching pages, and a timer that fires just then can undo the switch.
+        if page.url_path != "earthquake":
+            arriving.watch(
+                desk, records_too=is_tagging or page.url_path == "briefing", had_trouble=bool(trouble)
+            )
     page.run()

@@ -1,5 +1,6 @@
 # The public API. A name that is added here is promised to every later release.
 from .aftershocks import forecast_aftershocks as forecast_aftershocks
+from .atlas import earthquake_study as earthquake_study
 from .atlas import new_study as new_study
 from .briefing import briefing_pdf as briefing_pdf
 from .briefing import drill_files as drill_files

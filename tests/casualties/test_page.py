@@ -61,19 +61,32 @@ def test_a_retrofit_and_a_pinned_baseline_show_their_difference():
     assert not press(app, "Unpin").info
 
 
-@pytest.mark.parametrize("view", ["mean", "95"])
-@pytest.mark.parametrize("layer", ["casualties", "casualties_per_1000", "collapses", "shaking_g"])
-def test_the_map_carries_its_own_land(layer, view):
-    app = open_page(state={"map_layer": layer, "map_view": view})
+def map_layers(app):
     deck = json.loads(app.get("deck_gl_json_chart")[0].proto.json)
-    style = base64.b64decode(deck["mapStyle"].partition(",")[2])
-    assert json.loads(style)["sources"] == {}
-    assert deck["layers"].pop(0)["data"], "no land"
-    assert {each["id"]: len(each["data"]) for each in deck["layers"]} == {
-        "rupture": 1,
-        "epicentre": 1,
-        "values": 481,
-    }
+    style = json.loads(base64.b64decode(deck["mapStyle"].partition(",")[2]))
+    return {each["id"]: each["data"] for each in deck["layers"]}, style["sources"]
+
+
+@pytest.mark.parametrize("view", ["mean", "95"])
+@pytest.mark.parametrize("layer", ["casualties", "casualties_per_1000", "collapses", "intensity"])
+def test_the_map_carries_its_own_land_names_and_scale(layer, view):
+    layers, sources = map_layers(open_page(state={"map_layer": layer, "map_view": view}))
+    assert sources == {}
+    assert all(layers[name] for name in ("land", "provinces", "scale", "rupture", "epicentre"))
+    assert "Callao" in [each["text"] for each in layers["more names"]]
+    if layer != "intensity":
+        assert len({each["tip"].partition("\n")[0] for each in layers["fills"]}) == 50
+    elif view == "mean":
+        assert [255, 145, 0] in [each["colour"] for each in layers["fills"]]  # ShakeMap's VIII.
+    else:
+        assert len(layers["values"]) == 481
+
+
+def test_streets_are_fetched_only_by_those_who_ask(monkeypatch):
+    monkeypatch.setenv("QUAKEBRIEF_TILES", "/tiles/{z}/{x}/{y}.png")
+    app = open_page(study="riverton", fields=250)
+    _, sources = map_layers(rerun(app.toggle(key="streets of map").set_value(True)))
+    assert (sources["streets"]["tiles"], "land" in sources) == (["/tiles/{z}/{x}/{y}.png"], True)
 
 
 @pytest.mark.parametrize("tab", TABS)

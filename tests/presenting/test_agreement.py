@@ -27,15 +27,18 @@ def test_areas_and_hospitals_have_one_ranking(tmp_path):
     """Most medians of this earthquake are 0, so the order rests on how ties are broken."""
     options = ("lima", "--preset", "moderate", "--fields", 250)
     link = {"preset": "moderate", "fields": 250}
-    annex = pdf_text(tmp_path, *options, start=1)
+    annex = pdf_text(tmp_path, *options, start=1).partition("All districts")[2]
 
     output = command_json("casualties", *options)
     areas = output["worst_first"]
     medians = [output["areas"][name]["percentiles"]["50"]["fatality"] for name in areas]
     tops = [output["areas"][name]["percentiles"]["95"]["fatality"] for name in areas]
     assert sorted(zip(medians, tops, strict=True), reverse=True) == list(zip(medians, tops, strict=True))
-    assert open_page(**link).dataframe[0].value["Area"].tolist() == areas
-    assert in_order_of_appearance(areas, command("casualties", *options)[1]) == areas
+    assert open_page(**link).dataframe[-1].value["Area"].tolist() == areas
+    assert (
+        in_order_of_appearance(areas, command("casualties", *options)[1].partition("Deaths by area")[2])
+        == areas
+    )
     assert in_order_of_appearance(areas[:10], annex) == areas[:10]
 
     output = command_json("hospitals", *options)

@@ -69,7 +69,7 @@ def town(tmp_path):
 def test_each_model_warns_outside_its_range_and_only_there(town, model, setting):
     def cautions(**changes):
         shaking = median_shaking(Scenario(model=model, setting=setting, **changes).apply(town))
-        return " ".join(notice.text for notice in shaking.warnings if notice.kind == "caution")
+        return " ".join(notice.text for notice in shaking.warnings if "extrapolated" in notice.text)
 
     assert cautions() == ""
     assert "magnitudes" in cautions(magnitude=9.2)

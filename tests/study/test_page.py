@@ -3,6 +3,7 @@ import pytest
 from browsing import headline, offline_page, served, settle
 from pages import count, open_page, press, rerun, words
 from quakebrief import load_study
+from quakebrief.atlas.city import new_study
 from quakebrief.study.editing import edited
 from quakebrief.workspace.database import Workspace
 from quakebrief.workspace.studies import save_new_study
@@ -16,7 +17,7 @@ def test_a_new_city_is_marked_on_every_page_and_forgets_the_old_earthquake():
     app = open_page("study", {"study_tab": "Another city or study", "city_search": "arequipa"}, magnitude=9.1)
     app.session_state["study_tab"] = "Another city or study"
     app = press(app, "Make a first model")
-    assert app.slider("magnitude").value == 6.8
+    assert app.slider("magnitude").value == new_study("Arequipa").settings.earthquake.magnitude != 9.1
     for page in ("casualties", "hospitals", "tagging", "fragility"):
         assert "ROUGH FIRST MODEL · **Arequipa" in words(rerun(app.switch_page(f"{page}/page.py"))).replace(
             "]", ""

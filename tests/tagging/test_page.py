@@ -9,8 +9,8 @@ from quakebrief import Inspection
 from quakebrief.study.tagging.buildings import ListedBuilding
 from quakebrief.study.tagging.inspections import RAPID_ITEMS
 from quakebrief_dashboard import results
+from quakebrief_dashboard.common.tap_map import Position
 from quakebrief_dashboard.launch import STUDY_VARIABLE
-from quakebrief_dashboard.tagging.street_map import Position
 
 SAVE = "Save the inspection"
 

@@ -8,6 +8,7 @@ from quakebrief.formats import zip_bytes
 from quakebrief.presenting.numbers import Figure
 from quakebrief_dashboard import results, session
 from quakebrief_dashboard.briefing.drill_map import drill_map
+from quakebrief_dashboard.common.maps import show_deck
 from quakebrief_dashboard.common.sections import offer_file, show_cautions, show_figures
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.address import keep_in_link, linked
@@ -55,8 +56,8 @@ def show_drill(choices: Choices, language: str) -> None:
     )
     left, right = st.columns(2, gap="medium")
     deck, legend = drill_map(drill, hour, words, _MAP_HEIGHT)
-    left.pydeck_chart(deck, height=_MAP_HEIGHT, alt=words("areas.map_drill"))
-    left.html(legend)
+    with left:
+        show_deck(deck, legend, _MAP_HEIGHT, words("areas.map_drill"))
     lines = [
         f"**{clock(each.hour)}** {markdown(getattr(each.subject, 'name', ''))} · {markdown(message(each, words))}"
         for each in drill.so_far(hour)[::-1][:_LATEST]

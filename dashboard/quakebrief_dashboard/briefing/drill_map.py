@@ -4,28 +4,47 @@ import numpy as np
 import pydeck as pdk
 
 from quakebrief.briefing import Wording, message
+from quakebrief.core import Extent
 from quakebrief.drill import HOURS, Drill, HospitalState, Inject
-from quakebrief.presenting.maps import class_breaks, class_entries
+from quakebrief.presenting.maps import (
+    area_fills,
+    can_fill_areas,
+    class_breaks,
+    class_entries,
+    has_uneven_areas,
+    study_extent,
+)
+from quakebrief.shaking import study_rupture
+from quakebrief_dashboard.common.basemap import PIXELS, Deck, map_deck
 from quakebrief_dashboard.common.map_dots import class_layer, dot_radius_m, legend_html
-from quakebrief_dashboard.common.maps import PIXELS, RUPTURE_BLUE, Deck, Extent, offline_deck
+from quakebrief_dashboard.common.maps import fill_layer, rupture_layers
 from quakebrief_dashboard.common.text import map_label
 
 _WORKING = (29, 122, 62)
 _CLOSED = (20, 20, 20)
+_AFTERSHOCK = (132, 104, 200)
 
 
 def drill_map(drill: Drill, hour: float, words: Wording, height: int) -> tuple[Deck, str]:
     """The map and its legend. The classes are those of the final toll, so that they hold still as the clock runs."""
-    sites = drill.casualties.study.require_exposure().sites
+    study = drill.casualties.study
+    exposure = study.require_exposure()
     known = drill.hurt_by_district(hour)
     now = np.array(list(known.values()))
     final = np.array(list(drill.hurt_by_district(HOURS).values()))
     lon = np.array([each.lon for each in drill.districts])
     lat = np.array([each.lat for each in drill.districts])
-    extent = Extent.around(sites.lon, sites.lat)
+    extent = study_extent(study)
     breaks = class_breaks(final, 1)
     tips = [f"{each.name}: {words.count(known[each.name])}" for each in drill.districts]
-    dots = class_layer(extent.positions(lon, lat), now, tips, breaks, 2 * dot_radius_m(sites))
+    if can_fill_areas(study) and not has_uneven_areas(study):
+        hurt = np.array([known[name] for name in exposure.areas])
+        named = [f"{name}: {words.count(known[name])}" for name in exposure.areas]
+        districts = fill_layer(area_fills(study, extent, hurt, breaks, named))
+    else:
+        districts = class_layer(
+            extent.positions(lon, lat), now, tips, breaks, 2 * dot_radius_m(exposure.sites)
+        )
     marks = [
         _mark(each, extent, words) for each in drill.so_far(hour) if each.kind in ("hospital", "aftershock")
     ]
@@ -44,15 +63,15 @@ def drill_map(drill: Drill, hour: float, words: Wording, height: int) -> tuple[D
         (colour, f"{words('hospitals.name')}: {words(key).lower()}")
         for colour, key in ((_WORKING, "drill.working"), (_CLOSED, "drill.closed"))
     ]
-    entries.append((RUPTURE_BLUE, words("drill.shock")))
-    return offline_deck([dots, others], extent, height), legend_html(words("areas.map_drill"), entries, False)
+    entries.append((_AFTERSHOCK, words("drill.shock")))
+    rupture = study_rupture(study)
+    deck = map_deck(study, extent, height, [districts], [*rupture_layers(rupture, extent), others])
+    return deck, legend_html(words("areas.map_drill"), entries, rupture is not None)
 
 
 def _mark(inject: Inject, extent: Extent, words: Wording) -> dict[str, object]:
     subject = inject.subject
-    colour = (
-        (_WORKING if subject.working else _CLOSED) if isinstance(subject, HospitalState) else RUPTURE_BLUE
-    )
+    colour = (_WORKING if subject.working else _CLOSED) if isinstance(subject, HospitalState) else _AFTERSHOCK
     tip = map_label(f"{getattr(subject, 'name', '')}\n{message(inject, words)}".strip())
     return {
         "at": extent.positions(np.array([subject.lon]), np.array([subject.lat]))[0],

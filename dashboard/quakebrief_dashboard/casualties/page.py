@@ -9,7 +9,7 @@ from quakebrief_dashboard.casualties.cross_check import show_cross_check
 from quakebrief_dashboard.casualties.magnitudes import show_magnitudes
 from quakebrief_dashboard.casualties.method_check import show_method_check
 from quakebrief_dashboard.common.sections import show_scenario, show_tabs
-from quakebrief_dashboard.scenario.baseline import reference_for, show_pin
+from quakebrief_dashboard.scenario.baseline import reference_for, show_difference, show_pin
 
 # Inputs
 choices = session.choices()
@@ -24,14 +24,17 @@ with st.container(key="work"):
 
 # The answer, the picture, the detail
 summary.show_answer(result, baseline)
-show_pin(choices, difference)
-
-st.subheader("Where")
+show_difference(difference)
 map_column, areas_column = st.columns([3, 2], gap="medium")
 with map_column:
     where.show_map(result)
 with areas_column:
     where.show_worst_areas(result)
+summary.show_reading(result)
+show_pin(choices)
+
+st.subheader("Who feels what")
+where.show_intensities(result)
 
 st.subheader("In detail")
 show_tabs(

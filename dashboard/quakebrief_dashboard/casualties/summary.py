@@ -20,6 +20,10 @@ from quakebrief_dashboard.common.text import markdown
 def show_answer(result: Casualties, baseline: Casualties | None) -> None:
     show_headline(casualty_headline(result))
     show_figures(casualty_figures(result, baseline))
+    show_cautions(result.warnings)
+
+
+def show_reading(result: Casualties) -> None:
     caption = (
         f"Each figure is the middle (median) of {result.provenance.fields:,} simulations, and its range holds "
         f"9 in 10 of them. The average is {number(result.total.mean['fatality'])} deaths."
@@ -27,7 +31,6 @@ def show_answer(result: Casualties, baseline: Casualties | None) -> None:
     if is_assumed(result.study):
         caption += " Some inputs are assumed, and the ranges do not cover that: see the foot of the page."
     st.caption(caption)
-    show_cautions(result.warnings)
 
 
 def show_casualty_basis(result: Casualties) -> None:

@@ -1,25 +1,39 @@
-"""Where the casualties are: the map, and the worst areas."""
+"""Where the casualties are: the map, the worst areas, and who feels what."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import pandas as pd
+import pydeck as pdk
 import streamlit as st
 
 from quakebrief.casualties import Casualties, field_at_percentile
+from quakebrief.core import Extent
 from quakebrief.presenting.casualties import deaths_by_area
-from quakebrief.presenting.maps import SiteValues, class_breaks, class_entries, site_values
-from quakebrief.presenting.numbers import number
-from quakebrief.shaking import study_rupture
-from quakebrief_dashboard.common.charts import ranked_ranges
-from quakebrief_dashboard.common.map_dots import class_layer, dot_radius_m, legend_html
-from quakebrief_dashboard.common.maps import (
-    Extent,
-    extent_with_rupture,
-    offline_deck,
-    outline_layers,
-    rupture_layers,
+from quakebrief.presenting.intensity import Felt, degree, intensity_rows, town_rows
+from quakebrief.presenting.maps import (
+    Colour,
+    SiteValues,
+    area_fills,
+    can_fill_areas,
+    class_breaks,
+    class_entries,
+    counts_to_fill,
+    has_uneven_areas,
+    intensity_entries,
+    intensity_fills,
+    intensity_tip,
+    outlines_note,
+    site_values,
+    study_extent,
 )
-from quakebrief_dashboard.common.sections import choose, offer_download, show_chart
+from quakebrief.shaking import study_rupture
+from quakebrief.study import Study
+from quakebrief_dashboard.common.basemap import map_deck
+from quakebrief_dashboard.common.charts import ranked_ranges
+from quakebrief_dashboard.common.map_dots import class_layer, dot_layer, dot_radius_m, legend_html
+from quakebrief_dashboard.common.maps import fill_layer, rupture_layers, show_deck
+from quakebrief_dashboard.common.sections import choose, offer_download, show_chart, show_table
 
 
 class MapLayer(NamedTuple):
@@ -28,11 +42,18 @@ class MapLayer(NamedTuple):
     smallest: float
 
 
+class Picture(NamedTuple):
+    layer: pdk.Layer
+    title: str
+    entries: Sequence[tuple[Colour, str]]
+    note: str = ""
+
+
 _LAYERS = {
     "casualties": MapLayer("Casualties", "People killed or injured", 1),
-    "casualties_per_1000": MapLayer("Casualty rate", "Killed or injured per 1,000 people", 0.01),
+    "casualties_per_1000": MapLayer("Rate", "Killed or injured per 1,000 people", 0.01),
     "collapses": MapLayer("Collapses", "Collapsed buildings", 1),
-    "shaking_g": MapLayer("Shaking", "Shaking in g (times gravity)", 0.001),
+    "intensity": MapLayer("Shaking", "Intensity", 0),
 }
 _VIEWS = {
     "mean": "The average",
@@ -47,37 +68,41 @@ _WORST_AREAS = 12
 
 @st.fragment
 def show_map(result: Casualties) -> None:
-    with st.container(horizontal=True):
-        layer = choose("Map of", {key: each.name for key, each in _LAYERS.items()}, "map_layer")
-        view = choose("Showing", _VIEWS, "map_view")
+    """Most of its controls lie under it, so that it starts on the first screen."""
+    study = result.study
+    map_slot = st.container(gap="xsmall")
+    layer = map_slot.segmented_control(
+        "Map of",
+        list(_LAYERS),
+        default="intensity" if study.settings.whole_region else "casualties",
+        format_func=lambda key: _LAYERS[key].name,
+        key="map_layer",
+        required=True,
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    view = choose("Showing", _VIEWS, "map_view")
     values = site_values(result, None if view == "mean" else field_at_percentile(result, float(view)))
-    sites = values.sites
-    rupture = study_rupture(result.study)
-    shown = getattr(values, layer)
-    map_slot = st.container()
-    legend_slot = st.container()
-    row = st.container(horizontal=True, vertical_alignment="center")
-    whole = row.toggle("Zoom out to the rupture", key="map_whole", disabled=rupture is None)
-    extent = (
-        extent_with_rupture(sites.lon, sites.lat, rupture) if whole else Extent.around(sites.lon, sites.lat)
-    )
-    breaks = class_breaks(shown, _LAYERS[layer].smallest)
-    dots = class_layer(
-        extent.positions(sites.lon, sites.lat), shown, _tips(values), breaks, dot_radius_m(sites)
-    )
-    deck = offline_deck(
-        [*outline_layers(result.study.outlines, extent), *rupture_layers(rupture, extent), dots],
-        extent,
-        _MAP_HEIGHT,
-    )
-    map_slot.pydeck_chart(deck, height=_MAP_HEIGHT, alt=f"Map: {_LAYERS[layer].legend}")
-    legend_slot.html(legend_html(_LAYERS[layer].legend, class_entries(breaks), rupture is not None))
-    with row:
-        columns = {name: getattr(values, name) for name in ("people", "deaths", *_LAYERS)}
-        offer_download(
-            lambda: pd.DataFrame({"area": values.areas, "lon": sites.lon, "lat": sites.lat, **columns}), "map"
+    rupture = study_rupture(study)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        whole = st.toggle("Zoom out to the rupture", key="map_whole", disabled=rupture is None)
+        by_place = st.toggle("Each place", key="map_places", disabled=not can_fill_areas(study))
+        offer_download(lambda: _table(values), "map")
+    extent = study_extent(study, whole)
+    if layer == "intensity":
+        picture = _intensity_picture(
+            study, extent, values, by_place or view != "mean" or bool(study.shaking_table)
         )
-    st.caption(f"{_view_note(values, view)} Shaking is {values.measure.plain_name}. Coast: Natural Earth.")
+    else:
+        picture = _loss_picture(study, extent, values, layer, by_place or not can_fill_areas(study))
+    with map_slot:
+        show_deck(
+            map_deck(study, extent, _MAP_HEIGHT, [picture.layer], rupture_layers(rupture, extent)),
+            legend_html(picture.title, picture.entries, rupture is not None),
+            _MAP_HEIGHT,
+            f"Map: {_LAYERS[layer].legend}",
+            f"{_view_note(values, view)} {picture.note}",
+        )
 
 
 def show_worst_areas(result: Casualties) -> None:
@@ -90,28 +115,68 @@ def show_worst_areas(result: Casualties) -> None:
     show_chart(chart, "Areas ranked by deaths, with their ranges")
 
 
+def show_intensities(result: Casualties) -> None:
+    felt = Felt(result.study)
+    people, places = st.columns([2, 3], gap="medium")
+    with people:
+        st.markdown("**People at each intensity**")
+        show_table(pd.DataFrame(intensity_rows(felt)), "people_by_intensity")
+        st.caption(
+            "The study's residents, in the middle (median) shaking, on the Modified Mercalli scale. Weak "
+            "buildings are damaged from VI."
+        )
+    with places:
+        st.markdown("**The largest and the most shaken places**")
+        show_table(pd.DataFrame(town_rows(felt)), "largest_towns")
+
+
+def _loss_picture(study: Study, extent: Extent, values: SiteValues, layer: str, by_place: bool) -> Picture:
+    losses = values.losses if by_place else values.by_area
+    shown, title = getattr(losses, layer), _LAYERS[layer].legend
+    breaks = class_breaks(shown, _LAYERS[layer].smallest)
+    if by_place:
+        positions = extent.positions(values.sites.lon, values.sites.lat)
+        dots = class_layer(positions, shown, losses.tips(), breaks, dot_radius_m(values.sites))
+        return Picture(dots, title, class_entries(breaks))
+    if layer != "casualties_per_1000":
+        shown, breaks = counts_to_fill(study, shown)
+        title += " per km²" * has_uneven_areas(study)
+    fills = area_fills(study, extent, shown, breaks, losses.tips())
+    return Picture(fill_layer(fills), title, class_entries(breaks), outlines_note(study))
+
+
+def _intensity_picture(study: Study, extent: Extent, values: SiteValues, by_place: bool) -> Picture:
+    if not by_place:
+        return Picture(
+            fill_layer(intensity_fills(study, extent), opacity=0.45), "Intensity", intensity_entries()
+        )
+    tips = [
+        f"{area}\n{intensity_tip(intensity)}\n{values.measure}: {shaking:.2g} g"
+        for area, intensity, shaking in zip(
+            values.losses.areas, values.intensity, values.shaking_g, strict=True
+        )
+    ]
+    colours = [degree(each).colour for each in values.intensity]
+    positions = extent.positions(values.sites.lon, values.sites.lat)
+    radii = [dot_radius_m(values.sites)] * len(tips)
+    return Picture(
+        dot_layer(positions, values.intensity, tips, colours, radii), "Intensity", intensity_entries()
+    )
+
+
 def _view_note(values: SiteValues, view: str) -> str:
     if view == "mean":
-        return "Each dot is a place, with its average losses and its median shaking."
+        return "Average losses, and median shaking."
     return (
         f"One simulation, with {int(values.total_deaths):,} deaths: about {100 - int(view)} in 100 are worse. "
         "A real earthquake is patchy like this, but in other places."
     )
 
 
-def _tips(values: SiteValues) -> list[str]:
-    columns = (
-        values.people,
-        values.shaking_g,
-        values.collapses,
-        values.casualties,
-        values.casualties_per_1000,
-        values.deaths,
-    )
-    return [
-        f"{area}\n{people:,} people indoors\nShaking: {shaking:.2g} g\nCollapses: {number(collapses)}\n"
-        f"Killed or injured: {number(hurt)} ({number(rate, places=1)} per 1,000)\nDeaths: {number(deaths)}"
-        for area, people, shaking, collapses, hurt, rate, deaths in zip(
-            values.areas, *(each.tolist() for each in columns), strict=True
-        )
-    ]
+def _table(values: SiteValues) -> pd.DataFrame:
+    losses = {
+        name: getattr(values.losses, name)
+        for name in ("people", "deaths", "casualties", "casualties_per_1000", "collapses")
+    }
+    place = {"area": values.losses.areas, "lon": values.sites.lon, "lat": values.sites.lat}
+    return pd.DataFrame({**place, **losses, "shaking_g": values.shaking_g, "intensity": values.intensity})

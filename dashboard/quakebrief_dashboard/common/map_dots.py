@@ -7,10 +7,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pydeck as pdk
 
-from quakebrief.core import Floats, distance_km
-from quakebrief.presenting.maps import COLOURS, Colour, classes_of
+from quakebrief.core import Extent, Floats, distance_km
+from quakebrief.presenting.maps import COLOURS, RUPTURE_BLUE, Colour, classes_of
 from quakebrief.study import Sites
-from quakebrief_dashboard.common.maps import RUPTURE_BLUE, Extent
 from quakebrief_dashboard.common.text import map_label
 
 
@@ -28,13 +27,24 @@ def class_layer(
     breaks: Sequence[float],
     radius_m: float,
 ) -> pdk.Layer:
-    """Dots, with the highest values drawn last."""
     classes = classes_of(values, breaks)
+    radii = [radius_m * (0.6 + 0.12 * each) for each in classes]
+    return dot_layer(positions, values, tips, [COLOURS[each] for each in classes], radii)
+
+
+def dot_layer(
+    positions: list[list[float]],
+    values: Floats,
+    tips: Sequence[str],
+    colours: Sequence[Colour],
+    radii_m: Sequence[float],
+) -> pdk.Layer:
+    """The highest values are drawn last."""
     rows = [
         {
             "at": positions[index],
-            "colour": COLOURS[classes[index]],
-            "radius": round(radius_m * (0.6 + 0.12 * classes[index])),
+            "colour": colours[index],
+            "radius": round(radii_m[index]),
             "tip": map_label(tips[index]),
         }
         for index in np.argsort(values, kind="stable").tolist()

@@ -1,108 +1,49 @@
-"""The base map: our own land and sea, the view, and the rupture."""
+"""What maps share above the base: filled shapes, the rupture, and the frame that shows them."""
 
-import base64
-import json
-import math
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any, Self
+from collections.abc import Sequence
+from typing import Any
 
-import numpy as np
 import pydeck as pdk
+import streamlit as st
 
-from quakebrief.core import Floats, wrap_longitude
-from quakebrief.formats import Polygons, land_within
+from quakebrief.core import Extent
+from quakebrief.presenting.maps import CREDIT, RUPTURE_BLUE, Fill
 from quakebrief.shaking import Rupture
-
-SEA = (213, 229, 239)
-LAND = (247, 246, 242)
-COAST = (147, 167, 181)
-RUPTURE_BLUE = [11, 92, 138]
-PIXELS = pdk.types.String("pixels")
-# Without a style of our own, Streamlit would fetch one.
-_STYLE = {
-    "version": 8,
-    "sources": {},
-    "layers": [{"id": "sea", "type": "background", "paint": {"background-color": f"rgb{SEA}"}}],
-}
-_TILE_PIXELS = 512
+from quakebrief_dashboard.common.basemap import PIXELS, Deck, offer_streets, street_tiles
+from quakebrief_dashboard.common.text import map_label
 
 
-@dataclass(frozen=True)
-class Extent:
-    """A box in degrees. Its longitudes run past 180 where it spans that meridian."""
-
-    west: float
-    south: float
-    east: float
-    north: float
-
-    @classmethod
-    def around(cls, lon: Floats, lat: Floats, least_degrees: float = 0.05) -> Self:
-        unwrapped = wrap_longitude(lon, around=float(lon[0]))
-        half = least_degrees / 2
-        return cls(unwrapped.min() - half, lat.min() - half, unwrapped.max() + half, lat.max() + half)
-
-    @property
-    def centre(self) -> tuple[float, float]:
-        return float(self.west + self.east) / 2, float(self.south + self.north) / 2
-
-    def positions(self, lon: Floats, lat: Floats) -> list[list[float]]:
-        """Points as the map wants them, on this side of the 180th meridian."""
-        points: list[list[float]] = (
-            np.column_stack([wrap_longitude(lon, self.centre[0]), lat]).round(4).tolist()
-        )
-        return points
-
-    def view(self, width: int, height: int) -> pdk.ViewState:
-        lon, lat = self.centre
-        tall = (self.north - self.south) / max(math.cos(math.radians(lat)), 0.05)
-        pixels_a_degree = min(width / (self.east - self.west), height / tall)
-        return pdk.ViewState(
-            longitude=lon, latitude=lat, zoom=min(math.log2(pixels_a_degree * 360 / _TILE_PIXELS), 13)
-        )
+def show_deck(deck: Deck, legend: str, height: int, description: str, note: str = "") -> None:
+    st.pydeck_chart(deck, height=height, alt=description)
+    st.html(legend)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.caption(f"{note} {CREDIT}")
+        offer_streets()
 
 
-class Deck(pdk.Deck):  # type: ignore[misc]
-    def to_json(self) -> str:
-        """Without pydeck's indentation, which takes most of the time and two thirds of the bytes."""
-        return json.dumps(self, default=pdk.bindings.json_tools.default_serialize, separators=(",", ":"))
-
-
-def offline_deck(layers: list[pdk.Layer], extent: Extent, height: int) -> Deck:
-    """A map that asks nothing of the network, fitted to a phone's width. Tooltips show each row's ``tip``."""
-    margin = min(4 + math.ceil(2 * max(extent.east - extent.west, extent.north - extent.south)), 20)
-    land = _land(
-        west=math.floor(extent.west) - margin,
-        south=max(math.floor(extent.south) - margin, -85),
-        east=math.ceil(extent.east) + margin,
-        north=min(math.ceil(extent.north) + margin, 85),
-    )
-    return Deck(
-        layers=[land, *layers],
-        initial_view_state=extent.view(width=340, height=height - 30),
-        map_style=f"data:application/json;base64,{base64.b64encode(json.dumps(_STYLE).encode()).decode()}",
-        tooltip={"text": "{tip}"},
-    )
-
-
-def extent_with_rupture(lon: Floats, lat: Floats, rupture: Rupture | None) -> Extent:
-    if rupture is None:
-        return Extent.around(lon, lat)
-    corner_lon, corner_lat, _ = np.transpose(rupture.surface.corners)
-    return Extent.around(np.append(lon, corner_lon), np.append(lat, corner_lat), least_degrees=0.2)
-
-
-def outline_layers(outlines: Mapping[str, Polygons], extent: Extent) -> list[pdk.Layer]:
-    rings = [
-        {"path": extent.positions(*np.transpose(ring))}
-        for area in outlines.values()
-        for polygon in area
-        for ring in polygon
+def fill_layer(fills: Sequence[Fill], opacity: float = 0.9) -> pdk.Layer:
+    rows = [
+        {
+            "outline": polygon,
+            "colour": each.colour,
+            "line": [90, 90, 90, 255 * each.is_outlined],
+            "tip": map_label(each.tip),
+        }
+        for each in fills
+        for polygon in each.polygons
     ]
-    style = {"get_color": [110, 110, 110], "get_width": 1, "width_units": PIXELS}
-    return [pdk.Layer("PathLayer", rings, id="areas", get_path="path", **style)] if rings else []
+    return pdk.Layer(
+        "PolygonLayer",
+        rows,
+        id="fills",
+        get_polygon="outline",
+        get_fill_color="colour",
+        opacity=0.15 if street_tiles() else opacity,
+        get_line_color="line",
+        get_line_width=0.7,
+        line_width_units=PIXELS,
+        pickable=True,
+    )
 
 
 def rupture_layers(rupture: Rupture | None, extent: Extent) -> list[pdk.Layer]:
@@ -110,7 +51,7 @@ def rupture_layers(rupture: Rupture | None, extent: Extent) -> list[pdk.Layer]:
     if rupture is None:
         return []
     source = rupture.earthquake
-    lon, lat, _ = np.transpose([*rupture.surface.corners, (source.lon, source.lat, 0)])
+    lon, lat, _ = zip(*rupture.surface.corners, (source.lon, source.lat, 0), strict=True)
     *corners, epicentre = extent.positions(lon, lat)
     line: dict[str, Any] = {"stroked": True, "get_line_width": 2, "line_width_units": PIXELS}
     return [
@@ -141,22 +82,3 @@ def rupture_layers(rupture: Rupture | None, extent: Extent) -> list[pdk.Layer]:
             **line,
         ),
     ]
-
-
-@lru_cache(maxsize=8)
-def _land(west: int, south: int, east: int, north: int) -> pdk.Layer:
-    """Drawn with the data, not in the style, whose outlines can arrive seconds later."""
-    rings = [
-        {"outline": ring.points.round(3).tolist(), "colour": SEA if ring.is_water else LAND}
-        for ring in land_within(west, south, east, north)
-    ]
-    return pdk.Layer(
-        "PolygonLayer",
-        rings,
-        id="land",
-        get_polygon="outline",
-        get_fill_color="colour",
-        get_line_color=list(COAST),
-        get_line_width=1,
-        line_width_units=PIXELS,
-    )

@@ -5,9 +5,12 @@ from typing import get_args
 import pandas as pd
 import streamlit as st
 
+from quakebrief.atlas import with_hospital_export
 from quakebrief.study import DesignLevel, Plan, Staffing, Study, library, with_table
-from quakebrief_dashboard import session
+from quakebrief_dashboard import results, session
 from quakebrief_dashboard.common.sections import errors_shown, offer_download
+from quakebrief_dashboard.common.text import markdown
+from quakebrief_dashboard.study.tables import offer_change
 
 _NUMBERS = {"lon": "Longitude", "lat": "Latitude", "theatres": "Theatres", "storeys": "Storeys"}
 _CHOICES = {
@@ -19,10 +22,9 @@ _CHOICES = {
 
 
 def show_editor(study: Study) -> None:
-    st.caption(
-        "Change cells or add rows, then apply. Changes last for this visit and are not in the link, so "
-        "download the table to keep them."
-    )
+    if study.exposure:
+        _offer_export(study)
+    st.caption("Or change cells and add rows, then apply.")
     config = {"name": st.column_config.TextColumn("Hospital", pinned=True, width="medium")}
     config |= {name: st.column_config.NumberColumn(label) for name, label in _NUMBERS.items()}
     config |= {
@@ -55,11 +57,27 @@ def show_editor(study: Study) -> None:
             st.rerun()
 
 
+def _offer_export(study: Study) -> None:
+    file = st.file_uploader(
+        "Replace them all with an export from healthsites.io or OpenStreetMap: GeoJSON or CSV",
+        key="hospital_export",
+    )
+    if file:
+        with errors_shown():
+            changed = results.remembered(
+                ("hospital export", study.fingerprint, file.file_id),
+                "Reading",
+                lambda _: with_hospital_export(study, file.name, file.getvalue()),
+            )
+            st.markdown(markdown(changed.settings.sources[-1].note))
+            offer_change(study, changed, "Use these hospitals")
+
+
 def _editable(study: Study) -> pd.DataFrame:
     table = study.hospitals.table if study.hospitals else None
     given = pd.DataFrame({**table.texts, **table.numbers} if table else {})
     texts = ["name", "typology", *_CHOICES]
-    shown = ["name", "theatres", "storeys", "typology", *_CHOICES, "lon", "lat"]
+    shown = ["name", "lat", "lon", "theatres", "storeys", "typology", *_CHOICES]
     frame = given.reindex(columns=list(dict.fromkeys([*shown, *given.columns])))
     frame[texts] = frame[texts].astype("string").fillna("")
     return frame

@@ -3,12 +3,14 @@
 import numpy as np
 import pydeck as pdk
 
+from quakebrief.core import Extent
 from quakebrief.hospitals import Hospitals
 from quakebrief.presenting.hospitals import balance_row, stopping_percentages
-from quakebrief.presenting.maps import class_entries
+from quakebrief.presenting.maps import class_entries, study_extent
 from quakebrief.shaking import study_rupture
+from quakebrief_dashboard.common.basemap import Deck, map_deck
 from quakebrief_dashboard.common.map_dots import class_layer, dot_radius_m, legend_html
-from quakebrief_dashboard.common.maps import Deck, Extent, offline_deck, rupture_layers
+from quakebrief_dashboard.common.maps import rupture_layers
 
 _FAILURE_BREAKS = (20, 40, 60, 80)
 _MOST_LINES = 3000
@@ -22,6 +24,7 @@ def hospital_map(result: Hospitals, height: int) -> tuple[Deck, str]:
     lon = result.listed.lon
     lat = result.listed.lat
     extent = Extent.around(np.append(sites.lon, lon), np.append(sites.lat, lat))
+    extent = study_extent(study) if study.settings.whole_region else extent
     places = extent.positions(sites.lon, sites.lat)
     hospitals = extent.positions(lon, lat)
     spokes = [
@@ -33,7 +36,7 @@ def hospital_map(result: Hospitals, height: int) -> tuple[Deck, str]:
         id="catchments",
         get_source_position="from",
         get_target_position="to",
-        get_color=[90, 105, 120, 110],
+        get_color=[90, 105, 120, 70],
     )
     failure = stopping_percentages(result)
     tips = [
@@ -44,4 +47,4 @@ def hospital_map(result: Hospitals, height: int) -> tuple[Deck, str]:
     legend = legend_html(
         "Chance that it stops working, %", class_entries(_FAILURE_BREAKS), rupture is not None
     )
-    return offline_deck([*rupture_layers(rupture, extent), catchments, dots], extent, height), legend
+    return map_deck(study, extent, height, [catchments], [*rupture_layers(rupture, extent), dots]), legend

@@ -8,7 +8,7 @@ from quakebrief_dashboard.common.sections import show_headline, show_scenario, s
 from quakebrief_dashboard.hospitals import detail, summary
 from quakebrief_dashboard.hospitals.editor import show_editor
 from quakebrief_dashboard.hospitals.one import show_one
-from quakebrief_dashboard.scenario.baseline import reference_for, show_pin
+from quakebrief_dashboard.scenario.baseline import reference_for, show_difference, show_pin
 
 # Inputs
 choices = session.choices()
@@ -32,10 +32,10 @@ with st.container(key="work"):
 # The answer, the picture, the detail
 summary.show_answer(result, baseline)
 summary.show_levers(result)
-show_pin(choices, difference)
-
-st.subheader("Where")
+show_difference(difference)
 summary.show_where(result)
+summary.show_reading(result)
+show_pin(choices)
 
 st.subheader("In detail")
 show_tabs(

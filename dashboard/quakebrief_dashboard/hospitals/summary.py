@@ -6,6 +6,7 @@ from quakebrief.hospitals import MOST_FIELD_THEATRES, Hospitals
 from quakebrief.presenting.hospitals import LEFT_OUT, hospital_figures, hospital_headline, ranked_hospitals
 from quakebrief.presenting.numbers import chance
 from quakebrief.presenting.study import is_assumed
+from quakebrief_dashboard.common.maps import show_deck
 from quakebrief_dashboard.common.sections import (
     show_basis,
     show_cautions,
@@ -24,17 +25,20 @@ _WORST = 9
 def show_answer(result: Hospitals, baseline: Hospitals | None) -> None:
     show_headline(hospital_headline(result))
     show_figures(hospital_figures(result, baseline))
-    st.caption(
-        f"Each figure is the middle (median) of {result.provenance.fields:,} simulations, and its range "
-        "holds 9 in 10 of them. "
-        f"The chance that the region's theatres cannot keep up is {chance(result.total.shortfall)}."
-    )
-    if is_assumed(result.casualties.study, "hospitals"):
+    if is_assumed(result.casualties.study, "hospitals") and not result.listed.has_placeholders:
         st.caption(
             ":orange[:material/warning:] **Theatre counts and buildings here are assumed. This is not an "
             "assessment of any named hospital.**"
         )
     show_cautions(result.warnings)
+
+
+def show_reading(result: Hospitals) -> None:
+    st.caption(
+        f"Each figure is the middle (median) of {result.provenance.fields:,} simulations, and its range "
+        "holds 9 in 10 of them. "
+        f"The chance that the region's theatres cannot keep up is {chance(result.total.shortfall)}."
+    )
 
 
 def show_levers(result: Hospitals) -> None:
@@ -72,9 +76,13 @@ def show_where(result: Hospitals) -> None:
     left, right = st.columns([1, 1], gap="medium")
     with left:
         deck, legend = hospital_map(result, _MAP_HEIGHT)
-        st.pydeck_chart(deck, height=_MAP_HEIGHT, alt="Map of hospitals and their catchments")
-        st.html(legend)
-        st.caption("Lines join each place to its nearest hospital. Coast: Natural Earth.")
+        show_deck(
+            deck,
+            legend,
+            _MAP_HEIGHT,
+            "Map of hospitals and their catchments",
+            "Lines join each place to its nearest hospital.",
+        )
     with right:
         worst = list(ranked_hospitals(result))[:_WORST]
         st.markdown(f"**Most left untreated** ({len(worst)} of {len(result.hospitals)} hospitals)")

@@ -68,9 +68,12 @@ def simulated_alike(other: Choices, choices: Choices) -> Choices:
     )
 
 
-def show_pin(choices: Choices, difference: str | None) -> None:
+def show_difference(difference: str | None) -> None:
     if difference:
         st.info(f"**{markdown(difference)}**", icon=":material/compare_arrows:")
+
+
+def show_pin(choices: Choices) -> None:
     pinned = session.baseline()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(

@@ -2,26 +2,35 @@
 
 import streamlit as st
 
-from quakebrief.core import wrap_longitude
+from quakebrief.presenting.maps import RUPTURE_BLUE, study_extent
+from quakebrief.shaking import build_rupture
 from quakebrief.study import Study
-from quakebrief_dashboard.scenario.picker_map import PICKER_LAYER, picker_deck
+from quakebrief_dashboard.common.tap_map import Position, View, show_tap_map
 
 
 @st.dialog("Click where the earthquake starts", width="medium")
 def pick_position(study: Study) -> None:
-    st.caption("The rupture (blue outline) moves with its starting point. Dots are the study's places.")
-    event = st.pydeck_chart(
-        picker_deck(study),
-        height=460,
-        on_select=_move_epicentre,
-        key="picker",
-        alt="Map for choosing the epicentre",
+    earthquake = study.require_earthquake()
+    view = View(earthquake.lon, earthquake.lat, 300)
+    if study.exposure:
+        extent = study_extent(study, with_rupture=True)
+        view = View(*extent.centre, 2 * extent.size_km)
+    tap = show_tap_map(
+        "picker",
+        "Map for choosing the epicentre",
+        view,
+        study=study,
+        height=440,
+        pins={"Epicentre": (Position(earthquake.lon, earthquake.lat), f"rgb{RUPTURE_BLUE}")},
+        outlines=[plane.corners for plane in build_rupture(earthquake).surface.planes],
+        note="The rupture (blue outline) moves with its starting point.",
     )
-    if event.selection.get("objects", {}).get(PICKER_LAYER):
+    if tap:
+        st.session_state["picked"] = tap.position
         st.rerun()
 
 
-def _move_epicentre() -> None:
-    for cell in st.session_state["picker"].selection.get("objects", {}).get(PICKER_LAYER, []):
-        lon, lat = cell["centre"]
-        st.session_state.update(lon=round(float(wrap_longitude(lon)), 2), lat=round(float(lat), 2))
+def take_picked_position() -> None:
+    """Before the side panel is drawn, since its boxes cannot be changed afterwards."""
+    if picked := st.session_state.pop("picked", None):
+        st.session_state.update(lon=round(picked.lon, 2), lat=round(picked.lat, 2))

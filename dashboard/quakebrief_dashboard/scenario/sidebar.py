@@ -6,11 +6,11 @@ import streamlit as st
 
 from quakebrief.presenting.study import SETTINGS
 from quakebrief.scenario import EARTHQUAKE_KEYS
-from quakebrief.shaking import MODELS, TITLES
+from quakebrief.shaking import MODELS, TITLES, setting_misfit
 from quakebrief.study import Study
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.address import reset, settle_controls, write_address
-from quakebrief_dashboard.scenario.picker import pick_position
+from quakebrief_dashboard.scenario.picker import pick_position, take_picked_position
 from quakebrief_dashboard.scenario.values import Control, choices_from, earthquake_can_change
 from quakebrief_dashboard.session import Choices
 
@@ -24,6 +24,7 @@ _ALGORITHMS = {
 
 
 def draw_sidebar(study: Study, snapshot: str) -> Choices:
+    take_picked_position()
     with st.container(key="link_notes"):
         controls = settle_controls(study)
     values = {key: st.session_state[key] for key in controls}
@@ -33,6 +34,8 @@ def draw_sidebar(study: Study, snapshot: str) -> Choices:
         st.subheader("The earthquake")
         if earthquake_can_change(study):
             _earthquake(study, controls, choices, moved=any(key in changed for key in EARTHQUAKE_KEYS))
+        elif study.shakes_nobody:
+            st.page_link("earthquake/page.py", label="Try another earthquake", icon=":material/public:")
         else:
             st.caption("This study's shaking comes from a file, so its earthquake cannot be moved here.")
         times = controls["time_of_day"].options
@@ -71,10 +74,13 @@ def _earthquake(study: Study, controls: Controls, choices: Choices, moved: bool)
         st.number_input("Longitude", *_limits(controls, "lon"), step=0.1, key="lon", help="West is negative.")
     with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
         st.number_input("Depth, km", *_limits(controls, "depth_km"), step=5.0, format="%.0f", key="depth_km")
-        if st.button(
-            "Map", icon=":material/location_on:", width="stretch", help="Pick the position on a map."
-        ):
-            pick_position(choices.study)
+        strike = "The way that the fault runs, in degrees clockwise from north."
+        st.number_input(
+            "Strike, °", *_limits(controls, "strike"), step=5.0, format="%.0f", key="strike", help=strike
+        )
+    if st.button("Pick the place on a map", icon=":material/location_on:", width="stretch"):
+        pick_position(choices.study)
+    _question_setting(choices.study)
     if moved:
         st.button(
             "Undo changes to the earthquake",
@@ -83,6 +89,15 @@ def _earthquake(study: Study, controls: Controls, choices: Choices, moved: bool)
             on_click=reset,
             args=EARTHQUAKE_KEYS,
         )
+
+
+def _question_setting(study: Study) -> None:
+    earthquake = study.require_earthquake()
+    if misfit := setting_misfit(earthquake):
+        st.warning(markdown(misfit.text))
+        if misfit.likelier != earthquake.setting:
+            label = f"Yes: take it as {SETTINGS[misfit.likelier]}"
+            st.button(label, on_click=st.session_state.update, kwargs={"setting": misfit.likelier})
 
 
 def _retrofit(study: Study, controls: Controls) -> None:

@@ -16,7 +16,7 @@ from quakebrief.scenario import (
     preset_earthquake,
     stronger_typologies,
 )
-from quakebrief.shaking import LARGEST_SEED, models_for
+from quakebrief.shaking import LARGEST_SEED, models_for, strike_of
 from quakebrief.study import DEEPEST_KM, MAGNITUDES, TIMES_OF_DAY, CorrelationName, Setting, Study
 from quakebrief.workspace import Workspace, study_of
 from quakebrief_dashboard.session import Choices
@@ -75,7 +75,7 @@ def control(key: str, study: Study, values: Values) -> Control | None:
             else Control(False, (False, True))
         )
     if key.startswith("retrofit"):
-        return _retrofit_control(key, study, values) if study.exposure else None
+        return _retrofit_control(key, study, values) if study.exposure and not study.shakes_nobody else None
     return {
         "time_of_day": Control(study.settings.time_of_day, _times(study)),
         "correlation": Control(study.settings.shaking.spatial_correlation, get_args(CorrelationName)),
@@ -86,7 +86,7 @@ def control(key: str, study: Study, values: Values) -> Control | None:
 
 
 def earthquake_can_change(study: Study) -> bool:
-    return study.settings.earthquake is not None and not study.shaking_file
+    return study.settings.earthquake is not None and not study.shaking_file and not study.shakes_nobody
 
 
 def saved_choices(snapshot: str, texts: Mapping[str, str]) -> Choices:
@@ -137,13 +137,23 @@ def _times(study: Study) -> list[str]:
 def _earthquake_control(key: str, study: Study, values: Values) -> Control | None:
     presets = study.settings.presets
     if key == "preset":
-        own = next((name for name, preset in presets.items() if preset.earthquake is None), None)
+        own = next(
+            (
+                name
+                for name, preset in presets.items()
+                if preset.earthquake in (None, study.settings.earthquake)
+            ),
+            None,
+        )
         return Control(own, list(presets) if own else [None, *presets]) if presets else None
     if key == "model":
         fitting = models_for(values["setting"])
         named = study.settings.shaking.model
         return Control(named if named in fitting else fitting[0], fitting)
-    value = getattr(preset_earthquake(study, values.get("preset")), key)
+    earthquake = preset_earthquake(study, values.get("preset")) or study.require_earthquake()
+    if key == "strike":
+        return Control(float(round(strike_of(earthquake))), limits=(0.0, 360.0))
+    value = getattr(earthquake, key)
     if key == "setting":
         return Control(value, get_args(Setting))
     limits = {

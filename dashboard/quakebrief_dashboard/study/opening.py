@@ -8,9 +8,8 @@ from quakebrief.scenario import zipped_controls
 from quakebrief.study import read_study
 from quakebrief_dashboard import session
 from quakebrief_dashboard.common.sections import errors_shown
+from quakebrief_dashboard.earthquake.own_data import ask_for_own_data
 from quakebrief_dashboard.workspace.desk import Link
-
-_MOST_PLACES = 20
 
 
 def show_opening() -> None:
@@ -23,15 +22,17 @@ def show_opening() -> None:
 
 def _any_city() -> None:
     text = st.text_input("Start from any city", placeholder="Type its name, then Enter", key="city_search")
-    places = search_places(text)[:_MOST_PLACES]
-    if places:
+    if places := search_places(text):
         place = st.selectbox("Which one", places, format_func=str)
+        own = ask_for_own_data()
         if st.button("Make a first model", type="primary"):
-            session.open_new_study(first_model(place))
+            with st.spinner("Finding its people"):
+                session.open_new_study(first_model(place, own=own))
             st.rerun()
     elif text:
-        st.info("No town of 5,000 people or more begins so. Try its English name, or a larger neighbour.")
-    st.caption("Gives a rough first model, for you to improve. Places: GeoNames (CC BY 4.0).")
+        st.info("We know no town that begins so. Try its English name, or a larger neighbour.")
+    st.caption("Gives a rough first model, with the real earthquakes near it. Places: GeoNames (CC BY 4.0).")
+    st.page_link("earthquake/page.py", label="Or start from any earthquake", icon=":material/public:")
 
 
 def _saved_study() -> None:

@@ -11,9 +11,9 @@ from quakebrief.tagging import Directory, check_building
 from quakebrief.workspace import Workspace, correct_building, keep_entries, new_id, unsent_entries
 from quakebrief_dashboard.access.cookies import visitor
 from quakebrief_dashboard.common.sections import errors_shown
+from quakebrief_dashboard.common.tap_map import Position
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.tagging.occasion import Occasion
-from quakebrief_dashboard.tagging.street_map import Position
 
 _OTHER = "other"
 

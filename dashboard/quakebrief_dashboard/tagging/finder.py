@@ -7,11 +7,12 @@ import streamlit as st
 from quakebrief.presenting.tagging import distance_words
 from quakebrief.study import ListedBuilding, Study
 from quakebrief.tagging import Directory
+from quakebrief_dashboard.common.tap_map import Position
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.address import keep_in_link
 from quakebrief_dashboard.tagging.description import show_addition
 from quakebrief_dashboard.tagging.occasion import Occasion
-from quakebrief_dashboard.tagging.street_map import Position, scroll_to, show_near_me, show_street_map
+from quakebrief_dashboard.tagging.street_map import scroll_to, show_near_me, show_street_map
 
 _MOST_FOUND = 8
 
@@ -63,8 +64,8 @@ def show_finder(study: Study, directory: Directory, occasion: Occasion) -> None:
     if tap := show_street_map(
         study, directory, occasion.event, found[0] if found else None, me, state.get("spot")
     ):
-        if tap.building:
-            open_building(tap.building)
+        if tap.dot:
+            open_building(tap.dot)
         else:
             state["spot"] = tap.position
         st.rerun()

@@ -3,12 +3,14 @@
 import numpy as np
 import pydeck as pdk
 
+from quakebrief.core import Extent
 from quakebrief.presenting.tagging import drawing_order
 from quakebrief.shaking import study_rupture
 from quakebrief.study import TAGS, tag_words
 from quakebrief.tagging import PRIORITIES, Tags
+from quakebrief_dashboard.common.basemap import PIXELS, Deck, map_deck
 from quakebrief_dashboard.common.map_dots import legend_html
-from quakebrief_dashboard.common.maps import PIXELS, Deck, Extent, offline_deck, rupture_layers
+from quakebrief_dashboard.common.maps import rupture_layers
 from quakebrief_dashboard.common.text import map_label
 from quakebrief_dashboard.tagging.charts import TAG_COLOURS
 
@@ -68,4 +70,4 @@ def tag_map(tags: Tags, height: int) -> tuple[Deck, str]:
     if not tags.waiting.all():
         entries += [(TAG_COLOURS[tag], tag) for tag in TAGS]
     legend = legend_html("Larger is worse; hollow is still to inspect", entries, rupture is not None)
-    return offline_deck([*rupture_layers(rupture, extent), dots], extent, height), legend
+    return map_deck(tags.risk.study, extent, height, [], [*rupture_layers(rupture, extent), dots]), legend

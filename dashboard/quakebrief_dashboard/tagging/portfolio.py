@@ -8,6 +8,7 @@ from quakebrief.presenting import tagging as words
 from quakebrief.presenting.aftershocks import forecast_rows, forecast_sentence
 from quakebrief.study import TAGS
 from quakebrief.tagging import Tags
+from quakebrief_dashboard.common.maps import show_deck
 from quakebrief_dashboard.common.sections import (
     offer_download,
     show_basis,
@@ -52,10 +53,10 @@ def show_picture(tags: Tags) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         deck, legend = tag_map(tags, _MAP_HEIGHT)
-        st.pydeck_chart(deck, height=_MAP_HEIGHT, alt="Map of the buildings by tag, or by priority")
-        st.html(legend)
-        if len(tags.ids) > MOST_DOTS:
-            st.caption(f"The {MOST_DOTS:,} inspected or worst buildings are drawn.")
+        note = (
+            f"The {MOST_DOTS:,} inspected or worst buildings are drawn." if len(tags.ids) > MOST_DOTS else ""
+        )
+        show_deck(deck, legend, _MAP_HEIGHT, "Map of the buildings by tag, or by priority", note)
     with right:
         collapses = words.weekly_collapses(tags)
         st.markdown("**How fast the danger fades**")

@@ -43,6 +43,13 @@
 #pagebreak()
 #set text(size: 9pt)
 = #d.annex_title
+== #d.felt.title
+#grid(
+  columns: (1.2fr, 1fr),
+  gutter: 14pt,
+  image(bytes(d.felt.map), width: 100%, alt: d.felt.map_title),
+  [#listing(d.felt.degrees) #listing(d.felt.towns)],
+)
 #for part in d.annex [
   == #part.title
   #if "rows" in part { listing(part.rows) } else { list(..part.lines) }

@@ -1,58 +1,55 @@
-"""A study from a place's name: its people spread around its centre, in its country's usual buildings."""
+"""A study of a city and its surroundings, with the real earthquakes near it to choose from."""
 
-import math
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from quakebrief.atlas.places import Place, find_place
-from quakebrief.casualties import Country, pager_country, round_keeping_totals, urban_inventory, whereabouts
-from quakebrief.core import Flags, Floats, inside_ring, travel, wrap_longitude
-from quakebrief.formats import MemoryFolder, land_within, rows_csv
-from quakebrief.study import Source, Study, assemble, suggest_class
+from quakebrief.atlas.past import catalogue_years, past_name, past_near
+from quakebrief.atlas.places import Place, find_place, folded
+from quakebrief.atlas.populating import OwnData, populated_study
+from quakebrief.atlas.region import region_around
+from quakebrief.atlas.tectonics import USUAL_DEPTH_KM, likely_fault, past_fault
+from quakebrief.core import distance_km, travel
+from quakebrief.formats import MemoryFolder
+from quakebrief.shaking import intensity_at
+from quakebrief.study import Sites, Source, Study, assemble
 
 # All assumed.
-_CENTRAL_PEOPLE_PER_KM2 = 8000
-_CELLS_OUT = 7
-_PEOPLE_IN_A_BUILDING = {"L": 5, "M": 40, "H": 150}
-_SECTORS = ("North", "North-east", "East", "South-east", "South", "South-west", "West", "North-west")
+_IMAGINED_MAGNITUDE, _IMAGINED_KM = 6.8, 15
+_SEARCH_KM = 500
+_LEAST_MAGNITUDE = 5.5
+_CANDIDATES = 30
+_MOST_PRESETS = 5
+_FELT, _DAMAGING = 4.0, 5.5
+_SEQUENCE_DAYS, _SEQUENCE_KM = 10, 150
 
 
-class Cell(NamedTuple):
-    """People who live at one place."""
+def new_study(
+    city: str,
+    country: str | None = None,
+    *,
+    population: str | Path | None = None,
+    vs30: str | Path | None = None,
+    hospitals: str | Path | None = None,
+) -> Study:
+    """A rough first study of any town and its surroundings, with no network.
 
-    area: str
-    lon: float
-    lat: float
-    people: float
-
-
-class ExposureRow(NamedTuple):
-    area: str
-    lon: float
-    lat: float
-    typology: str
-    buildings: float
-    occupants_night: float
-    occupants_day: float
-    occupants_commute: float
-
-
-def new_study(city: str, country: str | None = None) -> Study:
-    """A rough first study of any town, with no network: its people, in its country's usual buildings.
-
-    Its earthquake is a placeholder, of magnitude 6.8 and 15 km east of the centre, so try a real one with a
-    ``Scenario``. To keep one, write the study out with ``save_study`` and edit its ``study.toml``. It has no
-    hospitals and no listed buildings.
+    It has this year's people in their country's usual buildings, and placeholder hospitals. Its presets are the real
+    earthquakes since 1976 that would shake the town most, and an imagined one close by. It opens on the worst real one,
+    if that would do damage. Choose another with a ``Scenario``.
 
     Parameters
     ----------
     city : str
-        A town of 5,000 people or more, by its name in GeoNames, which is usually the English one. Accents and
-        letter case do not matter.
+        Its name, in English or, for a city, in most languages with Latin letters. Accents and letter case do not
+        matter. A country's name gives its capital.
     country : str, optional
         Its two-letter ISO code. Without it the largest town of that name is taken, and a warning lists others.
+    population, vs30, hospitals : str or Path, optional
+        Your own files, as for ``earthquake_study``.
 
     Returns
     -------
@@ -60,114 +57,93 @@ def new_study(city: str, country: str | None = None) -> Study:
 
     Examples
     --------
-    >>> new_study("Arequipa", "PE").settings.rough
-    True
+    >>> new_study("Kathmandu").settings.presets["gorkha2015"].name
+    'Gorkha 2015, M7.9'
     """
-    return first_model(*find_place(city, country))
+    return first_model(*find_place(city, country), OwnData.at(population, vs30, hospitals))
 
 
-def first_model(place: Place, namesakes: Sequence[Place] = ()) -> Study:
-    country = pager_country(place.country)
-    lon, lat = travel(place.lon, place.lat, heading=90, km=15)
-    rows = [row for cell in _cells(place) for row in exposure_rows(cell, country)]
-    at_night = round_keeping_totals(np.array([row.occupants_night for row in rows])).tolist()
-    rows = [row._replace(occupants_night=people) for row, people in zip(rows, at_night, strict=True)]
-    cautions = []
-    if namesakes:
-        cautions.append(f"This is {place}. Others of that name: {'; '.join(map(str, namesakes[:4]))}.")
-    keys = {
-        "format": 1,
-        "name": place.name,
-        "country": place.country,
-        "rough": True,
-        "earthquake": {
-            "magnitude": 6.8,
-            "lon": round(float(lon), 2),
-            "lat": round(float(lat), 2),
-            "depth_km": 10.0,
-            "setting": "crustal",
-            "rake": 0.0,
-            "strike": 0.0,
-        },
-        "tagging": {"rule": "damage_and_risk"},
-        "tables": {"exposure": "exposure.csv"},
-        "typologies": matched_types(country),
-        "cautions": cautions,
-        "sources": _sources(place, country),
-    }
-    return assemble(keys, MemoryFolder({"exposure.csv": rows_csv(ExposureRow._fields, rows)}))
-
-
-def matched_types(country: Country) -> dict[str, str]:
-    return {kind: suggest_class(kind) or "URML-pre" for kind in urban_inventory(country)}
-
-
-def exposure_rows(cell: Cell, country: Country) -> Iterator[ExposureRow]:
-    """A row for each of the country's building types. At night everyone is at home."""
-    mix = urban_inventory(country)
-    classes = matched_types(country)
-    indoors_by_day = 1 - whereabouts(country.groups, "day")["outdoors"]
-    indoors_at_commute = 1 - whereabouts(country.groups, "commute")["outdoors"]
-    for kind, share in mix.items():
-        living = cell.people * share / sum(mix.values())
-        height = classes[kind].partition("-")[0][-1]
-        buildings = living / _PEOPLE_IN_A_BUILDING.get(height, _PEOPLE_IN_A_BUILDING["L"])
-        if living > 0:
-            yield ExposureRow(
-                area=cell.area,
-                lon=cell.lon,
-                lat=cell.lat,
-                typology=kind,
-                buildings=float(f"{buildings:.4g}"),
-                occupants_night=living,
-                occupants_day=round(living * indoors_by_day, 1),
-                occupants_commute=round(living * indoors_at_commute, 1),
-            )
-
-
-def _sources(place: Place, country: Country) -> list[Source]:
-    people = f"GeoNames (CC BY 4.0) gives {place.population:,}, which may leave out the suburbs."
-    spread = (
-        f"A bell curve around the centre, peaking at {_CENTRAL_PEOPLE_PER_KM2:,} people to a km², on "
-        "land but regardless of hills and lakes."
+def first_model(place: Place, namesakes: Sequence[Place] = (), own: OwnData | None = None) -> Study:
+    presets, strongest = _real_presets(place)
+    presets["imagined"] = _imagined_preset(place)
+    opening = next(iter(presets.values())) if strongest >= _DAMAGING else presets["imagined"]
+    doubt = (
+        f"No earthquake of {catalogue_years()} would do damage here. The imagined one is on no known fault."
     )
-    buildings = (
-        f"PAGER's urban homes for {country.name} (USGS), matched to Hazus classes of low or no "
-        "seismic design. Who is indoors follows PAGER's rule."
-    )
-    earthquake = "A placeholder: magnitude 6.8, 15 km east of the centre. It is no known fault; edit it."
-    return [
-        Source(part="People", basis="published", table="exposure", note=people),
-        Source(part="Where people live", basis="assumed", table="exposure", note=spread),
-        Source(part="Building types", basis="assumed", table="exposure", note=buildings),
-        Source(part="The earthquake", basis="assumed", table="earthquake", note=earthquake),
-    ]
-
-
-def _cells(place: Place) -> Iterator[Cell]:
-    deviation_km = math.sqrt(place.population / _CENTRAL_PEOPLE_PER_KM2 / (2 * math.pi))
-    east, north = (
-        np.mgrid[-_CELLS_OUT : _CELLS_OUT + 1, -_CELLS_OUT : _CELLS_OUT + 1].reshape(2, -1) * 2.5 / _CELLS_OUT
-    )
-    reach = np.hypot(east, north)
-    heading = np.degrees(np.arctan2(east, north))
-    lon, lat = travel(place.lon, place.lat, heading, reach * deviation_km)
-    # The centre always counts: a small island may be missing from the outlines.
-    inhabited = (reach <= 2.51) & (_on_land(lon, lat, place) | (reach == 0))
-    weight = np.where(inhabited, np.exp(-(reach**2) / 2), 0)
-    for cell in np.flatnonzero(weight):
-        area = "Centre" if reach[cell] < 0.75 else _SECTORS[round(heading[cell] / 45) % 8]
-        yield Cell(
-            area=area,
-            lon=round(float(lon[cell]), 4),
-            lat=round(float(lat[cell]), 4),
-            people=place.population * float(weight[cell] / weight.sum()),
+    if strongest >= _DAMAGING:
+        doubt = (
+            f"Its real earthquakes are only those of {catalogue_years()}. A far worse one may be possible."
         )
+    cautions = []
+    if rivals := [each for each in namesakes if each.population * 100 > place.population][:3]:
+        cautions.append(f"This is {place}. Others of that name: {'; '.join(map(str, rivals))}.")
+    note = (
+        "The real ones have the Global CMT project's sizes and mechanisms, and strike today's people. Each "
+        f"fault is assumed to be centred on its hypocentre. The imagined one: {presets['imagined']['note']}"
+    )
+    keys = {
+        "name": place.name,
+        "time_zone": place.time_zone,
+        "earthquake": opening["earthquake"],
+        "presets": presets,
+        "cautions": cautions,
+        "sources": [
+            Source(part="The earthquake", basis="estimated", table="earthquake", note=note, cautions=(doubt,))
+        ],
+    }
+    radius_km = float(np.clip(22 * (place.population / 300_000) ** 0.25, 12, 55))
+    return populated_study(
+        keys, {}, region_around(place.lon, place.lat, radius_km), date.today().year, own or OwnData()
+    )
 
 
-def _on_land(lon: Floats, lat: Floats, place: Place) -> Flags:
-    """Inside an odd number of outlines, since a lake's lies within its land's."""
-    on_land = np.zeros(len(lon), dtype=bool)
-    for ring in land_within(place.lon - 3, place.lat - 2, place.lon + 3, place.lat + 2):
-        on_land ^= inside_ring(ring.points, wrap_longitude(lon, place.lon), lat)
-    return on_land
+def _real_presets(place: Place) -> tuple[dict[str, dict[str, Any]], float]:
+    """Those that would shake it most, without their own foreshocks and aftershocks; and the first one's intensity."""
+    past = past_near(place.lon, place.lat, _SEARCH_KM)
+    past = past.select(past.magnitude >= _LEAST_MAGNITUDE)
+    roughly = past.magnitude - 2.5 * np.log10(np.hypot(past.km, past.depth_km) + 10)
+    past = past.select(np.argsort(-roughly, kind="stable")[:_CANDIDATES])
+    is_related = np.abs(past.day[:, None] - past.day).astype(int) <= _SEQUENCE_DAYS
+    is_related &= distance_km(past.lon[:, None], past.lat[:, None], past.lon, past.lat) <= _SEQUENCE_KM
+    faults = {
+        row: past_fault(past, row)
+        for row in range(past.size)
+        if past.magnitude[row] >= past.magnitude[is_related[row]].max()
+    }
+    felt = {row: _intensity(keys, place) for row, keys in faults.items()}
+    presets: dict[str, dict[str, Any]] = {}
+    for row in sorted(felt, key=lambda row: -felt[row])[:_MOST_PRESETS]:
+        name = past_name(past, row)
+        note = (
+            f"The real earthquake of {past.day[row]} (UTC), {past.km[row]:.0f} km away, among today's people."
+        )
+        if felt[row] >= _FELT:
+            presets.setdefault(
+                folded(name),
+                {"name": f"{name}, M{past.magnitude[row]:g}", "note": note, "earthquake": faults[row]},
+            )
+    return presets, max(felt.values(), default=0)
+
+
+def _imagined_preset(place: Place) -> dict[str, Any]:
+    fault = likely_fault(place.lon, place.lat, _IMAGINED_MAGNITUDE, USUAL_DEPTH_KM, "crustal")
+    across = (
+        fault.keys.get("strike", 0) + 90
+    )  # So that the fault passes beside the centre, and not through it.
+    lon, lat = (round(float(each), 2) for each in travel(place.lon, place.lat, across, _IMAGINED_KM))
+    return {
+        "name": f"Imagined, M{_IMAGINED_MAGNITUDE:g} close by",
+        "note": " ".join(
+            [
+                f"A placeholder {_IMAGINED_KM} km from the centre, on no known fault.",
+                fault.note,
+                *fault.cautions,
+            ]
+        ),
+        "earthquake": {"magnitude": _IMAGINED_MAGNITUDE, "lon": lon, "lat": lat, **fault.keys},
+    }
+
+
+def _intensity(earthquake: dict[str, Any], place: Place) -> float:
+    study = assemble({"format": 1, "earthquake": earthquake}, MemoryFolder({}))
+    return float(intensity_at(study, Sites.at(np.array([place.lon]), np.array([place.lat])))[0])

@@ -8,7 +8,7 @@ import numpy as np
 
 from quakebrief.briefing.alert import alert
 from quakebrief.briefing.findings import Baseline, Findings, gather_findings, losses_of
-from quakebrief.briefing.map import map_svg
+from quakebrief.briefing.map import casualty_map, intensity_map
 from quakebrief.briefing.pdf import typeset
 from quakebrief.briefing.wording import Wording
 from quakebrief.casualties import Casualties, casualty_change
@@ -16,7 +16,9 @@ from quakebrief.core import cautions_among
 from quakebrief.hospitals import Measures
 from quakebrief.presenting.casualties import HEALTH, deaths_by_area, needing_hospital, severity_estimates
 from quakebrief.presenting.hospitals import ranked_hospitals
+from quakebrief.presenting.intensity import Felt, degree, listed_numeral
 from quakebrief.presenting.numbers import Estimate, chance, mostly_falls, number
+from quakebrief.presenting.study import is_assumed
 from quakebrief.presenting.tagging import expected_counts, local_zone, tag_counts, waiting_count
 from quakebrief.scenario import TRIED_THEATRES, Retrofit
 from quakebrief.tagging import Tags
@@ -47,7 +49,9 @@ class Brief:
             "title": words("earthquake.title", study=self.study.name),
             "earthquake": " ".join([words.earthquake(self.study), *self._levers(), *self._event()]),
             "alert": alert(total.counts("fatality"), words),
-            "headline": words(
+            "headline": words("alert.nobody")
+            if self.study.shakes_nobody
+            else words(
                 "alert.headline",
                 deaths=words.number(estimates["fatality"].about),
                 hospital=words.number(needing_hospital(total).about),
@@ -61,8 +65,7 @@ class Brief:
                 for health, each in estimates.items()
             ],
             "key": words("health.key"),
-            "map": map_svg(self.result, words),
-            "map_title": words("areas.map"),
+            **self._map(of_intensity=self.study.settings.whole_region),
             "worst_title": words("areas.title"),
             "worst": self._area_rows(["fatality"], _WORST_AREAS),
             "provenance": words.provenance(self.result.provenance),
@@ -86,6 +89,10 @@ class Brief:
                 ),
                 words("hospitals.shortfall", chance=self._chance(total.shortfall)),
             ]
+        if result and result.listed.has_placeholders:
+            lines.insert(0, words("hospitals.placeholders"))
+        elif result and is_assumed(self.study, "hospitals"):
+            lines.insert(0, words("hospitals.assumed"))
         return {"title": words("hospitals.title"), "lines": lines}
 
     def aftershocks(self) -> Part:
@@ -168,7 +175,31 @@ class Brief:
     def pdf(self) -> bytes:
         sections = [self.hospitals(), self.aftershocks(), self.remedies(), self.comparison()]
         rest = {"sections": list(filter(None, sections)), "left_out": self.left_out(), "annex": self._annex()}
-        return typeset("brief", {**self.front(), **rest, "annex_title": self.words("foot.annex")})
+        annex = {"annex_title": self.words("foot.annex"), "felt": self._felt()}
+        return typeset("brief", {**self.front(), **rest, **annex})
+
+    def _map(self, of_intensity: bool) -> Part:
+        draw, title = (intensity_map, "intensity.map") if of_intensity else (casualty_map, "areas.map")
+        return {"map": draw(self.result, self.words), "map_title": self.words(title)}
+
+    def _felt(self) -> Part:
+        """With whichever map is not on the first page."""
+        words = self.words
+        felt = Felt(self.study)
+        intensity, people = words("intensity.name"), words("intensity.people")
+        degrees = [
+            [listed_numeral(level), words.number(number(count))] for level, count in felt.listed_people()
+        ]
+        towns = [
+            [each.name, degree(each.intensity).numeral, words.number(number(each.people))]
+            for each in felt.largest_towns()
+        ]
+        return {
+            **self._map(of_intensity=not self.study.settings.whole_region),
+            "title": words("intensity.title"),
+            "degrees": [[intensity, people], *degrees],
+            "towns": [[words("intensity.place"), intensity, people], *towns],
+        }
 
     def _annex(self) -> list[Part]:
         words = self.words

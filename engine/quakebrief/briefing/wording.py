@@ -65,7 +65,7 @@ class Wording:
         time = self(f"earthquake.{study.settings.time_of_day}")
         if source is None:
             return self("earthquake.table", time=time)
-        return self(
+        return (f"{study.earthquake_name}. " if study.earthquake_name else "") + self(
             "earthquake.line",
             magnitude=f"{source.magnitude:g}",
             time=time,

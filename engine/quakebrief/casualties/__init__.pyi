@@ -8,11 +8,11 @@ from .event import field_at_percentile as field_at_percentile
 from .method_check import Agreement as Agreement
 from .method_check import MethodCheck as MethodCheck
 from .method_check import check_methods as check_methods
-from .pager import Country as Country
 from .pager import country_names as country_names
+from .pager import inventory as inventory
 from .pager import pager_country as pager_country
 from .pager import pager_deaths as pager_deaths
-from .pager import urban_inventory as urban_inventory
+from .pager import stand_in as stand_in
 from .pager import whereabouts as whereabouts
 from .portfolio import build_portfolio as build_portfolio
 from .portfolio import round_keeping_totals as round_keeping_totals

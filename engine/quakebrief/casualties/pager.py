@@ -34,6 +34,8 @@ def pager_country(code: str) -> Country:
     table = bundled_table("pager/countries.csv", "iso2", "name", "fitted_to")
     code = code.upper()
     if code not in table.texts["iso2"]:
+        code = stand_in(code) or code
+    if code not in table.texts["iso2"]:
         raise InputError("is not a country's two-letter code", suggest(code, table.texts["iso2"]), value=code)
     row = table.texts["iso2"].index(code)
     value = table.row(row)
@@ -48,25 +50,34 @@ def pager_country(code: str) -> Country:
     )
 
 
+def stand_in(code: str) -> str | None:
+    """The country whose figures we take for one that is newer than PAGER's tables."""
+    table = bundled_table("pager/stand_ins_assumed.csv", "iso2", "stand_in")
+    return dict(zip(*table.texts.values(), strict=True)).get(code)
+
+
 def empirical_rate(country: Country, intensity: Floats) -> Floats:
     """The share killed, Φ(ln(MMI / θ) / β), at whole intensities from 5 to 9."""
     whole = np.minimum(np.floor(intensity + 0.5), 9)
     return np.where(whole >= 5, ndtr(np.log(whole / country.theta) / country.beta), 0.0)
 
 
-def whereabouts(groups: dict[str, float], time: TimeOfDay) -> dict[str, float]:
-    """The shares of a town's people in homes, in other buildings, and outdoors."""
-    table = bundled_table("pager/urban_occupancy.csv", "period", "group")
-    rows = zip(table.texts["period"], table.texts["group"], strict=True)
-    weights = np.array([groups[group] if period == time else 0.0 for period, group in rows])
+def whereabouts(groups: dict[str, float], time: TimeOfDay, setting: str = "urban") -> dict[str, float]:
+    """The shares of a town's people, or of ``rural`` ones, in homes, in other buildings, and outdoors."""
+    table = bundled_table("pager/occupancy.csv", "setting", "period", "group")
+    rows = zip(*table.texts.values(), strict=True)
+    weights = np.array(
+        [groups[group] * ((place, period) == (setting, time)) for place, period, group in rows]
+    )
     return {place: float(weights @ shares) for place, shares in table.numbers.items()}
 
 
-def urban_inventory(country: Country, setting: str = "urban_res") -> dict[str, float]:
-    """The share of people in each of PAGER's building types."""
+def inventory(code: str, setting: str) -> dict[str, float]:
+    """The share of people in each of PAGER's building types, in a setting such as ``rural_res``."""
     table = bundled_table("pager/inventory.csv", "iso2", "setting", "pager_type")
     rows = zip(*table.texts.values(), table.numbers["share"].tolist(), strict=True)
-    return {kind: share for code, place, kind, share in rows if (code, place) == (country.code, setting)}
+    wanted = stand_in(code) or code, setting
+    return {kind: share for country, place, kind, share in rows if (country, place) == wanted}
 
 
 def collapse_rates(country: Country, indoors: dict[str, float], time: TimeOfDay) -> Floats:
@@ -79,7 +90,7 @@ def collapse_rates(country: Country, indoors: dict[str, float], time: TimeOfDay)
     )
     rates = np.zeros(len(_COLLAPSE_INTENSITIES))
     for place, setting in (("in_residential", "urban_res"), ("in_nonresidential", "urban_nonres")):
-        for kind, share in urban_inventory(country, setting).items():
+        for kind, share in inventory(country.code, setting).items():
             rates += indoors[place] * share * killed[table.texts["pager_type"].index(kind)]
     return rates
 

@@ -17,7 +17,7 @@ from quakebrief.cli.options import (
     simulated,
     subject_of,
 )
-from quakebrief.cli.output import print_basis, print_earthquake, print_line, print_rows
+from quakebrief.cli.output import print_basis, print_earthquake, print_intensities, print_line, print_rows
 from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY
 
 if TYPE_CHECKING:
@@ -67,6 +67,7 @@ def _print_summary(result: "Casualties") -> None:
     print_earthquake(result.study)
     print_line(words.casualty_headline(result), "bold")
     print_rows(f"Among {result.total.people:,} people indoors", words.severity_rows(result))
+    print_intensities(result.study)
     print_rows("Deaths by area", words.area_death_rows(result))
     print_line(words.algorithm_summary(result))
     print_basis(result.study, result.warnings, words.LEFT_OUT)

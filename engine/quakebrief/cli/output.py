@@ -47,6 +47,13 @@ def print_earthquake(study: "Study") -> None:
     print_line(f"{study.name}. {presenting.study.earthquake_line(study)}.")
 
 
+def print_intensities(study: "Study") -> None:
+    words = presenting.intensity
+    felt = words.Felt(study)
+    print_rows("People at each intensity", words.intensity_rows(felt))
+    print_rows("The largest and the most shaken places", words.town_rows(felt))
+
+
 def print_basis(study: "Study", notices: Iterable[Notice], left_out: str) -> None:
     print_notices(notices)
     for source in study.settings.sources:

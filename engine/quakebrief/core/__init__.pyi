@@ -21,6 +21,8 @@ from .errors import Problem as Problem
 from .errors import nearest_name as nearest_name
 from .errors import refuse_if_any as refuse_if_any
 from .errors import suggest as suggest
+from .extent import KM_A_DEGREE as KM_A_DEGREE
+from .extent import Extent as Extent
 from .fragility import UNDAMAGED as UNDAMAGED
 from .fragility import Fragility as Fragility
 from .fragility import Lognormal as Lognormal

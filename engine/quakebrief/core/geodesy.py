@@ -46,7 +46,10 @@ def travel(lon: ArrayLike, lat: ArrayLike, heading: ArrayLike, km: ArrayLike) ->
     turn = np.radians(heading)
     arc = np.asarray(km) / EARTH_RADIUS_KM
     end = np.arcsin(np.clip(np.sin(start) * np.cos(arc) + np.cos(start) * np.sin(arc) * np.cos(turn), -1, 1))
-    across = np.arctan2(np.sin(turn) * np.sin(arc) * np.cos(start), np.cos(arc) - np.sin(start) * np.sin(end))
+    # The usual form has a factor of cos(start) on both sides, which leaves nothing at a pole.
+    across = np.arctan2(
+        np.sin(turn) * np.sin(arc), np.cos(arc) * np.cos(start) - np.sin(arc) * np.sin(start) * np.cos(turn)
+    )
     return wrap_longitude(np.asarray(lon) + np.degrees(across)), np.degrees(end)
 
 

@@ -2,6 +2,7 @@ from . import aftershocks as aftershocks
 from . import casualties as casualties
 from . import fragility as fragility
 from . import hospitals as hospitals
+from . import intensity as intensity
 from . import maps as maps
 from . import numbers as numbers
 from . import records as records

@@ -17,8 +17,10 @@ from quakebrief.casualties import (
     casualty_change,
 )
 from quakebrief.core import Floats, Integers
+from quakebrief.presenting.intensity import Felt, intensity_record
 from quakebrief.presenting.numbers import RANGE_PERCENTILES, Estimate, Figure, chance, gain_words, number
 from quakebrief.presenting.records import PERCENTILES, Record, rows_of, texts
+from quakebrief.study import NOBODY_SHAKEN
 
 
 class Words(NamedTuple):
@@ -60,6 +62,8 @@ def needing_hospital(toll: Toll) -> Estimate:
 
 def casualty_headline(result: Casualties) -> str:
     total = result.total
+    if result.study.shakes_nobody:
+        return NOBODY_SHAKEN
     deaths = Estimate.of(total.counts("fatality"))
     hospital = needing_hospital(total)
     if deaths.middle == 0:
@@ -284,6 +288,7 @@ def casualty_record(result: Casualties) -> Record:
         "worst_first": list(deaths_by_area(result)),
         "area_correlation": correlations,
         "damage": result.damage,
+        **intensity_record(Felt(result.study)),
         "typologies": {row.pop("typology"): row for row in rows_of(result.workings.by_typology())},
         "sites": rows_of(result.workings.by_site()),
         "warnings": warnings,

@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from quakebrief.presenting.intensity import Felt, intensity_record
 from quakebrief.presenting.numbers import Figure
+from quakebrief.presenting.records import Record, texts
 from quakebrief.scenario import Retrofit
 from quakebrief.study import Setting, Study, TimeOfDay, Typology
 
@@ -34,7 +36,8 @@ def earthquake_line(study: Study) -> str:
     if earthquake is None:
         return f"Shaking from a table, {time}"
     where = f"{earthquake.depth_km:g} km under {position(earthquake.lon, earthquake.lat)}"
-    return f"Magnitude {earthquake.magnitude:g} {time}, {SETTINGS[earthquake.setting]}, {where}"
+    line = f"Magnitude {earthquake.magnitude:g} {time}, {SETTINGS[earthquake.setting]}, {where}"
+    return ". ".join(filter(None, (study.earthquake_name, line)))
 
 
 def retrofit_words(study: Study, retrofit: Retrofit) -> str:
@@ -60,6 +63,16 @@ def study_figures(study: Study) -> list[Figure]:
         Figure("Hospitals", f"{hospitals:,}", "for the Hospitals page"),
         Figure("Listed buildings", f"{len(study.tagging.buildings.buildings):,}", "for the Tagging page"),
     ]
+
+
+def first_model_record(study: Study) -> Record:
+    shown = {"name", "country", "time_zone", "time_of_day", "earthquake", "presets", "sources"}
+    return {
+        **study.settings.model_dump(mode="json", include=shown, exclude_none=True),
+        "people": round(study.require_exposure().residents.sum()),
+        **intensity_record(Felt(study)),
+        "warnings": texts(study.warnings),
+    }
 
 
 def typology_rows(study: Study) -> list[dict[str, object]]:

@@ -7,7 +7,7 @@ from typing import Any
 from quakebrief.core import InputError
 from quakebrief.formats import ZipFolder, read_table, rows_csv, zip_bytes
 from quakebrief.scenario.retrofit import Retrofit
-from quakebrief.scenario.scenario import Scenario
+from quakebrief.scenario.scenario import Scenario, beyond_its_region
 from quakebrief.study import EXPOSURE_COLUMNS, Source, Study, edited, study_files
 
 _CONTROLS_FILE = "controls.json"
@@ -27,13 +27,14 @@ def adopted(study: Study, scenario: Scenario) -> Study:
     files = {}
     if settings.earthquake != study.settings.earthquake:
         keys["presets"] = {}
+        keys["cautions"] = [*settings.cautions, *map(str, beyond_its_region(study, settings))]
         sources.append(
             Source(part="The earthquake", basis="assumed", note="Chosen as a what-if.", table="earthquake")
         )
     if (retrofit := scenario.retrofit) and retrofit.share:
         files["exposure"] = "exposure.csv", _retrofitted_table(study, retrofit)
         text = f"{retrofit.share:.0%} of {retrofit.typology} is imagined to be retrofitted, to match {retrofit.target}."
-        keys |= {"cautions": [*settings.cautions, text], "retrofitted": True}
+        keys |= {"cautions": [*keys.get("cautions", settings.cautions), text], "retrofitted": True}
     return edited(study, files, sources, **keys)
 
 

@@ -1,15 +1,19 @@
 """A set of changes to a study."""
 
 import hashlib
+import math
 from dataclasses import dataclass, replace
 
-from quakebrief.core import InputError, Notice, suggest
+from quakebrief.core import InputError, Notice, distance_km, suggest
 from quakebrief.formats import changed
 from quakebrief.scenario.retrofit import Retrofit, retrofitted
 from quakebrief.shaking import models_for, vary_earthquake
-from quakebrief.study import Earthquake, Settings, Study
+from quakebrief.study import BEYOND_ITS_REGION, Earthquake, Settings, Study
 
-EARTHQUAKE_KEYS = ("magnitude", "lon", "lat", "depth_km", "setting")
+EARTHQUAKE_KEYS = ("magnitude", "lon", "lat", "depth_km", "strike", "setting")
+# Assumed.
+_SAME_REGION_MAGNITUDE = 0.3
+_SAME_REGION_KM = 30
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +34,8 @@ class Scenario:
         The epicentre in degrees. West and south are negative.
     depth_km : float, optional
         The hypocentre's depth, from 0 to 700 km.
+    strike : float, optional
+        The way that the fault runs, in degrees clockwise from north. It dips to the right of that.
     setting : str, optional
         ``crustal`` for a shallow fault, ``interface`` between two plates, or ``intraslab`` inside a sinking
         one. Another setting also replaces the fault with a typical one, and the model if it does not fit.
@@ -57,6 +63,7 @@ class Scenario:
     lon: float | None = None
     lat: float | None = None
     depth_km: float | None = None
+    strike: float | None = None
     setting: str | None = None
     time_of_day: str | None = None
     model: str | None = None
@@ -72,9 +79,15 @@ class Scenario:
         retrofit = self.retrofit if self.retrofit and self.retrofit.share else None
         if settings == study.settings and retrofit is None:
             return study
+        if study.shakes_nobody and settings.earthquake != study.settings.earthquake:
+            raise InputError(
+                "this study has no people for another earthquake to shake",
+                "Make a new one, under Any earthquake.",
+            )
         exposure = retrofitted(study, retrofit) if retrofit else study.exposure
         fingerprint = derived_fingerprint(study, settings.model_dump_json(), retrofit)
         if settings.earthquake != study.settings.earthquake:
+            study = replace(study, warnings=(*beyond_its_region(study, settings), *study.warnings))
             study, settings = _without_its_aftershocks(study, settings)
         return replace(
             study,
@@ -105,6 +118,21 @@ class Scenario:
 
     def _given(self, *keys: str) -> dict[str, object]:
         return {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
+
+
+def beyond_its_region(study: Study, settings: Settings) -> list[Notice]:
+    """A study of what one earthquake shakes lacks the people whom a larger or another one would reach."""
+    before, after = study.settings.earthquake, settings.earthquake
+    if not (study.settings.whole_region and before and after):
+        return []
+    km = math.hypot(
+        distance_km(before.lon, before.lat, after.lon, after.lat), after.depth_km - before.depth_km
+    )
+    is_alike = (
+        round(after.magnitude - before.magnitude, 2) <= _SAME_REGION_MAGNITUDE
+        and after.setting == before.setting
+    )
+    return [] if is_alike and km <= _SAME_REGION_KM else [Notice("caution", BEYOND_ITS_REGION)]
 
 
 def _without_its_aftershocks(study: Study, settings: Settings) -> tuple[Study, Settings]:

@@ -15,7 +15,10 @@ from quakebrief.study import MAGNITUDES, SEVERITIES, Study
 Row = dict[str, Any]
 
 SCENARIO_COLUMNS = (
-    *(NumberColumn(name, optional=True, blanks=True) for name in ("magnitude", "lon", "lat", "depth_km")),
+    *(
+        NumberColumn(name, optional=True, blanks=True)
+        for name in ("magnitude", "lon", "lat", "depth_km", "strike")
+    ),
     *(
         Column(name, optional=True, blanks=True)
         for name in ("name", "preset", "setting", "time_of_day", "model", "spatial_correlation")

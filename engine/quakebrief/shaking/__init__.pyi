@@ -1,3 +1,5 @@
+from .felt import intensity_at as intensity_at
+from .felt import intensity_of as intensity_of
 from .fields import LARGEST_SEED as LARGEST_SEED
 from .fields import Fields as Fields
 from .fields import whole_number as whole_number
@@ -10,6 +12,7 @@ from .medians import median_shaking as median_shaking
 from .medians import shaking_at as shaking_at
 from .medians import site_context as site_context
 from .medians import study_rupture as study_rupture
+from .misfit import setting_misfit as setting_misfit
 from .models.base import Context as Context
 from .models.base import Model as Model
 from .models.base import Motion as Motion
@@ -18,5 +21,7 @@ from .models.choice import choose_model as choose_model
 from .models.choice import models_for as models_for
 from .rupture import Rupture as Rupture
 from .rupture import build_rupture as build_rupture
+from .rupture import strike_of as strike_of
 from .rupture import vary_earthquake as vary_earthquake
+from .scaling import mechanism as mechanism
 from .spatial_correlation import TITLES as TITLES

@@ -29,6 +29,11 @@ def worden_intensity(shaking_g: Floats, measure: IntensityMeasure = PGA) -> Floa
     return np.asarray(np.clip(intensity, 1, 10))
 
 
+def convertible_measures() -> list[IntensityMeasure]:
+    periods = bundled_table("ground_motion/mmi_worden2012.csv", "imt").filled("period_s", 0)
+    return [IntensityMeasure(period) for period in periods.tolist()]
+
+
 def syner_g_intensity(pga_g: Floats) -> Floats:
     """The SYNER-G report's Eq. 5.5. It is credited there to Wald et al. (1999), but is not their relation.
 

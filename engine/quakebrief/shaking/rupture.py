@@ -7,6 +7,7 @@ import numpy as np
 
 from quakebrief.core import Floats, InputError, Notice, Warned, bearing, distance_km, travel
 from quakebrief.formats import changed
+from quakebrief.shaking.misfit import setting_misfit
 from quakebrief.shaking.plane import Corners, Plane, Surface, plane_from_corners
 from quakebrief.shaking.scaling import mechanism, rupture_size
 from quakebrief.study import Earthquake, Setting
@@ -55,11 +56,13 @@ def build_rupture(earthquake: Earthquake, file: str | None = None) -> Rupture:
     if earthquake.rake is None and earthquake.setting == "crustal":
         text = "The earthquake has no rake, so its mechanism is taken as unspecified or strike-slip."
         notices += (Notice("assumption", text),)
+    if misfit := setting_misfit(earthquake):
+        notices += (Notice("caution", misfit.text),)
     return Rupture(earthquake, rake, surface, notices)
 
 
 def vary_earthquake(earthquake: Earthquake, **changes: object) -> Earthquake:
-    """A changed earthquake. A given plane moves with the hypocentre and grows with the magnitude.
+    """A changed earthquake. A given plane follows the hypocentre, the magnitude and the strike.
 
     >>> source = Earthquake(magnitude=8, lon=0, lat=0, depth_km=30, setting="interface", length_km=100)
     >>> round(vary_earthquake(source, magnitude=9).length_km)
@@ -84,7 +87,12 @@ def vary_earthquake(earthquake: Earthquake, **changes: object) -> Earthquake:
     if varied != earthquake and (surface := _given_surface(earthquake)):
         if earthquake.segments:  # They grow alike in both directions, which keeps them joined.
             longer = wider = math.sqrt(longer * wider)
-        moved = [_moved_corners(plane, earthquake, varied, longer, wider) for plane in surface.planes]
+        turn = (
+            varied.strike - strike_of(earthquake)
+            if "strike" in changes and varied.strike is not None
+            else 0.0
+        )
+        moved = [_moved_corners(plane, earthquake, varied, longer, wider, turn) for plane in surface.planes]
         shape |= {"corners": moved[0]} if earthquake.corners else {"segments": moved}
         shape["straight_km"] = (
             max(plane.length_km for plane in surface.planes)
@@ -92,6 +100,12 @@ def vary_earthquake(earthquake: Earthquake, **changes: object) -> Earthquake:
             else earthquake.straight_km
         )
     return changed(varied, **{**shape, **changes})
+
+
+def strike_of(earthquake: Earthquake) -> float:
+    """That of its largest plane, where it gives planes."""
+    surface = _given_surface(earthquake)
+    return surface.planes[int(surface.areas.argmax())].strike if surface else earthquake.strike or 0.0
 
 
 def _given_surface(earthquake: Earthquake, file: str | None = None) -> Surface | None:
@@ -135,7 +149,7 @@ def _scaled_plane(earthquake: Earthquake) -> tuple[Plane, tuple[Notice, ...]]:
 
 
 def _moved_corners(
-    plane: Plane, before: Earthquake, after: Earthquake, longer: float, wider: float
+    plane: Plane, before: Earthquake, after: Earthquake, longer: float, wider: float, turned: float
 ) -> Corners:
     lon, lat, depth = np.transpose(plane.corners)
     reach = distance_km(before.lon, before.lat, lon, lat)
@@ -149,7 +163,7 @@ def _moved_corners(
         else 0.0
     )
     down = (down - off_plane) * wider + off_plane  # A hypocentre just off the plane stays just off it.
-    return _place(after, plane.strike, along * longer, across * wider, down)
+    return _place(after, plane.strike + turned, along * longer, across * wider, down)
 
 
 def _place(earthquake: Earthquake, strike: float, along: Floats, across: Floats, down: Floats) -> Corners:

@@ -6,6 +6,7 @@ from .editing import file_of as file_of
 from .editing import table_columns as table_columns
 from .editing import with_table as with_table
 from .exposure import EXPOSURE_COLUMNS as EXPOSURE_COLUMNS
+from .exposure import REST_OF as REST_OF
 from .exposure import Exposure as Exposure
 from .hazus import HAZUS_STATES as HAZUS_STATES
 from .hazus import hazus_drifts as hazus_drifts
@@ -16,6 +17,7 @@ from .hospitals.facility import DEFAULT_SURGERY_HOURS as DEFAULT_SURGERY_HOURS
 from .hospitals.facility import DemandTable as DemandTable
 from .hospitals.facility import Facility as Facility
 from .hospitals.facility import load_facility as load_facility
+from .hospitals.keys import MOST_THEATRES as MOST_THEATRES
 from .hospitals.keys import Catchment as Catchment
 from .hospitals.keys import DesignLevel as DesignLevel
 from .hospitals.keys import Plan as Plan
@@ -26,6 +28,7 @@ from .hospitals.members import Member as Member
 from .hospitals.members import Rotation as Rotation
 from .hospitals.members import Shear as Shear
 from .hospitals.members import SoftStorey as SoftStorey
+from .hospitals.table import PLACEHOLDER as PLACEHOLDER
 from .hospitals.table import HospitalList as HospitalList
 from .hospitals.tree import GROUND as GROUND
 from .hospitals.tree import SURVIVAL as SURVIVAL
@@ -34,6 +37,7 @@ from .hospitals.tree import LibraryItem as LibraryItem
 from .hospitals.tree import StoreyLimit as StoreyLimit
 from .hospitals.tree import Tree as Tree
 from .importing.taxonomy import suggest_class as suggest_class
+from .importing.uploads import are_one_earthquake as are_one_earthquake
 from .importing.uploads import guess_headings as guess_headings
 from .importing.uploads import is_same_earthquake as is_same_earthquake
 from .importing.uploads import template as template
@@ -41,11 +45,15 @@ from .importing.uploads import with_file as with_file
 from .importing.uploads import with_upload as with_upload
 from .loading import assemble as assemble
 from .loading import load_study as load_study
+from .loading import read_rupture as read_rupture
 from .loading import read_study as read_study
+from .plausibility import BEYOND_ITS_REGION as BEYOND_ITS_REGION
+from .plausibility import NOBODY_SHAKEN as NOBODY_SHAKEN
 from .saving import save_study as save_study
 from .saving import settings_toml as settings_toml
 from .saving import study_files as study_files
 from .saving import study_zip as study_zip
+from .settings import DEEPEST_CRUSTAL_KM as DEEPEST_CRUSTAL_KM
 from .settings import DEEPEST_KM as DEEPEST_KM
 from .settings import FORMAT as FORMAT
 from .settings import MAGNITUDES as MAGNITUDES
@@ -60,9 +68,11 @@ from .settings import ShakingSettings as ShakingSettings
 from .settings import Source as Source
 from .settings import TaggingSettings as TaggingSettings
 from .settings import TimeOfDay as TimeOfDay
+from .settings import time_of_day_at as time_of_day_at
 from .settings import time_zones as time_zones
 from .shaking_table import ShakingTable as ShakingTable
 from .sites import DEFAULT_VS30 as DEFAULT_VS30
+from .sites import VS30_COLUMN as VS30_COLUMN
 from .sites import Sites as Sites
 from .structure import COLLAPSE as COLLAPSE
 from .structure import DUCTILITIES as DUCTILITIES

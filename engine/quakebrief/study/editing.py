@@ -75,6 +75,11 @@ def edited(
         )
     keys = study.settings.model_dump(exclude_unset=True, exclude_none=True)
     folder = dict(study.files)
+    is_new_exposure = "exposure" in files and (
+        files["exposure"] is None or any(each.table == "exposure" for each in sources)
+    )
+    if is_new_exposure and study.has_drawn_outlines:
+        files = {"outlines": None, **files}
     for kind, file in files.items():
         for section, obsolete in _REPLACES.get(kind, {}).items():
             keys[section] = {

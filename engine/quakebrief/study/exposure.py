@@ -12,6 +12,8 @@ from quakebrief.study.settings import TIMES_OF_DAY, TimeOfDay
 from quakebrief.study.sites import SITE_COLUMNS, Sites, assumed_ground, read_sites
 from quakebrief.study.typologies import Typology, unknown_typology
 
+# It begins the name of an area that is what a province has outside its towns.
+REST_OF = "Rest of "
 _MOST_IN_A_ROW = 1e8
 
 EXPOSURE_COLUMNS = (

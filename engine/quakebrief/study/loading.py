@@ -1,14 +1,16 @@
 """From files to a study."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from quakebrief.core import Problem, refuse_if_any, suggest, warnings_of
+from quakebrief.core import InputError, Problem, refuse_if_any, suggest, warnings_of
 from quakebrief.formats import (
     STUDY_FILE,
     Folder,
     MemoryFolder,
+    Polygons,
     checked,
     first_letter,
     locate_study,
@@ -25,7 +27,7 @@ from quakebrief.study.hospitals.table import HOSPITAL_COLUMNS, read_hospitals
 from quakebrief.study.importing.openquake_job import convert_job
 from quakebrief.study.plausibility import doubts
 from quakebrief.study.reader import Reader
-from quakebrief.study.settings import FORMAT, Settings
+from quakebrief.study.settings import DEEPEST_CRUSTAL_KM, FORMAT, Settings
 from quakebrief.study.shaking_table import SHAKING_COLUMNS, read_shaking_table
 from quakebrief.study.study import Study
 from quakebrief.study.tagging.inputs import read_tagging
@@ -40,7 +42,6 @@ from quakebrief.study.typologies import (
 )
 
 GUESSED_SETTING = "The earthquake is taken as"
-_DEEPEST_CRUSTAL_KM = 35
 
 
 def load_study(source: str | Path = "lima") -> Study:
@@ -102,12 +103,21 @@ def assemble(keys: dict[str, Any], folder: Folder, file: str = STUDY_FILE) -> St
         is_retrofitted=settings.retrofitted,
     )
     if files.outlines:
-        areas = study.require_exposure().areas
-        outlines, notices = read_outlines(reader.read(files.outlines), files.outlines, areas)
-        study = replace(study, outlines=outlines)
-        reader.notices += notices
+        study = replace(study, outlines=_outlines(study, reader, files.outlines))
     fingerprint = reader.fingerprint(settings.model_dump_json(exclude_defaults=True))
     return replace(study, fingerprint=fingerprint, warnings=warnings_of(doubts(study), reader.notices))
+
+
+def _outlines(study: Study, reader: Reader, file: str) -> dict[str, Polygons]:
+    """A first model's own are only a picture, so they never stand in the way of a better exposure."""
+    data, areas = reader.read(file), study.require_exposure().areas
+    if study.has_drawn_outlines:
+        with suppress(InputError):
+            return read_outlines(data, file, areas)[0]
+        return {}
+    outlines, notices = read_outlines(data, file, areas)
+    reader.notices += notices
+    return outlines
 
 
 def read_rupture(data: bytes, file: str) -> dict[str, Any]:
@@ -139,7 +149,7 @@ def _with_earthquake(keys: dict[str, Any], reader: Reader) -> dict[str, Any]:
 
 
 def guess_setting(depth_km: float) -> tuple[str, str]:
-    setting = "crustal" if depth_km <= _DEEPEST_CRUSTAL_KM else "intraslab"
+    setting = "crustal" if depth_km <= DEEPEST_CRUSTAL_KM else "intraslab"
     return setting, f"{GUESSED_SETTING} {setting}, from its depth alone. Check its setting."
 
 

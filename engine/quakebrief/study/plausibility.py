@@ -1,39 +1,55 @@
 """Inputs that are allowed, but are probably slips."""
 
 from collections.abc import Iterator
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from quakebrief.core import LognormalFragility, Notice, distance_km
 from quakebrief.formats import in_utc
+from quakebrief.study.settings import time_of_day_at
 from quakebrief.study.sites import Sites
 from quakebrief.study.study import Study
 
+NOBODY_SHAKEN = "This earthquake shakes nobody: we know of no one who lives where it reaches intensity IV."
+BEYOND_ITS_REGION = (
+    "This study holds only the people whom its first earthquake shook, so it may miss many of this one's. Make a "
+    "new study for it, under Any earthquake."
+)
 _FAR_KM = 500
 _UNBREAKABLE_G = 5
 _MILDEST_STATE_HURTS = 0.03
 
 
 def doubts(study: Study) -> tuple[Notice, ...]:
-    texts = [*_far_places(study), *_odd_typologies(study), *study.settings.cautions]
-    if (hour := solar_hour(study)) is not None:
-        texts.append(
-            f"It struck at about {hour:.0f}:00 by the sun, which is not quite the clock. Check the time of day."
-        )
-    if study.settings.rough:
+    settings = study.settings
+    if study.shakes_nobody:
+        return (Notice("caution", f"{NOBODY_SHAKEN} It may still cause a tsunami, which we leave out."),)
+    texts = [*_far_places(study), *_odd_typologies(study), *settings.cautions, *_odd_hour(study)]
+    texts += [text for source in settings.sources for text in source.cautions]
+    if settings.rough:
         texts.append(
             "This is a rough first model: its buildings are national averages, and where people live is assumed."
         )
     return tuple(Notice("caution", text) for text in texts)
 
 
-def solar_hour(study: Study) -> float | None:
-    """When the real earthquake of a ShakeMap struck. We know no time zones, so this goes by the longitude."""
+def local_hour(study: Study) -> float | None:
+    """When the real earthquake of a ShakeMap struck. With no time zone, this goes by the longitude."""
     earthquake = study.settings.earthquake
     if not (study.shakemap and not study.shakemap.is_scenario and earthquake and earthquake.time):
         return None
-    time = in_utc(earthquake.time)
-    return (time.hour + time.minute / 60 + earthquake.lon / 15) % 24
+    zone = study.settings.time_zone
+    time = in_utc(earthquake.time).astimezone(ZoneInfo(zone or "UTC"))
+    return (time.hour + time.minute / 60 + (0 if zone else earthquake.lon / 15)) % 24
+
+
+def _odd_hour(study: Study) -> Iterator[str]:
+    hour = local_hour(study)
+    if hour is not None and not study.settings.time_zone:
+        yield f"It struck at about {hour:.0f}:00 by the sun, which is not quite the clock. Check the time of day."
+    elif hour is not None and time_of_day_at(hour) != study.settings.time_of_day:
+        yield f"It struck at about {hour:.0f}:00, local time. Check the time of day."
 
 
 def _far_places(study: Study) -> Iterator[str]:
@@ -45,7 +61,7 @@ def _far_places(study: Study) -> Iterator[str]:
         "buildings": listed.sites if listed.buildings else None,
     }
     for kind, sites in tables.items():
-        if earthquake is None or sites is None:
+        if earthquake is None or sites is None or (study.settings.whole_region and kind != "buildings"):
             continue
         km = distance_km(earthquake.lon, earthquake.lat, sites.lon, sites.lat)
         swapped = distance_km(earthquake.lon, earthquake.lat, sites.lat, sites.lon)

@@ -27,6 +27,7 @@ OffGrid = Literal["refuse", "model"]
 TIMES_OF_DAY: tuple[TimeOfDay, ...] = get_args(TimeOfDay)
 MAGNITUDES = (2.0, 9.6)
 DEEPEST_KM = 700.0
+DEEPEST_CRUSTAL_KM = 35.0  # Assumed.
 
 Longitude = Annotated[float, Field(ge=-180, le=360, strict=True)]
 Latitude = Annotated[float, Field(ge=-90, le=90, strict=True)]
@@ -169,7 +170,8 @@ class Source(Section):
     part: str
     basis: Annotated[Basis, any_case(Basis)]
     note: str
-    table: str | None = None  # The note is dropped when this table is replaced.
+    table: str | None = None  # The note is dropped when this table is replaced, and so are its cautions.
+    cautions: tuple[str, ...] = ()
 
 
 class Settings(Section):
@@ -186,6 +188,8 @@ class Settings(Section):
     tables: TableFiles = TableFiles()
     typologies: dict[str, str] = Field(default_factory=dict)
     rough: bool = False
+    # Its exposure was cut to what its own earthquake shakes.
+    whole_region: bool = False
     # Its exposure holds an imagined retrofit, so its results are never marked as real.
     retrofitted: bool = False
     cautions: tuple[str, ...] = ()
@@ -204,3 +208,12 @@ class Settings(Section):
 def time_zones() -> tuple[str, ...]:
     """The IANA's names, such as America/Lima."""
     return tuple(sorted(available_timezones() - {"localtime", "Factory"}))
+
+
+def time_of_day_at(hour: float) -> TimeOfDay:
+    """By PAGER's hours.
+
+    >>> [time_of_day_at(hour) for hour in (4.9, 5, 10, 17, 22)]
+    ['night', 'commute', 'day', 'commute', 'night']
+    """
+    return "day" if 10 <= hour < 17 else "commute" if 5 <= hour < 22 else "night"

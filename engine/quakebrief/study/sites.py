@@ -46,6 +46,14 @@ class Sites:
     def __post_init__(self) -> None:
         freeze_arrays(self)
 
+    @classmethod
+    def at(cls, lon: Floats, lat: Floats, vs30: Floats | float = DEFAULT_VS30) -> "Sites":
+        """Of which nothing else is known."""
+        unknown = np.full(len(lon), np.nan)
+        return cls(
+            wrap_longitude(lon), lat.copy(), np.zeros(len(lon)) + vs30, np.zeros(len(lon)), unknown, unknown
+        )
+
     def __len__(self) -> int:
         return len(self.lon)
 

@@ -62,6 +62,14 @@ class Study:
         return self.settings.name
 
     @property
+    def earthquake_name(self) -> str | None:
+        """That of the preset whose earthquake it has."""
+        own = self.settings.earthquake
+        return next(
+            (each.name for each in self.settings.presets.values() if own and each.earthquake == own), None
+        )
+
+    @property
     def shaking_file(self) -> str | None:
         """The table or ShakeMap that gives the shaking, which then does not follow the earthquake."""
         return self.settings.shaking.table or self.settings.shaking.shakemap
@@ -71,6 +79,15 @@ class Study:
         """Its ShakeMap, if the results are those of a real earthquake among the buildings as they are."""
         mapped = self.shakemap
         return mapped if mapped and not mapped.is_scenario and not self.is_retrofitted else None
+
+    @property
+    def has_drawn_outlines(self) -> bool:
+        """Whether its outlines are a first model's, and not real boundaries."""
+        return any(each.table == "outlines" and each.basis == "assumed" for each in self.settings.sources)
+
+    @property
+    def shakes_nobody(self) -> bool:
+        return bool(self.settings.whole_region and self.exposure and not self.exposure.residents.any())
 
     @property
     def lacks_rupture(self) -> bool:

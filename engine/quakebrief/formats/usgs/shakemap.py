@@ -40,6 +40,7 @@ class ShakeMap:
     medians: Mapping[IntensityMeasure, Floats]
     sigmas: Mapping[IntensityMeasure, Floats]
     vs30: Floats | None
+    intensity: Floats | None = None
 
     @property
     def title(self) -> str:
@@ -110,6 +111,7 @@ def read_grid(data: bytes, file: str) -> ShakeMap:
             medians=medians,
             sigmas=sigmas,
             vs30=grids["SVEL"][1].copy() if "SVEL" in grids else None,
+            intensity=_intensity(grids["MMI"][1]) if "MMI" in grids else None,
         )
 
 
@@ -149,6 +151,10 @@ def _shaking(
             else:
                 raise ValueError(f'{name} is in "{unit}", which is neither g nor %g')
     return medians, sigmas
+
+
+def _intensity(grid: Floats) -> Floats:
+    return np.where((grid >= 1) & (grid <= 12), grid, np.nan)
 
 
 def _earthquake(event: Element) -> dict[str, Any]:

@@ -43,7 +43,7 @@ from quakebrief.presenting.tagging.terms import (
     PLACARDS,
     RULES,
 )
-from quakebrief.presenting.tagging.whereabouts import area_labels, distance_words, first_view
+from quakebrief.presenting.tagging.whereabouts import distance_words, first_view
 
 __all__ = [
     "LEFT_OUT",
@@ -56,7 +56,6 @@ __all__ = [
     "advice_card",
     "advisory",
     "alarms",
-    "area_labels",
     "building_card",
     "change_days",
     "collapse_curves",

@@ -9,7 +9,6 @@ from quakebrief.presenting.numbers import number
 from quakebrief.study import BuildingList, ListedBuilding, Study
 
 _LEAST_KM = 1.0
-_MOST_AREAS = 200
 
 
 def distance_words(km: float) -> str:
@@ -39,21 +38,3 @@ def first_view(study: Study, added: Sequence[ListedBuilding]) -> tuple[float, fl
         lat,
         max(2.4 * float(np.quantile(distance_km(lon, lat, sites.lon, sites.lat), 0.95)), _LEAST_KM),
     )
-
-
-def area_labels(study: Study) -> list[dict[str, object]]:
-    """The areas with the most people, each at its own centre: all that an offline map has to steer by."""
-    exposure = study.exposure
-    if exposure is None:
-        return []
-    people = exposure.residents + 1e-9
-    totals = np.bincount(exposure.area, people)
-    east = wrap_longitude(exposure.sites.lon, around=float(exposure.sites.lon[0]))
-    lon, lat = (
-        np.bincount(exposure.area, people * each[exposure.site]) / totals
-        for each in (east, exposure.sites.lat)
-    )
-    return [
-        {"name": exposure.areas[area], "lon": float(lon[area]), "lat": float(lat[area])}
-        for area in np.argsort(-totals)[:_MOST_AREAS].tolist()
-    ]

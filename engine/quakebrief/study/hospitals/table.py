@@ -18,6 +18,8 @@ from quakebrief.study.hospitals.keys import (
 from quakebrief.study.reader import Reader, beside
 from quakebrief.study.sites import SITE_COLUMNS, Sites, assumed_ground, read_sites
 
+# It ends the name of a hospital that is not a real one, and so goes wherever the name does.
+PLACEHOLDER = "(placeholder)"
 _YES = ("yes", "true", "1", "y", "sí", "si")
 _NO = ("no", "false", "0", "n")
 _BUILDING_KEYS = ("storeys", "typology", "design_level", "anchored")
@@ -61,6 +63,10 @@ class HospitalList(Warned):
         return [facility.name for facility in self.facilities]
 
     @property
+    def has_placeholders(self) -> bool:
+        return any(name.endswith(PLACEHOLDER) for name in self.names)
+
+    @property
     def lon(self) -> Floats:
         return self.sites.lon[self.site]
 
@@ -85,8 +91,17 @@ def read_hospitals(table: Table, reader: Reader) -> HospitalList:
         facilities=tuple(facilities[row] for row in order),
         sites=sites,
         site=site[order],
-        notices=assumed_ground(table),
+        notices=(*_placeholders(table), *assumed_ground(table)),
     )
+
+
+def _placeholders(table: Table) -> list[Notice]:
+    count = sum(name.endswith(PLACEHOLDER) for name in table.texts["name"])
+    text = (
+        f"{count:,} of the {len(table):,} hospitals are placeholders, sized from the country's beds a head. "
+        "None of those is a real hospital: replace them with an export from healthsites.io or OpenStreetMap."
+    )
+    return [Notice("caution", text)] if count else []
 
 
 def _facility(table: Table, row: int, reader: Reader) -> Facility:

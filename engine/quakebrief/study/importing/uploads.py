@@ -18,8 +18,8 @@ from quakebrief.formats import (
 )
 from quakebrief.study.editing import as_csv, edited, file_of, mapped_table, table_columns
 from quakebrief.study.loading import GUESSED_SETTING, guess_setting, read_rupture
-from quakebrief.study.plausibility import solar_hour
-from quakebrief.study.settings import Source
+from quakebrief.study.plausibility import BEYOND_ITS_REGION, local_hour
+from quakebrief.study.settings import Source, time_of_day_at
 from quakebrief.study.study import Study
 
 _SAME_EARTHQUAKE_KM = 100
@@ -79,7 +79,7 @@ def with_upload(
         ]
     )
     name = raw.name.rsplit(".", 1)[0] + ".csv"
-    changes: dict[str, Any] = {"rough": False} if kind == "exposure" else {}
+    changes: dict[str, Any] = {"rough": False, "whole_region": False} if kind == "exposure" else {}
     sources = [_supplied(kind, raw.name)]
     if matches:
         note = "; ".join(f"{own} as {match}" for own, match in matches.items())
@@ -122,10 +122,10 @@ def _with_shakemap(study: Study, name: str, data: bytes, off_grid: str, setting:
     mapped_study = _with_earthquake(
         study, keys, sources, is_same, files={"shakemap": (name, data)}, shaking={"off_grid": off_grid}
     )
-    hour = solar_hour(mapped_study)
+    hour = local_hour(mapped_study)
     if hour is None:
         return mapped_study
-    time = "day" if 10 <= hour < 17 else "commute" if 5 <= hour < 22 else "night"  # PAGER's hours.
+    time = time_of_day_at(hour)
     exposure = mapped_study.exposure
     return (
         edited(mapped_study, {}, time_of_day=time) if not exposure or time in exposure.times else mapped_study
@@ -152,19 +152,27 @@ def _with_rupture(study: Study, name: str, data: bytes, setting: str | None) -> 
 
 
 def is_same_earthquake(study: Study, keys: Mapping[str, Any]) -> bool:
-    """By the place and the time. Where the times leave doubt the size decides, but never for a mere scenario."""
+    """With no times to compare, a mere scenario is never the same as another earthquake."""
     own = study.settings.earthquake
-    if own is None or not {"lon", "lat", "magnitude"} <= keys.keys():
+    if own is None:
         return False
-    if distance_km(own.lon, own.lat, keys["lon"], keys["lat"]) > _SAME_EARTHQUAKE_KM:
-        return False
-    alike: bool = abs(own.magnitude - keys["magnitude"]) <= _SAME_MAGNITUDE
-    if own.time and keys.get("time"):
-        return abs(in_utc(own.time) - in_utc(keys["time"])) <= (_TYPED_MOMENT if alike else _SAME_MOMENT)
     from_a_file = any(
         each.table == "earthquake" and each.basis == "supplied" for each in study.settings.sources
     )
-    return bool(study.shakemap or from_a_file) and alike
+    can_be_told = bool((own.time and keys.get("time")) or study.shakemap or from_a_file)
+    return can_be_told and are_one_earthquake(own.model_dump(), keys)
+
+
+def are_one_earthquake(own: Mapping[str, Any], keys: Mapping[str, Any]) -> bool:
+    """By the place and the time. Where the times leave doubt, the size decides."""
+    if not {"lon", "lat", "magnitude"} <= keys.keys() & own.keys():
+        return False
+    if distance_km(own["lon"], own["lat"], keys["lon"], keys["lat"]) > _SAME_EARTHQUAKE_KM:
+        return False
+    alike: bool = abs(own["magnitude"] - keys["magnitude"]) <= _SAME_MAGNITUDE
+    if own.get("time") and keys.get("time"):
+        return abs(in_utc(own["time"]) - in_utc(keys["time"])) <= (_TYPED_MOMENT if alike else _SAME_MOMENT)
+    return alike
 
 
 def _with_earthquake(
@@ -179,9 +187,12 @@ def _with_earthquake(
 ) -> Study:
     """Presets and a named model belong to the old earthquake. So do its aftershocks, unless it is the same one."""
     kept = [text for text in study.settings.cautions if not text.startswith(GUESSED_SETTING)]
+    if study.settings.whole_region and not is_same:
+        kept.append(BEYOND_ITS_REGION)
     changes: dict[str, Any] = {
         "earthquake": dict(keys),
         "presets": {},
+        "whole_region": study.settings.whole_region and is_same,
         "shaking": {"model": None, **(shaking or {})},
         "cautions": [*kept, *cautions],
     }

@@ -1,0 +1,207 @@
+"""A study of all that one earthquake shakes."""
+
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from quakebrief.atlas.nations import nation
+from quakebrief.atlas.places import landmark
+from quakebrief.atlas.populating import OwnData, populated_study
+from quakebrief.atlas.region import shaken_region
+from quakebrief.atlas.tectonics import GUESSED_STRIKE, likely_fault
+from quakebrief.core import InputError, wrap_longitude
+from quakebrief.formats import GivenFile, MemoryFolder, checked, fetch_event, read_grid, regime_at
+from quakebrief.study import (
+    Earthquake,
+    Source,
+    Study,
+    are_one_earthquake,
+    assemble,
+    read_rupture,
+    time_of_day_at,
+)
+
+_FAR_FROM_TOWNS_KM = 300
+
+
+class Origin(NamedTuple):
+    """What is known of an earthquake: some keys, and files by kind (shakemap, uncertainty, rupture, forecast)."""
+
+    keys: Mapping[str, Any]
+    files: Mapping[str, tuple[str, bytes]] = {}
+    cautions: tuple[str, ...] = ()
+
+
+def earthquake_study(
+    *,
+    magnitude: float | None = None,
+    lon: float | None = None,
+    lat: float | None = None,
+    depth_km: float | None = None,
+    time: datetime | None = None,
+    setting: str | None = None,
+    shakemap: str | Path | None = None,
+    rupture: str | Path | None = None,
+    usgs_id: str | None = None,
+    population: str | Path | None = None,
+    vs30: str | Path | None = None,
+    hospitals: str | Path | None = None,
+) -> Study:
+    """A rough first study of the whole region that an earthquake shakes, anywhere on earth.
+
+    Give a magnitude and a place, or a ``shakemap``, or a ``usgs_id``. Only the last uses the network. Where nobody is
+    shaken, the study has no people, and a warning says so.
+
+    Parameters
+    ----------
+    magnitude : float
+        Moment magnitude, from 2 to 9.6.
+    lon, lat : float
+        The epicentre in degrees. West and south are negative.
+    depth_km : float, optional
+        The hypocentre's depth. By default a shallow one is assumed, with a warning.
+    time : datetime, optional
+        When it struck, with its time zone. It sets the local hour, and the year's population. By default it is this
+        year, at night, when the most people are indoors.
+    setting : str, optional
+        ``crustal``, ``interface`` or ``intraslab``. By default it is chosen, with the fault's strike and slip, from the
+        tectonic regime and the past earthquakes nearby.
+    shakemap : str or Path, optional
+        A USGS ``grid.xml``: bare, gzipped or zipped. It gives the earthquake and its shaking.
+    rupture : str or Path, optional
+        A USGS ``rupture.json`` or an OpenQuake rupture, for the fault.
+    usgs_id : str, optional
+        Such as ``us20002926``. Its preferred ShakeMap, rupture and aftershock forecast are downloaded.
+    population : str or Path, optional
+        A GeoTIFF of people in each pixel, such as WorldPop's or GHS-POP, in place of our estimate.
+    vs30 : str or Path, optional
+        A GeoTIFF of the ground's stiffness in m/s, in place of 400.
+    hospitals : str or Path, optional
+        An export from healthsites.io or OpenStreetMap, in place of the placeholders.
+
+    Returns
+    -------
+    Study
+        Its areas are towns, and the rest of each province. Read its ``warnings``.
+
+    Examples
+    --------
+    >>> struck = datetime(2015, 4, 25, 6, 11, tzinfo=UTC)
+    >>> study = earthquake_study(magnitude=7.8, lon=84.73, lat=28.23, depth_km=8, time=struck)
+    >>> study.settings.time_of_day, "Kathmandu" in study.exposure.areas
+    ('day', True)
+    """
+    given = {
+        "magnitude": magnitude,
+        "lon": lon,
+        "lat": lat,
+        "depth_km": depth_km,
+        "time": time,
+        "setting": setting,
+    }
+    own = OwnData.at(population, vs30, hospitals)
+    if shakemap and usgs_id:
+        raise InputError("the earthquake has both a ShakeMap and a USGS id", "Give one of them.")
+    origin = usgs_origin(usgs_id) if usgs_id else Origin({})
+    paths = {"shakemap": shakemap, "rupture": rupture}
+    files = {kind: (Path(path).name, GivenFile.at(path).read()) for kind, path in paths.items() if path}
+    keys = {key: value for key, value in given.items() if value is not None}
+    if (shakemap or usgs_id) and (stray := keys.keys() - {"time", "setting"}):
+        raise InputError(
+            f"the earthquake comes from the USGS, so its {min(stray)} cannot be given too", "Leave it out."
+        )
+    return shaken_study(Origin({**origin.keys, **keys}, {**origin.files, **files}, origin.cautions), own)
+
+
+def usgs_origin(usgs_id: str) -> Origin:
+    return Origin(*fetch_event(usgs_id))
+
+
+def shaken_study(origin: Origin, own: OwnData) -> Study:
+    earthquake, source = _earthquake(origin)
+    town, km = landmark(earthquake.lon, earthquake.lat)
+    near = f"near {town.name}" if km < _FAR_FROM_TOWNS_KM else f"{km:,.0f} km from {town.name}"
+    names = {kind: name for kind, (name, _) in origin.files.items() if kind != "rupture"}
+    keys: dict[str, Any] = {
+        "format": 1,
+        "name": f"M{earthquake.magnitude:g} {near}, {nation(town.country).name}",
+        "time_zone": town.time_zone,
+        "whole_region": True,
+        "earthquake": earthquake.model_dump(exclude_none=True),
+        "sources": [source],
+    }
+    if earthquake.time:
+        keys["time_of_day"] = time_of_day_at(earthquake.time.astimezone(ZoneInfo(town.time_zone)).hour)
+    if "shakemap" in names:
+        keys["shaking"] = {
+            "off_grid": "model",
+            **{kind: names[kind] for kind in ("shakemap", "uncertainty") if kind in names},
+        }
+    if "forecast" in names:
+        keys["aftershocks"] = {"forecast": names["forecast"]}
+    elif earthquake.setting == "crustal" and regime_at(earthquake.lon, earthquake.lat).stable:
+        keys["aftershocks"] = {"regime": "SCR-GENERIC"}
+    files = dict(origin.files.values())
+    bare = assemble(keys, MemoryFolder(files))
+    year = (earthquake.time or datetime.now(UTC)).year
+    return populated_study(keys, files, shaken_region(bare), year, own, bare.shakemap)
+
+
+def _earthquake(origin: Origin) -> tuple[Earthquake, Source]:
+    """Its keys come from its ShakeMap and its rupture, then from what was given, and last from the tectonics."""
+    keys = _known_keys(origin)
+    if missing := [key for key in ("magnitude", "lon", "lat") if key not in keys]:
+        raise InputError(
+            f"the earthquake has no {missing[0]}",
+            "Give a magnitude, lon and lat; or a ShakeMap; or a USGS id.",
+        )
+    time = keys.get("time")
+    if time is not None and not (isinstance(time, datetime) and time.tzinfo):
+        cure = "Give its time zone too, as in 2015-04-25T11:56+05:45, or 2015-04-25T06:11Z."
+        raise InputError("cannot be placed on the clock", cure, value=str(time))
+    given = checked(Earthquake, {"depth_km": 0.0, "setting": "crustal", **keys})
+    depth_km, setting = (getattr(given, key) if key in keys else None for key in ("depth_km", "setting"))
+    fault = likely_fault(given.lon, given.lat, given.magnitude, depth_km, setting)
+    if given.corners or given.segments:
+        fault = fault._replace(
+            keys={key: fault.keys[key] for key in ("depth_km", "setting")},
+            note=fault.note.partition(". ")[0] + ".",
+            cautions=[each for each in fault.cautions if each != GUESSED_STRIKE],
+        )
+    earthquake = checked(
+        Earthquake, {**fault.keys, **keys, "lon": round(float(wrap_longitude(given.lon)), 5)}
+    )
+    read = [name for kind, (name, _) in origin.files.items() if kind in ("shakemap", "rupture")]
+    note = f"From {' and '.join(read)}. {fault.note}" if read else fault.note
+    source = Source(
+        part="The earthquake",
+        basis="supplied" if read else "estimated",
+        table="earthquake",
+        note=note,
+        cautions=(*origin.cautions, *fault.cautions),
+    )
+    return earthquake, source
+
+
+def _known_keys(origin: Origin) -> dict[str, Any]:
+    keys: dict[str, Any] = {}
+    if "shakemap" in origin.files:
+        name, data = origin.files["shakemap"]
+        keys = dict(read_grid(data, name).earthquake)
+    if "rupture" in origin.files:
+        name, data = origin.files["rupture"]
+        broken = read_rupture(data, name)
+        if keys and not are_one_earthquake(keys, broken):
+            raise InputError(
+                "is not the earthquake of the ShakeMap", "Download both from one event's page.", file=name
+            )
+        keys = broken | keys
+    if "depth_km" in keys:
+        keys["depth_km"] = max(keys["depth_km"], 0.0)  # Networks report some events above sea level.
+    return keys | {
+        key: value.item() if isinstance(value, np.generic) else value for key, value in origin.keys.items()
+    }

@@ -1,0 +1,79 @@
+"""A user's own grids of people and of ground stiffness, in place of ours."""
+
+import numpy as np
+
+from quakebrief.atlas.ground import NONE, painted_at
+from quakebrief.atlas.nations import nation
+from quakebrief.atlas.people import People, countries_of
+from quakebrief.atlas.places import towns
+from quakebrief.atlas.region import Region
+from quakebrief.core import Floats, InputError, nearest_points
+from quakebrief.formats import Blocks, GivenFile, read_raster, shapes_within
+from quakebrief.study import VS30_COLUMN
+
+# Assumed.
+_URBAN_PEOPLE_PER_KM2 = 1500
+_DOUBTFUL_RATIO = 3
+_COVERED_SHARE = 0.05
+_SHORE_KM = 2
+
+
+def people_of_raster(file: GivenFile, region: Region, ours: People) -> tuple[People, list[str]]:
+    """The raster's people, with cautions. Ours stay beyond its edges, and in countries that it leaves out."""
+    blocks = read_raster(file, region.extent)
+    theirs = _as_people(blocks, region)
+    if not len(theirs.count):
+        raise InputError("has no people in this region", "Check that it is this region's.", file=file.name)
+    in_box = nearest_points(ours.lon, ours.lat, blocks.lon, blocks.lat)[1] <= blocks.km
+    codes = towns().codes
+    expected = np.bincount(ours.country[in_box], ours.count[in_box], len(codes))
+    shares = np.bincount(theirs.country, theirs.count, len(codes)) / np.maximum(expected, 1)
+    # Against the raster's own best country, so that one in other units is questioned and not set aside.
+    is_replaced = (
+        in_box
+        & (shares >= _COVERED_SHARE * shares[np.bincount(theirs.country, theirs.count).argmax()])[
+            ours.country
+        ]
+    )
+    kept = ours.select(~is_replaced)
+    found, replaced = theirs.count.sum(), ours.count[is_replaced].sum()
+    cautions = []
+    if kept.count.sum() > 0.01 * found:
+        names = ", ".join(nation(codes[each]).name for each in np.unique(kept.country)[:5])
+        cautions.append(
+            f"{file.name} leaves out part of the region ({names}). There, our {kept.count.sum():,.0f} people stand in."
+        )
+    if not 1 / _DOUBTFUL_RATIO < found / max(replaced, 1) < _DOUBTFUL_RATIO:
+        cautions.append(
+            f"{file.name} holds {found:,.0f} people where we expected {replaced:,.0f}. Check that each pixel "
+            "is a count, and not a density."
+        )
+    return theirs.joined(kept), cautions
+
+
+def vs30_of_grid(file: GivenFile, region: Region, people: People) -> Floats:
+    """At each point, or NaN where the grid has none."""
+    blocks = read_raster(file, region.extent)
+    known = blocks.pixels > 0
+    if not known.any():
+        raise InputError("has no values in this region", "Check that it is this region's.", file=file.name)
+    vs30 = blocks.total[known] / blocks.pixels[known]
+    low, high = VS30_COLUMN.low, VS30_COLUMN.high
+    if not low <= np.median(vs30) <= high:
+        what = f"has values of about {np.median(vs30):.3g}, which cannot be a ground stiffness"
+        raise InputError(what, f"Give vs30 in m/s, from {low:g} to {high:g}.", file=file.name)
+    nearest, km = nearest_points(people.lon, people.lat, blocks.lon[known], blocks.lat[known])
+    return np.where(km <= blocks.km + _SHORE_KM, np.clip(vs30, low, high)[nearest], np.nan)
+
+
+def _as_people(blocks: Blocks, region: Region) -> People:
+    """One that lies in no province, as on a shore, is in the nearest town's."""
+    kept = (blocks.total > 0) & (region.at(region.margin, blocks.lon, blocks.lat) > 0)
+    lon, lat, count = blocks.lon[kept], blocks.lat[kept], blocks.total[kept]
+    province = painted_at(shapes_within("provinces", region.extent).items(), region.extent, lon, lat)
+    country = countries_of(province)
+    if (unknown := country == NONE).any():
+        every = towns()
+        nearest, _ = nearest_points(lon[unknown], lat[unknown], every.lon, every.lat)
+        province[unknown], country[unknown] = every.province[nearest], every.country[nearest]
+    return People(lon, lat, count, count / blocks.km**2 >= _URBAN_PEOPLE_PER_KM2, country, province)

@@ -1,0 +1,70 @@
+"""Past earthquakes, from the Global CMT project's catalogue."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from quakebrief.atlas.places import landmark
+from quakebrief.core import Extent, Flags, Floats, Integers, distance_km
+from quakebrief.formats import bundled_arrays, bundled_table
+
+_SAME_PLACE_KM = 150
+
+
+class Past(NamedTuple):
+    """``planes`` holds the strike, dip and rake of the two that would give its waves, the gentler first."""
+
+    day: np.ndarray
+    lon: Floats
+    lat: Floats
+    depth_km: Floats
+    magnitude: Floats
+    planes: Floats
+    km: Floats
+
+    def select(self, rows: Flags | Integers) -> "Past":
+        return Past(*(values[rows] for values in self))
+
+    @property
+    def size(self) -> int:
+        return len(self.day)
+
+
+def past_near(lon: float, lat: float, km: float) -> Past:
+    """The nearest first."""
+    every = _catalogue()
+    boxed = every.select(Extent.around(lon, lat).widened(km).holds(every.lon, every.lat))
+    found = boxed._replace(km=distance_km(lon, lat, boxed.lon, boxed.lat))
+    return found.select(np.argsort(found.km, kind="stable")[: (found.km <= km).sum()])
+
+
+def catalogue_years() -> str:
+    first, last = _catalogue().day[[0, -1]].astype(str)
+    return f"{first[:4]} to {last[:4]}"
+
+
+def past_name(past: Past, row: int) -> str:
+    """The name that it goes by, or else that of a town near it, with its year."""
+    day, lon, lat = str(past.day[row]), past.lon[row], past.lat[row]
+    table = bundled_table("world/earthquake_names.csv", "day", "name")
+    near = distance_km(lon, lat, table.numbers["lon"], table.numbers["lat"]) < _SAME_PLACE_KM
+    named = (
+        name for when, name, here in zip(*table.texts.values(), near, strict=True) if here and when == day
+    )
+    return f"{next(named, None) or 'Near ' + landmark(lon, lat)[0].name} {day[:4]}"
+
+
+@cache
+def _catalogue() -> Past:
+    packed = bundled_arrays("world/earthquakes.npz")
+    lon, lat = packed["lon"] / 100, packed["lat"] / 100
+    return Past(
+        packed["day"],
+        lon,
+        lat,
+        packed["depth_km"] * 1.0,
+        packed["magnitude"] / 10,
+        packed["planes"] * 1.0,
+        0 * lon,
+    )
