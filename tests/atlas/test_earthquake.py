@@ -109,7 +109,7 @@ def test_the_hour_is_the_local_one(place, time, period):
 )
 def test_the_fault_is_like_its_neighbours(lon, lat, magnitude, depth_km, setting, strike, rake):
     fault = likely_fault(lon, lat, magnitude, depth_km)
-    assert (fault.keys["setting"], "Global CMT" in fault.note, bool(fault.cautions)) == (
+    assert (fault.keys["setting"], "Global CMT" in fault.note, "no depth" in str(fault.cautions)) == (
         setting,
         True,
         not depth_km,
@@ -117,6 +117,33 @@ def test_the_fault_is_like_its_neighbours(lon, lat, magnitude, depth_km, setting
     assert np.cos(np.radians([fault.keys["strike"] - strike, fault.keys["rake"] - rake])).min() > np.cos(
         np.radians(25)
     )
+
+
+@pytest.mark.parametrize(
+    ("origin", "setting"),
+    [
+        ((135.02, 34.6, 6.9, 17), "crustal"),  # Kobe 1995
+        ((138.78, 37.23, 6.6, 16), "crustal"),  # Niigata 2004
+        ((140.88, 39.03, 6.9, 8), "crustal"),  # Iwate 2008
+        ((-77.8, -12.27, 8.1, 13), "interface"),  # Lima 1974
+        ((135.6, 33, 8.1, 24), "interface"),  # Nankai 1946
+    ],
+)
+def test_in_a_subduction_zone_a_stray_thrust_does_not_make_an_interface(origin, setting):
+    assert likely_fault(*origin).keys["setting"] == setting
+
+
+def test_a_doubtful_setting_is_told_unless_it_was_given():
+    assert "--setting" in str(likely_fault(135.02, 34.6, 6.9, 17).cautions)
+    assert likely_fault(135.02, 34.6, 6.9, 17, "crustal").cautions == []
+
+
+def test_a_year_beyond_the_tables_is_told_or_refused():
+    place = {"magnitude": 5, "lon": 178.4, "lat": -18.1, "depth_km": 10}
+    old = earthquake_study(**place, time=datetime(1755, 11, 1, tzinfo=UTC))
+    assert any("those of 1950" in each.text for each in old.warnings)
+    with pytest.raises(InputError, match="from 1000 to 2200"):
+        earthquake_study(**place, time=datetime(1, 1, 1, tzinfo=UTC))
 
 
 def test_a_place_with_no_past_says_that_it_guesses():

@@ -103,3 +103,7 @@ def test_its_outlines_do_not_stand_in_the_way_of_a_better_exposure(tmp_path):
         "area,lon,lat,typology,buildings,occupants_night\nA,178.4,-18.1,W1-low,1,5\n"
     )
     assert load_study(tmp_path).outlines == {}
+
+
+def test_a_city_on_a_border_keeps_its_own_country():
+    assert new_study("Brazzaville").settings.country == "CG"

@@ -11,6 +11,8 @@ from rasterio.warp import transform
 from helpers import command
 from quakebrief import InputError, earthquake_study, load_study, new_study
 from quakebrief.atlas.hospital_exports import with_hospital_export
+from quakebrief.core.extent import Extent
+from quakebrief.formats.rasters import GivenFile, read_raster
 
 HOSPITALS = [
     (178.432, -18.135, {"amenity": "hospital", "name": "Memorial", "beds": "500"}),
@@ -71,9 +73,64 @@ def test_what_a_raster_leaves_out_is_kept_and_odd_units_are_questioned(tmp_path,
         "Suva", population=raster(tmp_path / "p.tif", np.full((10, 10), 20.0), 178.4, -18.05, 0.01)
     )
     assert all(
-        words in cautions(study) for words in ("leaves out part of the region (Fiji)", "not a density")
+        words in cautions(study) for words in ("leaves out part of the region (in Fiji)", "not a density")
     )
     assert 2000 < study.exposure.residents.sum() < suva.exposure.residents.sum()
+
+
+@pytest.mark.parametrize("crs", ["EPSG:32760", "EPSG:3460", "ESRI:54009"])
+def test_a_projected_raster_at_the_date_line_counts_each_pixel_once(tmp_path, crs):
+    (x,), (y,) = transform("EPSG:4326", crs, [179.99], [-16.8])
+    values = np.full((70, 70), 10.0)
+    if crs == "ESRI:54009":  # Its east half is off the globe.
+        values[:, 15:] = 0
+        values[:30] = values[40:] = 0
+    file = GivenFile.at(raster(tmp_path / "p.tif", values, x - 17_500, y + 17_500, 500, crs))
+    blocks = read_raster(file, Extent(179, -18, 181, -16))
+    assert (blocks.total.sum(), blocks.km) == (values.sum(), pytest.approx(0.5, rel=0.03))
+
+
+def test_provinces_that_a_raster_was_clipped_from_keep_our_people(tmp_path):
+    place = {"magnitude": 7, "lon": 84.5, "lat": 27.7, "depth_km": 10}
+    values = np.full((300, 400), 200.0)
+    values[:, :200] = -1
+    clipped = earthquake_study(
+        **place, population=raster(tmp_path / "p.tif", values, 83, 29, 0.01, nodata=-1)
+    )
+
+    def in_pokhara(study):
+        return study.exposure.residents[study.exposure.area == study.exposure.areas.index("Pokhara")].sum()
+
+    assert in_pokhara(clipped) == pytest.approx(in_pokhara(earthquake_study(**place)), rel=0.01)
+    assert "leaves out part of the region" in cautions(clipped)
+
+
+def test_a_coarse_raster_is_questioned(tmp_path):
+    file = raster(tmp_path / "p.tif", np.full((8, 8), 9e4), 177.5, -17, 0.25)
+    assert "27 km across" in cautions(new_study("Suva", population=file))
+
+
+def test_a_fine_vs30_grid_gives_the_geometric_mean_and_its_gaps_are_told(tmp_path):
+    values = np.where(np.indices((1200, 1200)).sum(axis=0) % 2, 150.0, 1500.0)
+    study = new_study("Suva", vs30=raster(tmp_path / "v.tif", values, 178.4, -18.1, 0.00004))
+    assert set(study.exposure.sites.vs30) == {400, round((150 * 1500) ** 0.5)}
+    assert "v.tif misses the ground of" in cautions(study)
+
+
+def test_a_hospital_is_known_by_any_of_its_names_and_a_relation_by_its_bounds(suva):
+    tags = {"amenity": "hospital", "name": "Valelevu"}
+    box = {"minlon": 178.449, "maxlon": 178.451, "minlat": -18.101, "maxlat": -18.099}
+    elements = [
+        {
+            "type": "relation",
+            "id": 1,
+            "bounds": box,
+            "tags": {**tags, "name:en": "Big House", "beds": "1.200"},
+        },
+        {"type": "node", "id": 2, "lon": 178.4501, "lat": -18.1, "tags": tags},
+    ]
+    listed = with_hospital_export(suva, "h.json", json.dumps({"elements": elements}).encode()).hospitals
+    assert (listed.names, listed.table.numbers["theatres"].tolist()) == (["Big House"], [1200 / 50])
 
 
 def test_a_vs30_grid_reaches_the_people_and_the_hospitals(tmp_path):

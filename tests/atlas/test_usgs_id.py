@@ -168,7 +168,7 @@ def endless(handler):
         (404, "not an earthquake that the USGS knows"),
         (409, "was deleted"),
         (503, "answered 503.*grid.xml and rupture.json"),
-        (b"<html>Sign in to the wifi</html>", "not valid JSON"),
+        (b"<html>Sign in to the wifi</html>", "sign in.*grid.xml and rupture.json"),
         (lambda _: time.sleep(1), "took too long"),
         (drip, "took too long"),
         (endless, "limit of 2 MB"),
@@ -181,6 +181,19 @@ def test_a_bad_answer_is_told_plainly(usgs, monkeypatch, answer, why):
     usgs.answers[QUERY] = answer
     with pytest.raises(InputError, match=why):
         comcat.fetch_event("us7000abcd")
+
+
+def test_another_earthquakes_rupture_is_left_out_of_an_id_and_refused_with_a_place(usgs, tmp_path):
+    later = json.dumps({**RUPTURE, "metadata": {**RUPTURE["metadata"], "time": "2020-03-03T02:00:00Z"}})
+    files = {
+        "download/grid.xml": shakemap_grid(178.4, -18, 6.5, STRUCK),
+        "download/rupture.json": later.encode(),
+    }
+    publish(usgs, shakemap=[product(usgs, "map", 1, 1, files)])
+    assert any("rupture is left out" in each.text for each in earthquake_study(usgs_id="us7000abcd").warnings)
+    (tmp_path / "r.json").write_text(later)
+    with pytest.raises(InputError, match="far from the epicentre"):
+        earthquake_study(magnitude=6.5, lon=84.7, lat=28.2, rupture=tmp_path / "r.json")
 
 
 def test_neither_a_link_nor_a_redirection_leads_to_another_server(servers):

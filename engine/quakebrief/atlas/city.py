@@ -92,9 +92,8 @@ def first_model(place: Place, namesakes: Sequence[Place] = (), own: OwnData | No
         ],
     }
     radius_km = float(np.clip(22 * (place.population / 300_000) ** 0.25, 12, 55))
-    return populated_study(
-        keys, {}, region_around(place.lon, place.lat, radius_km), date.today().year, own or OwnData()
-    )
+    region = region_around(place.lon, place.lat, radius_km)
+    return populated_study(keys, {}, region, date.today().year, own or OwnData(), home=place.country)
 
 
 def _real_presets(place: Place) -> tuple[dict[str, dict[str, Any]], float]:

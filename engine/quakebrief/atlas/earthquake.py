@@ -26,6 +26,7 @@ from quakebrief.study import (
 )
 
 _FAR_FROM_TOWNS_KM = 300
+_YEARS = (1000, 2200)
 
 
 class Origin(NamedTuple):
@@ -118,7 +119,17 @@ def earthquake_study(
 
 
 def usgs_origin(usgs_id: str) -> Origin:
-    return Origin(*fetch_event(usgs_id))
+    origin = Origin(*fetch_event(usgs_id))
+    try:
+        _known_keys(origin)
+    except InputError as error:
+        files = {kind: each for kind, each in origin.files.items() if kind != "rupture"}
+        return Origin(
+            origin.keys,
+            files,
+            (*origin.cautions, f"The USGS's rupture is left out: it {error.problems[0].what}."),
+        )
+    return origin
 
 
 def shaken_study(origin: Origin, own: OwnData) -> Study:
@@ -163,6 +174,10 @@ def _earthquake(origin: Origin) -> tuple[Earthquake, Source]:
     if time is not None and not (isinstance(time, datetime) and time.tzinfo):
         cure = "Give its time zone too, as in 2015-04-25T11:56+05:45, or 2015-04-25T06:11Z."
         raise InputError("cannot be placed on the clock", cure, value=str(time))
+    if time and not _YEARS[0] <= time.year <= _YEARS[1]:
+        raise InputError(
+            "has a year that cannot be meant", "Give one from {} to {}.".format(*_YEARS), value=str(time)
+        )
     given = checked(Earthquake, {"depth_km": 0.0, "setting": "crustal", **keys})
     depth_km, setting = (getattr(given, key) if key in keys else None for key in ("depth_km", "setting"))
     fault = likely_fault(given.lon, given.lat, given.magnitude, depth_km, setting)
@@ -198,6 +213,11 @@ def _known_keys(origin: Origin) -> dict[str, Any]:
         if keys and not are_one_earthquake(keys, broken):
             raise InputError(
                 "is not the earthquake of the ShakeMap", "Download both from one event's page.", file=name
+            )
+        typed = {**broken, **{key: origin.keys[key] for key in ("lon", "lat") if key in origin.keys}}
+        if not are_one_earthquake(typed, broken):
+            raise InputError(
+                "lies far from the epicentre that was given", "Check both, or give only the file.", file=name
             )
         keys = broken | keys
     if "depth_km" in keys:

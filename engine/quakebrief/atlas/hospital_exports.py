@@ -19,6 +19,7 @@ _BEYOND_KM = 5
 _LEAST_BEDS = 10
 _USUAL_BEDS = 300  # At most, for one of unknown size: a partial export must not make a few hospitals huge.
 _CLOSED = ("non_operational", "non-operational", "closed", "not_operational")
+_NAME_TAGS = ("name:en", "name_en", "name", "official_name")
 _MOST_HOSPITALS = 1000
 _MOST_BEDS = 10_000
 
@@ -96,7 +97,7 @@ def _distinct(found: list[HealthSite], left_out: Counter[str]) -> list[HealthSit
         found, key=lambda each: (math.isnan(_listed_beds(each)), not _name(each), _name(each), each[:2])
     ):
         near = np.flatnonzero(distance_km(site.lon, site.lat, lon[: len(kept)], lat[: len(kept)]) < _SAME_KM)
-        if any(folded(_name(site)) in ("", folded(_name(kept[each]))) for each in near):
+        if any(not _name(site) or _spellings(site) & _spellings(kept[each]) for each in near):
             left_out["mapped twice"] += 1
         else:
             lon[len(kept)], lat[len(kept)] = site[:2]
@@ -106,7 +107,11 @@ def _distinct(found: list[HealthSite], left_out: Counter[str]) -> list[HealthSit
 
 def _name(site: HealthSite) -> str:
     """In English where it has that too, since the PDF lacks some scripts."""
-    return site.tag("name:en", "name_en", "name", "official_name")
+    return site.tag(*_NAME_TAGS)
+
+
+def _spellings(site: HealthSite) -> set[str]:
+    return {folded(name) or name for tag in _NAME_TAGS if (name := site.tag(tag))}
 
 
 def _names(found: Sequence[HealthSite]) -> list[str]:
@@ -121,7 +126,7 @@ def _names(found: Sequence[HealthSite]) -> list[str]:
 
 def _listed_beds(site: HealthSite) -> float:
     """NaN unless it is a plain count."""
-    text = re.sub(r"[, ](?=\d{3}$)|\.0$", "", site.tag("beds", "capacity:beds", "capacity_beds"))
+    text = re.sub(r"[,. ](?=\d{3}$)|\.0$", "", site.tag("beds", "capacity:beds", "capacity_beds"))
     return float(text) if text.isdecimal() and 0 < int(text) <= _MOST_BEDS else math.nan
 
 

@@ -8,6 +8,8 @@ import numpy as np
 
 from quakebrief.formats import Table, bundled_table
 
+KNOWN_YEARS = (1950, 2050)
+
 
 class Province(NamedTuple):
     """In the United States it is a county, with a ``state`` and perhaps one of PAGER's own regions."""
@@ -27,7 +29,7 @@ class Nation:
     ratios: tuple[tuple[int, float], ...]
 
     def growth(self, year: int) -> float:
-        """Its people in a year, against those that GeoNames counts. It is held level before 1950 and after 2050.
+        """Its people in a year, against those that GeoNames counts. It is held level beyond ``KNOWN_YEARS``.
 
         >>> nation("NP").growth(1975) < 0.5
         True

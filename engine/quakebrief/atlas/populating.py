@@ -12,16 +12,17 @@ from quakebrief.atlas.buildings import exposure_csv, nobody_csv
 from quakebrief.atlas.cells import gather_cells
 from quakebrief.atlas.grids import people_of_raster, vs30_of_grid
 from quakebrief.atlas.hospital_exports import with_hospital_export
-from quakebrief.atlas.nations import nation
+from quakebrief.atlas.nations import KNOWN_YEARS, nation
 from quakebrief.atlas.people import URBAN_FROM, people_within
 from quakebrief.atlas.placeholders import BEDS_A_THEATRE, LARGER_TOWN, placeholder_hospitals
 from quakebrief.atlas.region import Region
 from quakebrief.casualties import pager_country, stand_in
 from quakebrief.formats import GivenFile, MemoryFolder, ShakeMap
-from quakebrief.study import Source, Study, assemble
+from quakebrief.study import DEFAULT_VS30, Source, Study, assemble
 
 _OUTLINE_DETAIL = 2000
 _MOST_NAMED = 6
+_NOTICEABLE_SHARE = 0.02
 
 
 @dataclass(frozen=True)
@@ -44,11 +45,18 @@ def populated_study(
     year: int,
     own: OwnData,
     shakemap: ShakeMap | None = None,
+    home: str | None = None,
 ) -> Study:
-    """The study of some keys and files, with the region's people, buildings, areas and hospitals."""
+    """The study of some keys and files, with the region's people, buildings, areas and hospitals.
+
+    Its country is the most shaken one, unless it is a city's, which has a ``home``.
+    """
     people = people_within(region.extent, year)
     people = people.select(region.at(region.margin, people.lon, people.lat) > 0)
-    cautions: list[str] = []
+    nearest_year = np.clip(year, *KNOWN_YEARS)
+    cautions = [f"Its people are those of {nearest_year}, the nearest year that we know."] * int(
+        year != nearest_year
+    )
     if own.population:
         people, cautions = people_of_raster(own.population, region, people)
     if people.count.sum() < 1:
@@ -78,8 +86,11 @@ def populated_study(
     weight = cells.people * region.at(region.weight, cells.lon, cells.lat)
     stocks, countries = _ranked(cells.stock, weight), _ranked(cells.country, weight)
     sources = [*_people_sources(own, year, cautions), _buildings_source(stocks), _hospitals_source(countries)]
+    if own.vs30:
+        sources.append(_ground_source(own.vs30, people.count[np.isnan(vs30)].sum() / people.count.sum()))
+    at_home = {stock for stock, country in zip(cells.stock, cells.country, strict=True) if country == home}
     more = {
-        "country": stocks[0],
+        "country": next((each for each in stocks if each in at_home), stocks[0]),
         "sources": [*keys["sources"], *sources],
     }
     study = _study({**keys, **more}, files, {name: data for name, data in tables.items() if data})
@@ -106,9 +117,10 @@ def _people_sources(own: OwnData, year: int, cautions: Sequence[str]) -> list[So
         table="exposure",
         note=(
             "GeoNames' towns (CC BY 4.0), with the rest of each country's people spread around them on land, "
-            "regardless "
-            f"of hills and deserts. Scaled to {year} by the UN's rate of growth for each country."
+            f"regardless of hills and deserts. Scaled to {np.clip(year, *KNOWN_YEARS)} by the UN's rate of "
+            "growth for each country."
         ),
+        cautions=tuple(cautions),
     )
     if own.population:
         people = Source(
@@ -122,12 +134,17 @@ def _people_sources(own: OwnData, year: int, cautions: Sequence[str]) -> list[So
         "A town's outline is our own, drawn from its size: it is not its boundary. Provinces are Natural "
         "Earth's, and may be out of date."
     )
-    sources = [people, Source(part="Areas", basis="assumed", table="outlines", note=areas)]
-    if own.vs30:
-        sources.append(
-            Source(part="The ground", basis="supplied", table="exposure", note=f"From {own.vs30.name}.")
-        )
-    return sources
+    return [people, Source(part="Areas", basis="assumed", table="outlines", note=areas)]
+
+
+def _ground_source(file: GivenFile, missed: float) -> Source:
+    doubt = (
+        f"{file.name} misses the ground of {missed:.0%} of the people, where {DEFAULT_VS30:g} m/s is assumed."
+    )
+    cautions = (doubt,) if missed > _NOTICEABLE_SHARE else ()
+    return Source(
+        part="The ground", basis="supplied", table="exposure", note=f"From {file.name}.", cautions=cautions
+    )
 
 
 def _buildings_source(stocks: Sequence[str]) -> Source:

@@ -22,7 +22,10 @@ _STEEPEST_INTERFACE = 35
 _OFF_INTERFACE_KM = 22
 _GREAT = 8.2  # In a subduction zone, hardly any other shallow fault is large enough.
 _LARGE = 7.0
+_NEARLY_GREAT = 7.8
 _LOCAL_KM = 60
+_LEAST_THRUSTS = 3
+_BENEATH_KM, _DEEP_SLAB_KM = 40, 100
 _FARTHEST_KM = 300
 _MOST_COMPARED = 40
 _ALONG_KM, _ACROSS_KM, _NEAR_KM = 400, 20, 100
@@ -30,6 +33,16 @@ _MOST_PAIRED = 200
 GUESSED_STRIKE = (
     f"No past earthquake of its kind lies within {_FARTHEST_KM} km, so the fault's strike is a guess."
 )
+_DOUBTFUL_SETTING = (
+    "The earthquake is taken to be {}. In a subduction zone that is a guess, and it changes the toll: if you "
+    "know, set the kind of earthquake (--setting)."
+)
+_SETTINGS = {
+    "crustal": "in the crust",
+    "interface": "between the plates",
+    "intraslab": "in the sinking plate",
+}
+
 _MECHANISMS = {
     "strike_slip": "sideways (strike-slip)",
     "reverse": "upwards (reverse)",
@@ -60,7 +73,10 @@ def likely_fault(
         on_interface = setting == "interface" or (not setting and interface_km and magnitude >= _LARGE)
         depth_km = (interface_km or _USUAL_INTERFACE_KM) if on_interface else USUAL_DEPTH_KM
         cautions.append(_assumed_depth(depth_km, past))
-    setting = setting or _setting(depth_km, magnitude, interface_km)
+    if setting is None:
+        setting = _setting(depth_km, magnitude, interface_km)
+        if regime.subduction and depth_km <= _DEEPEST_INTERFACE_KM and not _is_over_deep_slab(past):
+            cautions.append(_DOUBTFUL_SETTING.format(_SETTINGS[setting]))
     alike = past.select(np.flatnonzero(_of_setting(past, setting, regime))[:_MOST_COMPARED])
     keys: dict[str, Any] = {"depth_km": depth_km, "setting": setting}
     note = f"It lies in {_regime_words(regime)} (USGS), and is taken as {setting}."
@@ -131,7 +147,7 @@ def _alignment(lon: float, lat: float, planes: Floats) -> Floats:
 
 def _setting(depth_km: float, magnitude: float, interface_km: float | None) -> Setting:
     is_at_its_depth = interface_km and (
-        magnitude >= _GREAT or abs(depth_km - interface_km) <= _OFF_INTERFACE_KM
+        magnitude >= _NEARLY_GREAT or abs(depth_km - interface_km) <= _OFF_INTERFACE_KM
     )
     if is_at_its_depth and depth_km <= _DEEPEST_INTERFACE_KM:
         return "interface"
@@ -139,16 +155,23 @@ def _setting(depth_km: float, magnitude: float, interface_km: float | None) -> S
 
 
 def _interface_depth(past: Past, regime: Regime, magnitude: float) -> float | None:
-    """The depth of the plates' boundary, if earthquakes on it are known here or nothing else could be so large."""
-    local = past.select((past.km <= _LOCAL_KM) & (past.depth_km <= _DEEPEST_INTERFACE_KM))
+    """The depth of the plates' boundary, if earthquakes on it are known here or little else could be so large."""
+    shallow = past.select(past.depth_km <= _DEEPEST_INTERFACE_KM)
+    local = shallow.select(shallow.km <= _LOCAL_KM)
+    is_possible = regime.subduction and not _is_over_deep_slab(past)
     on_it = local.select(_is_interface(local, regime))
-    if regime.subduction and on_it.size >= max(1, local.size / 5):
+    if is_possible and on_it.size >= max(_LEAST_THRUSTS, local.size / 5):
         return float(np.median(on_it.depth_km[:10]).round())
+    is_too_large = magnitude >= (_NEARLY_GREAT if is_possible else _GREAT)
     return (
-        _USUAL_INTERFACE_KM
-        if regime.allows_interface and magnitude >= _GREAT and not _is_sideways(local)
-        else None
+        _USUAL_INTERFACE_KM if regime.allows_interface and is_too_large and not _is_sideways(local) else None
     )
+
+
+def _is_over_deep_slab(past: Past) -> bool:
+    """Then the plates' boundary is far below, and a shallow thrust is the upper plate's own."""
+    beneath = past.depth_km[(past.km <= _BENEATH_KM) & (past.depth_km > _BENEATH_KM)]
+    return len(beneath) > 0 and bool(np.median(beneath) > _DEEP_SLAB_KM)
 
 
 def _is_sideways(local: Past) -> bool:

@@ -187,9 +187,7 @@ class Brief:
         words = self.words
         felt = Felt(self.study)
         intensity, people = words("intensity.name"), words("intensity.people")
-        degrees = [
-            [listed_numeral(level), words.number(number(count))] for level, count in felt.listed_people()
-        ]
+        degrees = [[listed_numeral(level), words.number(count)] for level, count in felt.listed_people()]
         towns = [
             [each.name, degree(each.intensity).numeral, words.number(number(each.people))]
             for each in felt.largest_towns()
@@ -198,7 +196,7 @@ class Brief:
             **self._map(of_intensity=not self.study.settings.whole_region),
             "title": words("intensity.title"),
             "degrees": [[intensity, people], *degrees],
-            "towns": [[words("intensity.place"), intensity, people], *towns],
+            "towns": [[words("intensity.place"), intensity, words("intensity.around")], *towns],
         }
 
     def _annex(self) -> list[Part]:

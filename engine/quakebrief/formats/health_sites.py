@@ -82,20 +82,20 @@ def _from_features(document: Mapping[str, Any]) -> Iterator[HealthSite]:
 
 
 def _from_elements(elements: list[Any]) -> Iterator[HealthSite]:
-    """A building's outline has a ``center``, or a ``geometry``, or else names its nodes."""
     nodes = {str(each["id"]): each for each in elements if each["type"] == "node" and "lon" in each}
     for element in elements:
-        named = [nodes[str(each)] for each in element.get("nodes", ()) if str(each) in nodes]
-        points = (
-            [element]
-            if "lon" in element
-            else [element["center"]]
-            if "center" in element
-            else element.get("geometry") or named
-        )
-        positions = [(float(each["lon"]), float(each["lat"])) for each in points if each]
+        positions = [(float(each["lon"]), float(each["lat"])) for each in _points(element, nodes) if each]
         lon, lat = np.mean(positions or [(math.nan, math.nan)], axis=0).tolist()
         yield HealthSite(lon, lat, _tags(element.get("tags")))
+
+
+def _points(element: Mapping[str, Any], nodes: Mapping[str, Any]) -> list[Any]:
+    """An outline has a ``center``, ``bounds`` or a ``geometry``, or else names its nodes."""
+    if "lon" in element or "center" in element:
+        return [element.get("center", element)]
+    if box := element.get("bounds"):
+        return [{"lon": box[f"{end}lon"], "lat": box[f"{end}lat"]} for end in ("min", "max")]
+    return element.get("geometry") or [nodes.get(str(each)) for each in element.get("nodes", ())]
 
 
 def _xml_elements(data: bytes, file: str) -> list[dict[str, Any]]:
@@ -112,7 +112,7 @@ def _xml_elements(data: bytes, file: str) -> list[dict[str, Any]]:
 
 
 def _from_table(raw: RawTable) -> Iterator[HealthSite]:
-    headings = {heading.lower(): place for heading, place in raw.places.items()}
+    headings = {"_".join(heading.lower().split()): place for heading, place in raw.places.items()}
     axes = [next((each for each in names if each in headings), None) for names in (_LONGITUDES, _LATITUDES)]
     if None in axes:
         raise InputError("has no positions", "It needs the columns X and Y, or lon and lat.", file=raw.name)

@@ -13,6 +13,7 @@ from quakebrief.study import REST_OF, Study
 
 _HIGHEST = 9  # As in PAGER's models, it holds all that are higher.
 _LOWEST_LISTED = 4
+_HIGHEST_CUT = 5
 _MOST_TOWNS = 12
 
 
@@ -56,6 +57,7 @@ class Felt:
 
     def __init__(self, study: Study) -> None:
         self.exposure = study.require_exposure()
+        self.is_cut = study.settings.whole_region
         self.by_site = intensity_at(study, self.exposure.sites)
 
     @property
@@ -82,14 +84,17 @@ class Felt:
         ]
         return sorted(listed, key=lambda each: (-whole_degrees(np.array(each.intensity)), -each.people))
 
-    def listed_people(self) -> list[tuple[int, int]]:
-        """The strongest first. The last holds all that are lower."""
+    def listed_people(self) -> list[tuple[int, str]]:
+        """The strongest first. The last holds all that are lower. A first model ends where the shaking is weak."""
         people = self.people
-        lower = sum(people[level] for level in range(1, _LOWEST_LISTED + 1))
-        return [
-            *((level, people[level]) for level in range(_HIGHEST, _LOWEST_LISTED, -1)),
-            (_LOWEST_LISTED, lower),
-        ]
+        people[_LOWEST_LISTED] = sum(people[level] for level in range(1, _LOWEST_LISTED + 1))
+        rows = []
+        for level in range(_HIGHEST, _LOWEST_LISTED - 1, -1):
+            text = number(people[level])
+            if self.is_cut and level <= _HIGHEST_CUT:
+                text = f"at least {text}" if people[level] else "not counted"
+            rows.append((level, text))
+        return rows
 
 
 def listed_numeral(level: int) -> str:
@@ -98,7 +103,7 @@ def listed_numeral(level: int) -> str:
 
 def intensity_rows(felt: Felt) -> list[dict[str, str]]:
     return [
-        {"Intensity": listed_numeral(level), "Shaking": degree(level).shaking, "People": number(people)}
+        {"Intensity": listed_numeral(level), "Shaking": degree(level).shaking, "People": people}
         for level, people in felt.listed_people()
     ]
 
@@ -109,7 +114,7 @@ def town_rows(felt: Felt) -> list[dict[str, str]]:
             "Town or area": each.name,
             "Intensity": degree(each.intensity).numeral,
             "Shaking": degree(each.intensity).shaking,
-            "People": number(each.people),
+            "People in and around it": number(each.people),
         }
         for each in felt.largest_towns()
     ]

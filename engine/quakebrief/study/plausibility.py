@@ -11,7 +11,7 @@ from quakebrief.study.settings import time_of_day_at
 from quakebrief.study.sites import Sites
 from quakebrief.study.study import Study
 
-NOBODY_SHAKEN = "This earthquake shakes nobody: we know of no one who lives where it reaches intensity IV."
+NOBODY_SHAKEN = "This earthquake shakes nobody enough to do harm, though it may be felt."
 BEYOND_ITS_REGION = (
     "This study holds only the people whom its first earthquake shook, so it may miss many of this one's. Make a "
     "new study for it, under Any earthquake."

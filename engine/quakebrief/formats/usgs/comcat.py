@@ -16,7 +16,7 @@ from urllib.error import HTTPError
 from urllib.parse import urlsplit
 
 from quakebrief.core import InputError
-from quakebrief.formats.documents import finite, laid_out_as, parse_json
+from quakebrief.formats.documents import finite, first_letter, laid_out_as, parse_json
 from quakebrief.formats.limits import DOCUMENT_BYTES, FILE_BYTES
 from quakebrief.formats.usgs.forecast import read_forecast
 from quakebrief.formats.usgs.rupture import read_rupture_json
@@ -66,10 +66,12 @@ def fetch_event(text: str) -> Fetched:
     detail = _download(
         f"{_service()}/fdsnws/event/1/query?eventid={name}&format=geojson", name, DOCUMENT_BYTES
     )
+    if first_letter(detail) != "{":
+        raise _not_had(name, "something else answered, such as a page to sign in to the network")
     with laid_out_as("a USGS event", name):
         event = parse_json(detail, name)
         addresses = _addresses(event["properties"].get("products") or {})
-        keys = {} if "shakemap" in addresses else _origin(event)
+        keys = {} if "shakemap" in addresses else _origin(event, name)
     files: dict[str, tuple[str, bytes]] = {}
     cautions = (
         []
@@ -109,9 +111,13 @@ def _addresses(products: Mapping[str, Any]) -> dict[str, tuple[str, str]]:
     return found
 
 
-def _origin(event: Mapping[str, Any]) -> dict[str, Any]:
+def _origin(event: Mapping[str, Any], name: str) -> dict[str, Any]:
     lon, lat, depth_km = map(finite, event["geometry"]["coordinates"])
     about = event["properties"]
+    if about["mag"] is None:
+        raise InputError(
+            "has no magnitude yet", "Try again soon, or give the magnitude and place.", value=name
+        )
     struck = datetime.fromtimestamp(finite(about["time"]) / 1000, UTC)
     return {
         "magnitude": finite(about["mag"]),
@@ -159,12 +165,16 @@ def _download(address: str, name: str, most_bytes: int) -> bytes:
         )
     except ValueError as error:
         why = str(error)
+    raise _not_had(name, why)
+
+
+def _not_had(name: str, why: str) -> InputError:
     cure = (
         "Give the magnitude and place instead. Or, from a computer that is online, bring grid.xml and "
         f"rupture.json: they are under ShakeMap, then Downloads, at {_SERVICE}/earthquakes/eventpage/{name}. "
         "Under Aftershock Forecast there may be a forecast.json too."
     )
-    raise InputError(f"could not be had from the USGS, as {why}", cure, value=name)
+    return InputError(f"could not be had from the USGS, as {why}", cure, value=name)
 
 
 def _body(answer: http.client.HTTPResponse, most_bytes: int) -> bytes:
