@@ -12,6 +12,7 @@ from quakebrief import (
     briefing_pdf,
     earthquake_study,
     load_study,
+    new_study,
     simulate_casualties,
     simulate_hospitals,
 )
@@ -212,7 +213,7 @@ def test_loma_prieta_shakes_as_many_as_a_census_grid_says():
     ("keys", "words"),
     [
         ({"lon": 1, "lat": 2}, "no magnitude"),
-        ({**GORKHA, "lat": 128}, "lat = 128"),
+        ({**GORKHA, "lat": 128}, '"128" is not a latitude'),
         ({**GORKHA, "magnitude": float("nan")}, "magnitude"),
         ({**GORKHA, "time": datetime(2015, 4, 25)}, "time zone"),
         ({**GORKHA, "setting": "crustle"}, '"crustal"'),
@@ -222,3 +223,34 @@ def test_loma_prieta_shakes_as_many_as_a_census_grid_says():
 def test_bad_input_is_named(keys, words):
     with pytest.raises(InputError, match=words):
         earthquake_study(**keys)
+
+
+def test_a_village_does_not_take_half_of_the_city_beside_it(gorkha):
+    for study in (gorkha, new_study("Kathmandu")):
+        people = dict(
+            zip(study.exposure.areas, np.bincount(study.exposure.area, study.exposure.residents), strict=True)
+        )
+        assert people["Kathmandu"] == pytest.approx(1_442_271, rel=0.45)  # As GeoNames lists it.
+
+
+@pytest.mark.parametrize(
+    ("options", "status", "words"),
+    [
+        ("--magnitude 7.8 --lon 28.23 --lat 84.73", 0, "wrong way round? Swapped"),
+        ("--magnitude 7 --lon 37.5 --lat 137.2", 2, "wrong way round"),
+        ("Suva --magnitude 5 --depth-km 8000", 2, "in metres, that is 8"),
+        ("Suva --magnitude 7 --time 2020-03-01T02:00:00UTC", 0, "It struck at 14:00 local time, 2020-03-01"),
+        ("Suva --magnitude 7", 0, "may cause a tsunami"),
+    ],
+)
+def test_the_command_answers_what_people_type(tmp_path, options, status, words):
+    found, out, err = command("earthquake", *options.split(), "--output", tmp_path / "study")
+    assert (found, words in " ".join((out + err).split())) == (status, True)
+
+
+def test_a_guess_that_is_replaced_is_no_longer_warned_of():
+    study = earthquake_study(magnitude=5, lon=178.4, lat=-18.1)
+    assert ["no depth" in str(each.warnings) for each in (study, Scenario(depth_km=20).apply(study))] == [
+        True,
+        False,
+    ]

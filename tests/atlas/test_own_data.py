@@ -236,3 +236,11 @@ def test_a_hospital_with_no_position_is_not_dropped_in_silence(tmp_path):
 def test_a_wrong_export_is_refused(suva, text, words):
     with pytest.raises(InputError, match=words):
         with_hospital_export(suva, "export", text.encode())
+
+
+def test_an_export_of_one_town_in_a_wide_region_is_questioned():
+    study = earthquake_study(magnitude=7, lon=178, lat=-17.8, depth_km=10)
+    export = b"X,Y,amenity,name,beds\n178.43,-18.13,hospital,Memorial,450 beds\n"
+    changed = with_hospital_export(study, "h.csv", export)
+    assert "check that it covers the whole region" in cautions(changed)
+    assert changed.hospitals.table.numbers["theatres"].tolist() == [450 / 50]

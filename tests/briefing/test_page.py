@@ -13,11 +13,11 @@ def test_the_clock_reveals_the_toll():
     assert count(app, "Deaths") == 0
     app.session_state["briefing_tab"] = "Drill"
     app.toggle("reveal").set_value(True)
-    app = rerun(app.slider("hour").set_value(72))
+    app = rerun(app.select_slider("hour").set_value(72))
     assert f"of {figure(app, 'Deaths')}" in words(app)
 
 
 def test_a_link_restores_the_drill_and_the_exercise_mark():
     assert "EXERCISE" in words(open_page("briefing", study="riverton", exercise=True))
     app = open_page("briefing", study="riverton", briefing_tab="Drill", percentile=95, hour=30)
-    assert (app.session_state["percentile"], app.slider("hour").value) == (95, 30)
+    assert (app.session_state["percentile"], app.select_slider("hour").value) == (95, 30)

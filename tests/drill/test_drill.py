@@ -37,7 +37,7 @@ def test_the_figures_add_up_across_cards_timeline_and_totals(result):
     assert districts.drop(columns="name").sum().to_dict() == drill.totals
     assert hospitals.patients.sum() == drill.totals["severity_2"] + drill.totals["severity_3"]
     assert events.hour.is_monotonic_increasing
-    assert events.hour.between(0, 72).all()
+    assert events.hour.between(0, np.where(events.kind.isin(["arrivals", "repair"]), 14 * 24, 72)).all()
     cards = [
         " ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(files["cards.pdf"])).pages
     ]
@@ -55,6 +55,17 @@ def test_the_day_is_as_bad_as_asked(result, percentile):
     )
     assert all(each.failed and not each.usable_theatres for each in drill.hospitals if not each.working)
     assert len(drill.buildings) == len(result.study.tagging.buildings.buildings)
+
+
+def test_patients_arrive_over_days_at_hospitals_that_are_open(result):
+    drill = make_drill(result, 50)
+    everyone = drill.known_by(14 * 24)["patients"]
+    assert drill.known_by(72)["patients"] / everyone == pytest.approx(0.75, abs=0.02)  # As at Kobe.
+    closed = [each for each in drill.hospitals if not each.usable_theatres]
+    assert any(each.repairs for each in closed)
+    for each in closed:
+        reopened = each.repairs[0][0] if each.repairs else 14 * 24
+        assert not any(patients for hour, patients, _ in each.arrivals if hour <= reopened)
 
 
 def test_the_same_seed_gives_the_same_drill(tmp_path):

@@ -136,7 +136,7 @@ def test_the_demand_model_meets_hazus_and_is_correlated(facility):
 
 
 def test_the_generic_tree_can_be_amended_and_anchoring_helps(facility):
-    generic = "format = 1\ntheatres = 4\n[building]\nstoreys = 5\n"
+    generic = "format = 1\ntheatres = 4\ngeneric = 'syner_g'\n[building]\nstoreys = 5\n"
     stairs = "[elements]\nlifts = { demand = 'pga_g', median = 99, beta = 0 }"
     plain, anchored, amended = (facility(generic + more) for more in ("", "anchored = true", stairs))
     assert {"structure", "architecture", "power", "water", "gas", "lifts"} <= set(plain.tree.gates)

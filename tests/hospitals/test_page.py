@@ -20,7 +20,12 @@ def test_it_leads_with_the_balance_and_says_what_is_assumed(lima_casualties):
     assert count(app, "Need surgery") == float(format(median, ".2g"))
     assert all(
         text in words(app)
-        for text in ("can be treated in 72 hours", "not an assessment of any named hospital")
+        for text in (
+            "cannot be treated in 72 hours",
+            "field theatres",
+            "Still waiting after two weeks",
+            "not an assessment of any named hospital",
+        )
     )
 
 
@@ -46,7 +51,7 @@ def test_every_tab_draws(study, tab, tmp_path, monkeypatch):
     if study == "no injured":
         assert "nobody needs surgery" in words(app)
     if study == "no theatres":
-        assert figure(app, "Queue clears in") == "never"
+        assert figure(app, "Not treated in time") == figure(app, "Need surgery")
 
 
 def test_a_study_with_no_hospitals_invites_them(monkeypatch):

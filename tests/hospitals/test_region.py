@@ -28,7 +28,7 @@ def test_the_two_pages_agree(lima_casualties):
 
 def test_a_small_piece_of_a_large_area_is_unbiased(tmp_path):
     far = "[earthquake]\nmagnitude = 6\nlon = 9.8\nlat = 45\ndepth_km = 9\nsetting = 'crustal'"
-    study = make_study(tmp_path, settings=far, exposure=TOWN, hospitals=HOSPITALS)
+    study = make_study(tmp_path, settings=far, exposure=TOWN, hospitals=HOSPITALS.replace(",0\n", ",1\n"))
     direct, normal = (
         simulate_hospitals(simulate_casualties(study, algorithm=n, fields=40_000)).hospitals["East"].htd
         for n in (1, 2)
@@ -81,7 +81,26 @@ def test_a_hospital_with_no_theatres_never_clears(tmp_path):
     east = output["hospitals"]["East"]
     assert (east["mean_htc"], east["percentiles"]["95"]["hours_to_clear"]) == (0, None)
     assert output["field_theatres"] == {"West": 1}
-    assert "never clears" in command("hospitals", folder)[1]
+    assert "cannot be treated in 72 hours" in command("hospitals", folder)[1]
+
+
+def test_a_clinic_with_no_theatres_has_no_catchment(tmp_path):
+    study = make_study(
+        tmp_path, exposure=TOWN, hospitals="name,lon,lat,theatres\nPost,10.1,45,0\nFar,10.5,45,2\n"
+    )
+    result = simulate_hospitals(simulate_casualties(study, fields=100))
+    assert not result.hospitals["Post"].htd.any()
+    assert result.hospitals["Far"].mean_htd == result.total.mean_htd > 0
+
+
+def test_the_theatres_that_are_short_close_the_gap(tmp_path):
+    casualties = simulate_casualties(make_study(tmp_path, exposure=TOWN, hospitals=HOSPITALS), fields=100)
+    needed = int(simulate_hospitals(casualties).total.theatres_short.max())
+    left = [
+        simulate_hospitals(casualties, Measures(field_theatres=needed - less)).total.untreated
+        for less in (0, 1)
+    ]
+    assert [each.any() for each in left] == [False, True]
 
 
 def test_no_hospitals_is_a_clear_message(tmp_path):

@@ -14,7 +14,10 @@ from quakebrief import Inspection
 
 def in_order_of_appearance(names, text):
     """Each name starts a row, and a number follows it."""
-    return sorted(names, key=lambda name: re.search(rf"^ *{re.escape(name)} +\d", text, re.MULTILINE).start())
+    return sorted(
+        names,
+        key=lambda name: re.search(rf"^ *{re.escape(name)} +(\d|over|under)", text, re.MULTILINE).start(),
+    )
 
 
 def pdf_text(tmp_path, *options, start):

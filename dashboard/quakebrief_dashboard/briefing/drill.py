@@ -3,7 +3,7 @@
 import streamlit as st
 
 from quakebrief.briefing import Wording, clock, count_figures, drill_files, message
-from quakebrief.drill import HOURS, make_drill
+from quakebrief.drill import HOURS, LAST_HOUR, make_drill
 from quakebrief.formats import zip_bytes
 from quakebrief.presenting.numbers import Figure
 from quakebrief_dashboard import results, session
@@ -18,6 +18,7 @@ _DAYS = {50: "Typical (median)", 84: "Bad (84th)", 95: "Very bad (95th)"}
 _MAP_HEIGHT = 420
 _LATEST = 150
 _FIRST_HOUR = 6
+_CLOCK = [*range(HOURS), *range(HOURS, LAST_HOUR + 1, 24)]
 
 
 def show_drill(choices: Choices, language: str) -> None:
@@ -29,7 +30,7 @@ def show_drill(choices: Choices, language: str) -> None:
     )
     keep_in_link("briefing_tab", "Drill")
     percentile = linked("percentile", list(_DAYS))
-    hour = linked("hour", [_FIRST_HOUR, *range(HOURS + 1)])
+    hour = linked("hour", [_FIRST_HOUR, *_CLOCK])
     st.segmented_control(
         "How bad the day is, by its percentile of deaths",
         list(_DAYS),
@@ -45,7 +46,13 @@ def show_drill(choices: Choices, language: str) -> None:
         lambda _: make_drill(result, percentile, choices.measures),
         lambda _: result.nbytes,
     )
-    st.slider("Hours since the earthquake", 0, HOURS, key="hour", persist_state="session")
+    st.select_slider(
+        "Time since the earthquake",
+        _CLOCK,
+        format_func=lambda hour: f"{hour} h" if hour <= HOURS else f"{hour // 24} days",
+        key="hour",
+        persist_state="session",
+    )
     known = drill.known_by(hour)
     reported = count_figures({name: known[name] for name in drill.totals}, words)
     final = count_figures(drill.totals, words)

@@ -11,6 +11,7 @@ from quakebrief.presenting.maps import (
     can_fill_areas,
     class_breaks,
     class_entries,
+    counts_to_fill,
     has_uneven_areas,
     study_extent,
 )
@@ -37,8 +38,11 @@ def drill_map(drill: Drill, hour: float, words: Wording, height: int) -> tuple[D
     extent = study_extent(study)
     breaks = class_breaks(final, 1)
     tips = [f"{each.name}: {words.count(known[each.name])}" for each in drill.districts]
-    if can_fill_areas(study) and not has_uneven_areas(study):
-        hurt = np.array([known[name] for name in exposure.areas])
+    title = words("areas.map_drill")
+    if can_fill_areas(study):
+        hurt, _ = counts_to_fill(study, now)
+        _, breaks = counts_to_fill(study, final)
+        title += " / km²" * has_uneven_areas(study)
         named = [f"{name}: {words.count(known[name])}" for name in exposure.areas]
         districts = fill_layer(area_fills(study, extent, hurt, breaks, named))
     else:
@@ -46,7 +50,9 @@ def drill_map(drill: Drill, hour: float, words: Wording, height: int) -> tuple[D
             extent.positions(lon, lat), now, tips, breaks, 2 * dot_radius_m(exposure.sites)
         )
     marks = [
-        _mark(each, extent, words) for each in drill.so_far(hour) if each.kind in ("hospital", "aftershock")
+        _mark(each, extent, words)
+        for each in drill.so_far(hour)
+        if each.kind in ("hospital", "repair", "aftershock")
     ]
     others = pdk.Layer(
         "ScatterplotLayer",
@@ -66,7 +72,7 @@ def drill_map(drill: Drill, hour: float, words: Wording, height: int) -> tuple[D
     entries.append((_AFTERSHOCK, words("drill.shock")))
     rupture = study_rupture(study)
     deck = map_deck(study, extent, height, [districts], [*rupture_layers(rupture, extent), others])
-    return deck, legend_html(words("areas.map_drill"), entries, rupture is not None)
+    return deck, legend_html(title, entries, rupture is not None)
 
 
 def _mark(inject: Inject, extent: Extent, words: Wording) -> dict[str, object]:

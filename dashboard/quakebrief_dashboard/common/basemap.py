@@ -34,6 +34,7 @@ _FITTED_PIXELS = 370  # About a phone's width.
 _CLOSEST = 12_000  # Pixels a degree.
 _TEXT_PIXELS = 12
 _INK = (27, 36, 48)
+_UNDER_NAMES = ("rupture", "epicentre")
 
 
 class Deck(pdk.Deck):  # type: ignore[misc]
@@ -75,13 +76,17 @@ def map_deck(
     return Deck(
         layers=[
             *layers,
+            *(each for each in marks if each.id in _UNDER_NAMES),
             *_name_layers(map_labels(view, study), view, pixels_a_degree),
-            *marks,
+            *(each for each in marks if each.id not in _UNDER_NAMES),
             *_scale_layers(view),
         ],
         initial_view_state=pdk.ViewState(longitude=lon, latitude=lat, zoom=zoom),
         map_style=f"data:application/json;base64,{base64.b64encode(json.dumps(style).encode()).decode()}",
-        tooltip={"text": "{tip}"},
+        tooltip={
+            "text": "{tip}",
+            "style": {"maxWidth": "13rem", "fontSize": "0.8rem", "marginLeft": "-6.5rem"},
+        },
     )
 
 

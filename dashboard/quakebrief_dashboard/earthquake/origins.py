@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 import streamlit as st
 
-from quakebrief.atlas import Origin, landmark, search_places, shaken_study, usgs_origin
+from quakebrief.atlas import Origin, landmark, search_places, shaken_study, typed_position, usgs_origin
 from quakebrief.presenting.study import position
 from quakebrief.study import DEEPEST_KM, MAGNITUDES
 from quakebrief_dashboard import session
@@ -57,24 +57,23 @@ def _search() -> None:
     state = st.session_state
     text = st.text_input(
         "Search for a place, or tap the map",
-        placeholder="Type a town or a country, then Enter",
+        placeholder="A town, a country, or latitude and longitude; then Enter",
         key="origin_search",
     )
-    places = search_places(text)
+    typed = typed_position(text)
+    places = [] if typed else search_places(text)
     place = (
         st.selectbox("Which one", places, format_func=str) if len(places) > 1 else next(iter(places), None)
     )
-    if text and not place:
+    found = (place.lon, place.lat) if place else typed
+    if text and not found:
         st.info(
             "We know no place that begins so. Try its English name or a larger neighbour, or tap the map."
         )
-    if place and place != state.get("origin_found"):
-        state.update(
-            origin_found=place,
-            origin_lon=place.lon,
-            origin_lat=place.lat,
-            origin_view=View(place.lon, place.lat, _REGION_KM),
-        )
+    if text and (text, found) != state.get("origin_found"):
+        lon, lat = found or (None, None)
+        state.update(origin_found=(text, found), origin_lon=lon, origin_lat=lat)
+        state["origin_view"] = View(*found, _REGION_KM) if found else _WORLD
 
 
 def _show_map() -> None:
@@ -111,7 +110,7 @@ def _when(lon: float, lat: float) -> datetime | None:
     when = st.segmented_control(
         "When it struck",
         list(_WHEN),
-        default="imagined",
+        default="now",
         format_func=_WHEN.__getitem__,
         key="origin_when",
         required=True,

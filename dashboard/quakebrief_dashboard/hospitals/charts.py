@@ -46,23 +46,31 @@ def balance_chart(balances: Mapping[str, Balance]) -> go.Figure:
 def backlog_chart(
     hours: Floats, backlogs: Mapping[str, Band], window_hours: float, y_title: str
 ) -> go.Figure:
-    """Median patients by hour, with the range of the first."""
-    chart = figure("Hours after the earthquake", y_title)
-    first = next(iter(backlogs.values()))
-    add_band(chart, hours, first.low, first.high, "Range (9 in 10)")
-    for (name, backlog), line in zip(backlogs.items(), LINES, strict=False):
-        chart.add_scatter(
-            x=hours,
-            y=backlog.middle,
-            name=name,
-            mode="lines",
-            line=line,
-            hovertemplate="%{y:,.2r} at hour %{x}",
-        )
+    chart = _over_time(hours, backlogs, "Hours after the earthquake", y_title)
     chart.add_vline(window_hours, line={"color": INK, "width": 1, "dash": "dot"})
-    return chart.update_yaxes(rangemode="tozero", tickformat=",~g").update_xaxes(
-        dtick=24 if hours[-1] <= 240 else None
+    return chart.update_xaxes(dtick=24 if hours[-1] <= 240 else None)
+
+
+def course_chart(days: Floats, bands: Mapping[str, Band], y_title: str) -> go.Figure:
+    """Only a lone curve has its range, since that of the patients would flatten their medians."""
+    return _over_time(days, bands, "Days after the earthquake", y_title, len(bands) == 1).update_xaxes(
+        dtick=2
     )
+
+
+def _over_time(
+    times: Floats, bands: Mapping[str, Band], x_title: str, y_title: str, with_range: bool = True
+) -> go.Figure:
+    """Medians, with the range of the first."""
+    chart = figure(x_title, y_title)
+    if with_range:
+        first = next(iter(bands.values()))
+        add_band(chart, times, first.low, first.high, "Range (9 in 10)")
+    for (name, band), line in zip(bands.items(), LINES, strict=False):
+        chart.add_scatter(
+            x=times, y=band.middle, name=name, mode="lines", line=line, hovertemplate="%{y:,.2r} at %{x}"
+        )
+    return chart.update_yaxes(rangemode="tozero", tickformat=",~g")
 
 
 def against_pga(

@@ -31,10 +31,11 @@ def show_one(result: Hospitals) -> None:
 def _show_tree(result: Hospitals, row: int) -> None:
     tree = result.facilities[row].tree
     st.markdown("**What it depends on, and the chance that each part fails**")
-    diagram = tree_diagram(tree, result.outcome(row).failure_chances(), (SURVIVAL, *tree.theatres[:1]))
+    drawn = sorted(tree.theatres, key=lambda name: -len(tree.beneath(name)))[:1]
+    diagram = tree_diagram(tree, result.outcome(row).failure_chances(), (SURVIVAL, *drawn))
     st.container(key="tree").graphviz_chart(diagram)
     if len(tree.theatres) > 1:
-        st.caption(f"One of its {len(tree.theatres)} theatres is drawn.")
+        st.caption(f"One of its {len(tree.theatres)} theatres is drawn: the one that depends on most.")
 
 
 def _show_curves(result: Hospitals, row: int) -> None:

@@ -36,6 +36,7 @@ show_difference(difference)
 summary.show_where(result)
 summary.show_reading(result)
 show_pin(choices)
+summary.show_course(result)
 
 st.subheader("In detail")
 show_tabs(

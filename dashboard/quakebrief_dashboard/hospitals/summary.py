@@ -1,13 +1,25 @@
 """The balance, the levers, and the picture."""
 
+import pandas as pd
 import streamlit as st
 
 from quakebrief.hospitals import MOST_FIELD_THEATRES, Hospitals
-from quakebrief.presenting.hospitals import LEFT_OUT, hospital_figures, hospital_headline, ranked_hospitals
+from quakebrief.presenting.hospitals import (
+    LEFT_OUT,
+    course_bands,
+    course_rows,
+    course_sentence,
+    hospital_figures,
+    hospital_headline,
+    hospital_plan_sentence,
+    ranked_hospitals,
+)
 from quakebrief.presenting.numbers import chance
 from quakebrief.presenting.study import is_assumed
+from quakebrief_dashboard import results
 from quakebrief_dashboard.common.maps import show_deck
 from quakebrief_dashboard.common.sections import (
+    offer_download,
     show_basis,
     show_cautions,
     show_chart,
@@ -15,7 +27,7 @@ from quakebrief_dashboard.common.sections import (
     show_headline,
 )
 from quakebrief_dashboard.common.text import markdown
-from quakebrief_dashboard.hospitals.charts import balance_chart
+from quakebrief_dashboard.hospitals.charts import balance_chart, course_chart
 from quakebrief_dashboard.hospitals.map import hospital_map
 
 _MAP_HEIGHT = 460
@@ -25,6 +37,7 @@ _WORST = 9
 def show_answer(result: Hospitals, baseline: Hospitals | None) -> None:
     show_headline(hospital_headline(result))
     show_figures(hospital_figures(result, baseline))
+    st.markdown(markdown(hospital_plan_sentence(result)))
     if is_assumed(result.casualties.study, "hospitals") and not result.listed.has_placeholders:
         st.caption(
             ":orange[:material/warning:] **Theatre counts and buildings here are assumed. This is not an "
@@ -37,7 +50,8 @@ def show_reading(result: Hospitals) -> None:
     st.caption(
         f"Each figure is the middle (median) of {result.provenance.fields:,} simulations, and its range "
         "holds 9 in 10 of them. "
-        f"The chance that the region's theatres cannot keep up is {chance(result.total.shortfall)}."
+        "Even if any patient could reach any theatre, the chance of a shortfall would be "
+        f"{chance(result.total.shortfall)}."
     )
 
 
@@ -81,7 +95,7 @@ def show_where(result: Hospitals) -> None:
             legend,
             _MAP_HEIGHT,
             "Map of hospitals and their catchments",
-            "Lines join each place to its nearest hospital.",
+            "Lines join each place to the nearest hospital that has a theatre.",
         )
     with right:
         worst = list(ranked_hospitals(result))[:_WORST]
@@ -89,10 +103,35 @@ def show_where(result: Hospitals) -> None:
         show_chart(balance_chart({name: result.hospitals[name] for name in worst}), "Capacity against demand")
 
 
+def show_course(result: Hospitals) -> None:
+    st.subheader("The first two weeks")
+    bands = results.remembered(
+        ("course", result.provenance, result.measures), "Following two weeks", lambda _: course_bands(result)
+    )
+    days = result.course.hours / 24
+    st.markdown(markdown(course_sentence(result)))
+    patients = {
+        "Waiting": bands["waiting"],
+        "Arrived so far": bands["arrived"],
+        "Treated so far": bands["treated"],
+    }
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show_chart(course_chart(days, patients, "Patients who need surgery"), "Patients, day by day")
+    with right:
+        show_chart(
+            course_chart(days, {"Usable": bands["usable_theatres"]}, "Theatres"), "Theatres, day by day"
+        )
+    st.caption(
+        "Unlike the figures above, here patients arrive over days and go past a closed hospital, and services are "
+        "mended. **All those rates are assumed**: see the foot of the page."
+    )
+    offer_download(lambda: pd.DataFrame(course_rows(result)), "first_two_weeks")
+
+
 def show_hospital_basis(result: Hospitals) -> None:
     method = (
-        "**Method.** The SYNER-G report's, after Lupoi et al. (2008). A hospital counts as stopped when any essential "
-        "service fails, lifts included, which is cautious: real hospitals improvise."
+        "**Method.** The SYNER-G report's, after Lupoi et al. (2008). The course of the two weeks is our own."
     )
     show_basis(result.casualties.study, result.warnings, [method], LEFT_OUT)
     st.caption(markdown(f"To reproduce: {result.provenance}."))

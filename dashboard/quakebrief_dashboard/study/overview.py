@@ -5,8 +5,11 @@ import streamlit as st
 
 from quakebrief.presenting.maps import (
     area_fills,
+    can_fill_areas,
     class_breaks,
     class_entries,
+    counts_to_fill,
+    has_uneven_areas,
     residents_by_area,
     residents_by_site,
     study_extent,
@@ -51,19 +54,23 @@ def show_contents(study: Study) -> None:
 
 
 def _show_map(study: Study, exposure: Exposure) -> None:
-    """Each place is a dot, since this map is for finding one that is out of place."""
-    sites = exposure.sites
-    areas, people = residents_by_site(exposure)
+    """Each of a user's places is a dot, since this map is for finding one that is out of place."""
     rupture = study_rupture(study)
     extent = study_extent(study, with_rupture=True)
-    breaks = class_breaks(people, 1)
-    tips = [f"{area}\n{count:,.0f} people" for area, count in zip(areas, people, strict=True)]
-    dots = class_layer(extent.positions(sites.lon, sites.lat), people, tips, breaks, dot_radius_m(sites))
-    fills = []
-    if study.outlines:
-        outlines = area_fills(study, extent, residents_by_area(exposure), [], exposure.areas)
-        fills = [fill_layer(outlines)]
-    deck = map_deck(study, extent, _MAP_HEIGHT, fills, [*rupture_layers(rupture, extent), dots])
-    show_deck(
-        deck, legend_html("People", class_entries(breaks), rupture is not None), _MAP_HEIGHT, "Map of people"
-    )
+    title, marks = "People", rupture_layers(rupture, extent)
+    shown, breaks = residents_by_area(exposure), list[float]()
+    is_filled = study.settings.rough and can_fill_areas(study)
+    if is_filled:
+        shown, breaks = counts_to_fill(study, shown)
+        title += " per km²" * has_uneven_areas(study)
+    fills = [fill_layer(area_fills(study, extent, shown, breaks, exposure.areas))] if study.outlines else []
+    if not is_filled:
+        sites = exposure.sites
+        areas, people = residents_by_site(exposure)
+        breaks = class_breaks(people, 1)
+        tips = [f"{area}\n{count:,.0f} people" for area, count in zip(areas, people, strict=True)]
+        marks.append(
+            class_layer(extent.positions(sites.lon, sites.lat), people, tips, breaks, dot_radius_m(sites))
+        )
+    legend = legend_html(title, class_entries(breaks), rupture is not None)
+    show_deck(map_deck(study, extent, _MAP_HEIGHT, fills, marks), legend, _MAP_HEIGHT, "Map of people")

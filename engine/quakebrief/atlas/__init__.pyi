@@ -8,9 +8,11 @@ from .hospital_exports import with_hospital_export as with_hospital_export
 from .nations import nation as nation
 from .nations import province as province
 from .people import people_within as people_within
+from .places import find_place as find_place
 from .places import folded as folded
 from .places import landmark as landmark
 from .places import search_places as search_places
 from .places import towns as towns
+from .places import typed_position as typed_position
 from .populating import OwnData as OwnData
 from .tectonics import likely_fault as likely_fault

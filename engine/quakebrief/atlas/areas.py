@@ -23,6 +23,7 @@ _MOST_PROVINCES = 24
 _CANDIDATES = 400
 _DEVIATIONS = 2.5  # They hold 96% of a town's people.
 _SUBURB_SHARE = 0.2
+_SLIVER = 1e-6  # Degrees.
 
 
 class Areas(NamedTuple):
@@ -92,7 +93,7 @@ def _leading(region: Region, rows: Integers, most_shaken: int, largest: int) -> 
 
 
 def _reaches(region: Region, places: Sequence[Place], radii: Floats) -> list[Shape]:
-    """The ground within reach of any town goes to the nearest, unless it is in another country."""
+    """The ground within reach of any town is shared among them, apart from what is in another country."""
     if not places:
         return []
     extent = region.extent
@@ -100,8 +101,9 @@ def _reaches(region: Region, places: Sequence[Place], radii: Floats) -> list[Sha
     centres = scaled(shapely.points(positions), extent.squeeze)
     gap = radii.min() / KM_A_DEGREE  # Narrower ones between towns are closed.
     built_up = shapely.union_all(shapely.buffer(centres, radii / KM_A_DEGREE + gap)).buffer(-gap)
-    nearest = shapely.voronoi_polygons(shapely.multipoints(centres), extend_to=built_up, ordered=True)
-    parts = shapely.intersection(shapely.get_parts(nearest), built_up) if len(places) > 1 else [built_up]
+    sizes = _DEVIATIONS * town_deviation_km(np.array([each.population for each in places]))
+    discs = shapely.buffer(centres, np.maximum(sizes, radii / _DEVIATIONS) / KM_A_DEGREE)
+    parts = _shares(built_up, centres, discs) if len(places) > 1 else [built_up]
     provinces = shapes_within("provinces", extent)
     reaches = []
     for place, part in zip(places, parts, strict=True):
@@ -111,6 +113,24 @@ def _reaches(region: Region, places: Sequence[Place], radii: Floats) -> list[Sha
                 reach = reach.difference(outline)
         reaches.append(reach if reach.area else whole)
     return reaches
+
+
+def _shares(built_up: Shape, centres: np.ndarray, discs: np.ndarray) -> list[Shape]:
+    """Each town has the part of its own disc that is nearest to it. The larger then take the rest of theirs.
+
+    By nearness alone, a village would get half of the city beside it.
+    """
+    nearest = shapely.get_parts(
+        shapely.voronoi_polygons(shapely.multipoints(centres), extend_to=built_up, ordered=True)
+    )
+    parts = list(shapely.intersection(nearest, discs))
+    free = built_up.difference(shapely.union_all(parts))
+    for claims in (discs, nearest):
+        for town, claim in enumerate(claims):
+            parts[town] = parts[town].union(free.intersection(claim))
+            free = free.difference(claim)
+    # Slivers are left where borders nearly meet.
+    return [each.buffer(_SLIVER, join_style="mitre").buffer(-_SLIVER, join_style="mitre") for each in parts]
 
 
 def _rests(region: Region, people: People) -> tuple[list[str], list[Shape], Integers]:

@@ -7,15 +7,25 @@ from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 import numpy as np
+import shapely
 
 from quakebrief.atlas.nations import nation
 from quakebrief.atlas.places import landmark
 from quakebrief.atlas.populating import OwnData, populated_study
 from quakebrief.atlas.region import shaken_region
 from quakebrief.atlas.tectonics import GUESSED_STRIKE, likely_fault
-from quakebrief.core import InputError, wrap_longitude
-from quakebrief.formats import GivenFile, MemoryFolder, checked, fetch_event, read_grid, regime_at
+from quakebrief.core import Extent, InputError, wrap_longitude
+from quakebrief.formats import (
+    GivenFile,
+    MemoryFolder,
+    checked,
+    fetch_event,
+    land_within,
+    read_grid,
+    regime_at,
+)
 from quakebrief.study import (
+    DEEPEST_KM,
     Earthquake,
     Source,
     Study,
@@ -27,6 +37,9 @@ from quakebrief.study import (
 
 _FAR_FROM_TOWNS_KM = 300
 _YEARS = (1000, 2200)
+# Assumed.
+_SWAP_DOUBTED_KM = 150
+_TSUNAMI_MAGNITUDE, _TSUNAMI_DEPTH_KM, _COAST_KM = 7.0, 100, 40
 
 
 class Origin(NamedTuple):
@@ -135,15 +148,16 @@ def usgs_origin(usgs_id: str) -> Origin:
 def shaken_study(origin: Origin, own: OwnData) -> Study:
     earthquake, source = _earthquake(origin)
     town, km = landmark(earthquake.lon, earthquake.lat)
-    near = f"near {town.name}" if km < _FAR_FROM_TOWNS_KM else f"{km:,.0f} km from {town.name}"
+    near = f" near {town.name}" if km < _FAR_FROM_TOWNS_KM else f", {km:,.0f} km from {town.name}"
     names = {kind: name for kind, (name, _) in origin.files.items() if kind != "rupture"}
     keys: dict[str, Any] = {
         "format": 1,
-        "name": f"M{earthquake.magnitude:g} {near}, {nation(town.country).name}",
+        "name": f"M{earthquake.magnitude:g}{near}, {nation(town.country).name}",
         "time_zone": town.time_zone,
         "whole_region": True,
         "earthquake": earthquake.model_dump(exclude_none=True),
         "sources": [source],
+        "cautions": [] if origin.files or km < _SWAP_DOUBTED_KM else _swapped(earthquake.lon, earthquake.lat),
     }
     if earthquake.time:
         keys["time_of_day"] = time_of_day_at(earthquake.time.astimezone(ZoneInfo(town.time_zone)).hour)
@@ -178,6 +192,7 @@ def _earthquake(origin: Origin) -> tuple[Earthquake, Source]:
         raise InputError(
             "has a year that cannot be meant", "Give one from {} to {}.".format(*_YEARS), value=str(time)
         )
+    _question_slips(keys)
     given = checked(Earthquake, {"depth_km": 0.0, "setting": "crustal", **keys})
     depth_km, setting = (getattr(given, key) if key in keys else None for key in ("depth_km", "setting"))
     fault = likely_fault(given.lon, given.lat, given.magnitude, depth_km, setting)
@@ -197,9 +212,35 @@ def _earthquake(origin: Origin) -> tuple[Earthquake, Source]:
         basis="supplied" if read else "estimated",
         table="earthquake",
         note=note,
-        cautions=(*origin.cautions, *fault.cautions),
+        cautions=(*origin.cautions, *fault.cautions, *_tsunami(earthquake)),
     )
     return earthquake, source
+
+
+def _question_slips(keys: Mapping[str, Any]) -> None:
+    lon, lat, depth_km = (keys.get(key) for key in ("lon", "lat", "depth_km"))
+    if isinstance(lat, float | int) and isinstance(lon, float | int) and abs(lon) <= 90 < abs(lat) <= 180:
+        raise InputError("is not a latitude", "Are lat and lon the wrong way round?", value=f"{lat:g}")
+    if isinstance(depth_km, float | int) and depth_km >= 1000:
+        cure = f"Give it in km, up to {DEEPEST_KM:g}. If it is in metres, that is {depth_km / 1000:g}."
+        raise InputError("is too deep for an earthquake", cure, value=f"{depth_km:g}")
+
+
+def _swapped(lon: float, lat: float) -> list[str]:
+    if abs(lon) > 90:
+        return []
+    town, km = landmark(lat, lon)
+    text = f"Are latitude and longitude the wrong way round? Swapped, it would be {km:.0f} km from {town}."
+    return [text] if km < _SWAP_DOUBTED_KM else []
+
+
+def _tsunami(earthquake: Earthquake) -> list[str]:
+    if earthquake.magnitude < _TSUNAMI_MAGNITUDE or earthquake.depth_km > _TSUNAMI_DEPTH_KM:
+        return []
+    around = Extent.around(earthquake.lon, earthquake.lat).widened(_COAST_KM)
+    is_by_the_sea = land_within(around).area < 0.9 * shapely.box(*around.bounds).area
+    text = "It may cause a tsunami, which can kill far more than the shaking. No figure here includes one."
+    return [text] if is_by_the_sea else []
 
 
 def _known_keys(origin: Origin) -> dict[str, Any]:

@@ -16,6 +16,7 @@ from quakebrief.study import DEFAULT_VS30, Source, Study, edited
 # Assumed.
 _SAME_KM = 0.3
 _BEYOND_KM = 5
+_SERVED_KM, _UNSERVED_SHARE = 50, 0.1
 _LEAST_BEDS = 10
 _USUAL_BEDS = 300  # At most, for one of unknown size: a partial export must not make a few hospitals huge.
 _CLOSED = ("non_operational", "non-operational", "closed", "not_operational")
@@ -53,10 +54,20 @@ def with_hospital_export(study: Study, file: str, data: bytes) -> Study:
     note += f" Left out: {told}." if told else ""
     unplaced = left_out["with no position"]
     doubt = f"Hospitals in {file} that have no position, and are left out: {unplaced:,}. Its GeoJSON may have them."
-    source = Source(
-        part="Hospitals", basis="assumed", table="hospitals", note=note, cautions=(doubt,) if unplaced else ()
-    )
+    cautions = (*[doubt] * bool(unplaced), *_unserved(study, lon, lat, file))
+    source = Source(part="Hospitals", basis="assumed", table="hospitals", note=note, cautions=cautions)
     return edited(study, {"hospitals": ("hospitals.csv", table)}, [source])
+
+
+def _unserved(study: Study, lon: Floats, lat: Floats, file: str) -> list[str]:
+    exposure = study.require_exposure()
+    is_far = nearest_points(exposure.sites.lon, exposure.sites.lat, lon, lat)[1] > _SERVED_KM
+    share = exposure.residents[is_far[exposure.site]].sum() / max(exposure.residents.sum(), 1)
+    text = (
+        f"{share:.0%} of the people live over {_SERVED_KM} km from any hospital in {file}, and are sent that far. "
+        "It replaces all the study's hospitals, so check that it covers the whole region."
+    )
+    return [text] if share > _UNSERVED_SHARE else []
 
 
 def _open_hospitals(sites: Sequence[HealthSite], left_out: Counter[str]) -> list[HealthSite]:
@@ -126,7 +137,8 @@ def _names(found: Sequence[HealthSite]) -> list[str]:
 
 def _listed_beds(site: HealthSite) -> float:
     """NaN unless it is a plain count."""
-    text = re.sub(r"[,. ](?=\d{3}$)|\.0$", "", site.tag("beds", "capacity:beds", "capacity_beds"))
+    text = site.tag("beds", "capacity:beds", "capacity_beds").lower().removesuffix("beds").strip()
+    text = re.sub(r"[,. ](?=\d{3}$)|\.0$", "", text)
     return float(text) if text.isdecimal() and 0 < int(text) <= _MOST_BEDS else math.nan
 
 

@@ -94,13 +94,13 @@ def towns() -> Towns:
 
 
 def search_places(text: str, country: str | None = None) -> list[Place]:
-    """Places of that name, the largest first, and then those whose names begin so. Accents do not matter.
+    """Places of that name, the largest first, and then those whose names begin so; or else a province's towns.
 
     >>> [search_places(text)[0].name for text in ("arequipa", "Estambul", "Wellington, New Zealand", "Haiti")]
     ['Arequipa', 'Istanbul', 'Wellington', 'Port-au-Prince']
     """
     name, _, where = text.partition(",")
-    rows = [*_named(text), *_named(name), *_beginning(name)]
+    rows = [*_named(text), *_named(name), *_beginning(name)] or _in_province(name)
     places = (towns().place(row) for row in dict.fromkeys(_of_country(rows, country)))
     found = []
     for place in places:
@@ -111,6 +111,19 @@ def search_places(text: str, country: str | None = None) -> list[Place]:
         if len(found) == _MOST_FOUND:
             break
     return found
+
+
+def typed_position(text: str) -> tuple[float, float] | None:
+    """The longitude and latitude of a pasted position, in which the latitude comes first.
+
+    >>> typed_position("28.2, 84.7"), typed_position("12.2°S 77.9°W"), typed_position("Lima")
+    ((84.7, 28.2), (-77.9, -12.2), None)
+    """
+    match = re.fullmatch(r"\s*(-?\d+\.?\d*)[°\s]*([NS]?)[,;\s]+(-?\d+\.?\d*)[°\s]*([EW]?)\s*", text.upper())
+    if not match:
+        return None
+    lat, lon = (-abs(float(match[at])) if match[at + 1] in ("S", "W") else float(match[at]) for at in (1, 3))
+    return (lon, lat) if abs(lat) <= 90 and abs(lon) <= 180 else None
 
 
 def find_place(name: str, country: str | None = None) -> tuple[Place, list[Place]]:
@@ -166,6 +179,13 @@ def _named(name: str) -> list[int]:
 
 def _beginning(name: str) -> list[int]:
     return towns().matching(rf"\n{folded(name)}") if folded(name) else []
+
+
+def _in_province(name: str) -> list[int]:
+    every = towns()
+    key = folded(name)
+    rows = [row for row in np.unique(every.province).tolist() if key and key in folded(province(row).name)]
+    return list(map(int, np.flatnonzero(np.isin(every.province, rows))[:_MOST_FOUND]))
 
 
 def _of_country(rows: list[int], country: str | None) -> list[int]:

@@ -13,7 +13,7 @@ from quakebrief.atlas.places import towns
 from quakebrief.core import Extent, Flags, Floats, bearing, distance_km
 from quakebrief.formats import Regime, regime_at
 from quakebrief.shaking import mechanism
-from quakebrief.study import DEEPEST_CRUSTAL_KM, Setting
+from quakebrief.study import ASSUMED_DEPTH, DEEPEST_CRUSTAL_KM, GUESSED_SETTING, Setting
 
 USUAL_DEPTH_KM = 10.0
 _USUAL_INTERFACE_KM = 25.0
@@ -34,7 +34,7 @@ GUESSED_STRIKE = (
     f"No past earthquake of its kind lies within {_FARTHEST_KM} km, so the fault's strike is a guess."
 )
 _DOUBTFUL_SETTING = (
-    "The earthquake is taken to be {}. In a subduction zone that is a guess, and it changes the toll: if you "
+    f"{GUESSED_SETTING} one {{}}. In a subduction zone that is a guess, and it changes the toll: if you "
     "know, set the kind of earthquake (--setting)."
 )
 _SETTINGS = {
@@ -221,7 +221,7 @@ def _strike_towards_people(lon: float, lat: float) -> float:
 
 
 def _assumed_depth(depth_km: float, past: Past) -> str:
-    text = f"The study's earthquake was given no depth, so {depth_km:g} km was assumed."
+    text = f"{ASSUMED_DEPTH}, so {depth_km:g} km was assumed."
     local = past.depth_km[(past.km <= _LOCAL_KM) & (past.depth_km <= _FARTHEST_KM)]
     if len(local) >= 3 and (usual := np.median(local)) > _DEEPEST_INTERFACE_KM:
         text += (

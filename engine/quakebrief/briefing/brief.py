@@ -84,10 +84,8 @@ class Brief:
                     count=len(result.facilities),
                 ),
                 words("hospitals.demand", demand=self._ranged(total.htd)),
-                words(
-                    "hospitals.treated", hours=f"{total.window_hours:g}", treated=self._ranged(total.treated)
-                ),
-                words("hospitals.shortfall", chance=self._chance(total.shortfall)),
+                words("hospitals.late", hours=f"{total.window_hours:g}", late=self._ranged(total.untreated)),
+                words("hospitals.gap", theatres=self._ranged(total.theatres_short)),
             ]
         if result and result.listed.has_placeholders:
             lines.insert(0, words("hospitals.placeholders"))
@@ -218,7 +216,7 @@ class Brief:
 
     def _area_rows(self, healths: list[str], most: int | None = None) -> list[list[str]]:
         areas = self.result.areas
-        worst = list(deaths_by_area(self.result))[:most]
+        worst = [name for name in deaths_by_area(self.result) if areas[name].people][:most]
         headings = [self.words("areas.name"), *(self.words(f"health.{health}") for health in healths)]
         return [
             headings,

@@ -80,6 +80,8 @@ def message(inject: Inject, words: Wording) -> str:
         return words("drill.aftershock", magnitude=f"{subject.magnitude:.1f}")
     if isinstance(subject, BuildingState):
         return words("drill.building", state=words.texts["states"].get(subject.state, subject.state))
+    if isinstance(subject, HospitalState) and inject.kind == "repair":
+        return words("drill.restored", usable=subject.usable_theatres, count=subject.theatres)
     if isinstance(subject, HospitalState) and inject.kind == "hospital":
         return _status(subject, words)
     return words(
@@ -110,14 +112,20 @@ def _status(hospital: HospitalState, words: Wording) -> str:
     return f"{words('drill.working' if hospital.working else 'drill.closed')}. {theatres}{failed}"
 
 
+def _owner(subject: object) -> tuple[type, str] | None:
+    """Whose card it goes on. An aftershock goes on the first."""
+    return (type(subject), name) if (name := getattr(subject, "name", "")) else None
+
+
 def _cards(drill: Drill, words: Wording) -> bytes:
     study = drill.casualties.study
     rows = defaultdict(list)
     for inject in drill.injects:
-        owner = None if inject.kind == "aftershock" else id(inject.subject)
-        rows[owner].append([clock(inject.hour), message(inject, words)])
+        rows[_owner(inject.subject)].append([clock(inject.hour), message(inject, words)])
 
-    def card(title: str, lines: list[str], counts: Mapping[str, int], owner: int | None) -> dict[str, Any]:
+    def card(
+        title: str, lines: list[str], counts: Mapping[str, int], owner: tuple[type, str] | None
+    ) -> dict[str, Any]:
         table = [[words("drill.hour"), words("drill.event")], *rows[owner]]
         return {
             "title": title,
@@ -140,8 +148,8 @@ def _cards(drill: Drill, words: Wording) -> bytes:
             drill.totals,
             None,
         ),
-        *(card(each.name, [], each.counts, id(each)) for each in drill.districts),
-        *(card(each.name, [], each.counts, id(each)) for each in drill.hospitals),
+        *(card(each.name, [], each.counts, _owner(each)) for each in drill.districts),
+        *(card(each.name, [], each.counts, _owner(each)) for each in drill.hospitals),
     ]
     frame = {"title": title, "language": words.language, "mark": words.mark(study, exercise=True)}
     return typeset(

@@ -6,7 +6,7 @@ from typing import Any
 
 from quakebrief.core import InputError, Provenance, suggest
 from quakebrief.formats import bundled_bytes
-from quakebrief.presenting.study import position
+from quakebrief.presenting.study import local_time, position
 from quakebrief.presenting.workspace import is_as_shared
 from quakebrief.study import Study
 from quakebrief.workspace import Event
@@ -65,13 +65,18 @@ class Wording:
         time = self(f"earthquake.{study.settings.time_of_day}")
         if source is None:
             return self("earthquake.table", time=time)
-        return (f"{study.earthquake_name}. " if study.earthquake_name else "") + self(
+        name = study.earthquake_name
+        line = self(
             "earthquake.line",
             magnitude=f"{source.magnitude:g}",
             time=time,
             setting=self(f"earthquake.{source.setting}"),
             depth=f"{source.depth_km:.3g}",
             position=position(source.lon, source.lat).replace("W", self("earthquake.west")),
+        )
+        struck = (local_time(study) or "").replace("local time", self("earthquake.local"))
+        return " ".join(
+            filter(None, (name and f"{name}.", line, struck and self("earthquake.struck", time=struck)))
         )
 
     def typology(self, study: Study, name: str) -> str:

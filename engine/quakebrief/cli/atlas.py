@@ -1,5 +1,6 @@
 """``quakebrief new`` and ``quakebrief earthquake``"""
 
+import re
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
@@ -41,7 +42,10 @@ def earthquake(
     output: OutputOption,
     source: Annotated[
         str | None,
-        typer.Argument(metavar="[GRID or USGS_ID]", help="A ShakeMap's grid.xml, or an id to download."),
+        typer.Argument(
+            metavar="[GRID, USGS_ID or TOWN]",
+            help="A ShakeMap's grid.xml; an id to download; or a town, with --magnitude.",
+        ),
     ] = None,
     magnitude: float | None = None,
     lon: Annotated[float | None, typer.Option(help="West is negative.")] = None,
@@ -66,6 +70,13 @@ def earthquake(
     if output.suffix.lower() != ".zip":
         formats.check_empty(output)  # Before a long download.
     usgs_id = formats.usgs_id_in(source) if source and not Path(source).is_file() else None
+    if source and magnitude and not (usgs_id or Path(source).is_file() or Path(source).suffix[1:2].isalpha()):
+        if lon is not None or lat is not None:
+            raise InputError("the earthquake has both a town and a position", "Give one of them.")
+        from quakebrief.atlas import find_place
+
+        place, _ = find_place(source)
+        source, lon, lat = None, place.lon, place.lat
     study = qb.earthquake_study(
         magnitude=magnitude,
         lon=lon,
@@ -88,7 +99,7 @@ def _moment(text: str) -> datetime:
         return (
             datetime.now(UTC).replace(microsecond=0)
             if text.lower() == "now"
-            else datetime.fromisoformat(text)
+            else datetime.fromisoformat(re.sub(r"\s*\(?UTC\)?$", "Z", text.upper()))
         )
     except ValueError:
         raise InputError(

@@ -97,6 +97,8 @@ def _print_region(result: "Hospitals") -> None:
     pooled = {"Hospital": "All, pooled", **words.balance_row(result.total)}
     print_earthquake(study)
     print_line(words.hospital_headline(result), "bold")
+    print_line(words.hospital_plan_sentence(result))
+    print_line(words.course_sentence(result))
     print_rows("Medians, with the range of 9 in 10 simulations", [pooled, *words.hospital_rows(result)])
     print_line(words.transfers_sentence(result))
     print_rows("The main transfers", words.transfer_rows(result))

@@ -9,6 +9,7 @@ from quakebrief.core import UNDAMAGED, Floats, Fragility, Notice
 from quakebrief.study import Typology
 
 _CROSSING_SEARCH = np.linspace(np.log(0.005), np.log(10), 400)
+_MEDIAN_SEARCH = np.linspace(np.log(1e-4), np.log(1e3), 1600)
 _NOTICEABLE_CROSSING = 1e-4
 
 
@@ -31,6 +32,19 @@ def state_probabilities(fragility: Fragility, ln_intensity: Floats) -> Floats:
     """
     exceedance = np.moveaxis(ordered_exceedance(fragility, ln_intensity), 0, -1)
     return np.asarray(0.0 - np.diff(exceedance, prepend=1.0, append=0.0))
+
+
+def medians_and_ceilings(fragility: Fragility) -> tuple[Floats, Floats]:
+    """For any kind of curve: the ln IM at which each state reaches half of its ceiling, and that ceiling.
+
+    >>> from quakebrief.study.hazus import library
+    >>> ln_medians, ceilings = medians_and_ceilings(library()["urml-pre"].fragility)
+    >>> np.exp(ln_medians[-2:]).round(3).tolist(), ceilings[-2:].round(3).tolist()
+    ([0.37, 0.37], [1.0, 0.15])
+    """
+    curves = ordered_exceedance(fragility, _MEDIAN_SEARCH)
+    halfway = [np.interp(curve[-1] / 2, np.maximum.accumulate(curve), _MEDIAN_SEARCH) for curve in curves]
+    return np.array(halfway), curves[:, -1]
 
 
 def crossing_notices(typology: Typology) -> tuple[Notice, ...]:

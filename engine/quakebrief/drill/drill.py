@@ -52,6 +52,8 @@ class Drill(Warned):
 def make_drill(casualties: Casualties, percentile: float = 50, measures: Measures | None = None) -> Drill:
     """One of a result's simulated earthquakes, drawn building by building and played out over 72 hours.
 
+    Its hospitals are followed for two weeks.
+
     Parameters
     ----------
     casualties : Casualties

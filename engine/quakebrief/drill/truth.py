@@ -6,13 +6,15 @@ import numpy as np
 
 from quakebrief.aftershocks import Sequence, Sources
 from quakebrief.casualties import Casualties, Event
-from quakebrief.core import UNDAMAGED, sum_by
+from quakebrief.core import UNDAMAGED, Floats, Integers, sum_by
 from quakebrief.damage import state_probabilities
-from quakebrief.hospitals import Hospitals, Outcome
+from quakebrief.hospitals import COURSE_DAYS, Hospitals, Outcome, destinations, share_arrived
 from quakebrief.shaking import Fields
 from quakebrief.study import NEEDING_A_HOSPITAL, SEVERITIES, SURVIVAL, Study
 
 HOURS = 72
+LAST_HOUR = 24 * COURSE_DAYS  # Only the hospitals are followed beyond ``HOURS``.
+_REPORT_HOURS = np.array([0, 1, 3, 6, 12, 24, 48, HOURS, 120, 168, LAST_HOUR], float)
 _SMALLEST_FELT = 3.0
 _MAGNITUDES_BELOW = 2.5
 
@@ -34,7 +36,9 @@ class HospitalState:
     theatres: int
     usable_theatres: int
     failed: tuple[str, ...]
-    counts: dict[str, int]  # Patients, and those of them who need surgery.
+    counts: dict[str, int]  # The patients who reach it in two weeks, and those of them who need surgery.
+    arrivals: tuple[tuple[float, int, int], ...] = ()  # The same two counts, by the hour of each report.
+    repairs: tuple[tuple[float, int], ...] = ()  # Its usable theatres, by the hour at which there are more.
 
 
 @dataclass(frozen=True)
@@ -75,14 +79,15 @@ def districts(result: Casualties, event: Event) -> list[District]:
 
 
 def hospital_states(hospitals: Hospitals, event: Event, random: np.random.Generator) -> list[HospitalState]:
-    workings = hospitals.casualties.workings
     listed = hospitals.listed
+    returns = [hospitals.returns(row) for row in range(len(listed.names))]
+    theatre_hours = [theatres[:, event.field] for _, theatres in returns]
+    arrivals = _arrivals(hospitals, event, theatre_hours, random)
     states = []
-    catchment = hospitals.catchments[workings.portfolio.site]
-    patients = sum_by(catchment, event.casualties[:, NEEDING_A_HOSPITAL].sum(axis=1), len(listed.names))
     for row, name in enumerate(listed.names):
         outcome = hospitals.outcome(row)
         working = bool(outcome.survives[event.field])
+        patients, surgery = arrivals[:, row].tolist()
         states.append(
             HospitalState(
                 name=name,
@@ -92,13 +97,35 @@ def hospital_states(hospitals: Hospitals, event: Event, random: np.random.Genera
                 theatres=len(outcome.tree.theatres),
                 usable_theatres=int(outcome.usable_theatres[event.field]),
                 failed=_causes(outcome, event.field, outcome.tree.theatres if working else (SURVIVAL,)),
-                counts={
-                    "patients": int(patients[row]),
-                    "surgery": int(random.binomial(patients[row], hospitals.settings.zeta)),
-                },
+                counts={"patients": sum(patients), "surgery": sum(surgery)},
+                arrivals=tuple(zip(_REPORT_HOURS[1:].tolist(), patients, surgery, strict=True)),
+                repairs=_repairs(theatre_hours[row]),
             )
         )
     return states
+
+
+def _arrivals(
+    hospitals: Hospitals, event: Event, theatre_hours: list[Floats], random: np.random.Generator
+) -> Integers:
+    """Patients, and those who need surgery; by the hospital that they reach, and by report."""
+    catchment = hospitals.catchments[hospitals.casualties.workings.portfolio.site]
+    hurt = sum_by(catchment, event.casualties[:, NEEDING_A_HOSPITAL].sum(axis=1), len(theatre_hours))
+    setting_out = random.multinomial(hurt, np.diff(share_arrived(_REPORT_HOURS)))
+    opens = [
+        0 if name in hospitals.field_theatres else hours.min(initial=np.inf)
+        for name, hours in zip(hospitals.listed.names, theatre_hours, strict=True)
+    ]
+    going = destinations(np.array(opens)[:, None] <= _REPORT_HOURS[:-1], hospitals.km)
+    patients = np.zeros_like(setting_out)
+    np.add.at(patients, (going, np.arange(going.shape[1])), setting_out)
+    return np.array([patients, random.binomial(patients, hospitals.settings.zeta)])
+
+
+def _repairs(theatre_hours: Floats) -> tuple[tuple[float, int], ...]:
+    """They are told with the next report."""
+    usable = (theatre_hours[:, None] <= _REPORT_HOURS).sum(axis=0)
+    return tuple((float(_REPORT_HOURS[at]), int(usable[at])) for at in np.flatnonzero(np.diff(usable)) + 1)
 
 
 def building_fields(result: Casualties) -> Fields:

@@ -1,6 +1,9 @@
 from .balance import Balance as Balance
 from .capacity import Outcome as Outcome
 from .capacity import Weakness as Weakness
+from .course import COURSE_DAYS as COURSE_DAYS
+from .course import destinations as destinations
+from .course import share_arrived as share_arrived
 from .curves import FacilityCurves as FacilityCurves
 from .curves import assess_facility as assess_facility
 from .region import MOST_FIELD_THEATRES as MOST_FIELD_THEATRES

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from quakebrief.core import Floats, freeze_arrays
+from quakebrief.study import DEFAULT_SURGERY_HOURS
 
 _NOBODY = 1e-6  # Patients: less than this is the solver's rounding.
 
@@ -64,6 +65,13 @@ class Balance:
     @property
     def untreated(self) -> Floats:
         return np.asarray(self.backlog([self.window_hours])[0])
+
+    @property
+    def theatres_short(self) -> Floats:
+        """The fewest field theatres that could treat the untreated within the window."""
+        return np.asarray(
+            np.ceil(self.untreated * DEFAULT_SURGERY_HOURS / self.window_hours - _NOBODY).clip(0)
+        )
 
     @property
     def treated(self) -> Floats:

@@ -32,7 +32,7 @@ def median_demands(building: Building, pga_g: Floats) -> dict[str, Floats]:
     The first storey reaches each Hazus drift threshold at that state's median PGA, and drift is in
     proportion to PGA beyond them. Acceleration grows with height, less so once the structure is damaged.
     """
-    onset_g = hazus_pga_g(building.hazus_class)
+    onset_g = dict(zip(HAZUS_STATES, building.own_pga_g, strict=False)) or hazus_pga_g(building.hazus_class)
     onset_drift = hazus_drifts(building.hazus_class)
     ln_onset_g = np.log([onset_g[state] for state in HAZUS_STATES])
     ln_drift_per_g = np.log([onset_drift[state] / onset_g[state] for state in HAZUS_STATES])

@@ -18,7 +18,9 @@ def element_capacity(element: Element, facility: Facility) -> Lognormal:
         return library_capacity(given.name, anchored=facility.is_anchored or facility.anchors_added)
     if isinstance(given, StoreyLimit):
         assert facility.building is not None  # Only a building's generic tree has storeys.
-        return Lognormal(hazus_drifts(facility.building.hazus_class)[given.state], _STRUCTURE_BETA)
+        return Lognormal(
+            given.factor * hazus_drifts(facility.building.hazus_class)[given.state], _STRUCTURE_BETA
+        )
     if not isinstance(given, Lognormal):
         return member_capacity(given)
     # A capacity from the user's own file already counts any anchors that the building has.

@@ -11,14 +11,18 @@ from quakebrief.core import PGA, Floats, InputError, Integers, Notice, Progress,
 from quakebrief.hospitals.balance import Balance
 from quakebrief.hospitals.capacity import Outcome, Weakness, shake, theatre_rate, weaknesses
 from quakebrief.hospitals.coordination import Transfers, place_field_theatres, plan_transfers
+from quakebrief.hospitals.course import FARTHEST_DETOUR_KM, Course, run_course
 from quakebrief.hospitals.curves import FacilityCurves, assess_facility
 from quakebrief.hospitals.elements import ANCHORING_FACTOR
+from quakebrief.hospitals.own_curves import with_study_curves
+from quakebrief.hospitals.recovery import return_hours
 from quakebrief.shaking import Fields, whole_number
 from quakebrief.study import DEFAULT_SURGERY_HOURS, NEEDING_A_HOSPITAL, Catchment, Facility, HospitalList
 
 MOST_FIELD_THEATRES = 1000
 _LEAST_LISTED_TRANSFER = 0.005
 _CURVE_SAMPLES = 4000
+_COURSE_FIELDS = 1000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,7 +75,12 @@ class Hospitals(Warned):
         self.provenance = casualties.provenance
         self.settings = study.settings.hospitals
         self.listed = _require_hospitals(casualties)
-        self.facilities = [_improved(facility, measures) for facility in self.listed.facilities]
+        self.facilities = [
+            with_study_curves(
+                _improved(facility, measures), study, self.listed.sites.select(np.array([site]))
+            )
+            for facility, site in zip(self.listed.facilities, self.listed.site, strict=True)
+        ]
         self.notices = self._assumptions()
         count = len(self.facilities)
 
@@ -107,6 +116,20 @@ class Hospitals(Warned):
             for row, name in enumerate(self.listed.names)
         }
 
+    @cached_property
+    def course(self) -> Course:
+        """The region's first two weeks, in the first thousand fields at most."""
+        fields = slice(_COURSE_FIELDS)
+        returns = [self.returns(row) for row in range(len(self.facilities))]
+        return run_course(
+            htd=self._htd[:, fields],
+            returns=[(whole[fields], theatres[:, fields]) for whole, theatres in returns],
+            rates=self._rates,
+            extra_htc=self._placed / DEFAULT_SURGERY_HOURS,
+            km=self.km,
+            transfer_km=self.settings.transfer_km if self.measures.transfers else None,
+        )
+
     @property
     def field_theatres(self) -> dict[str, int]:
         """How many field theatres stand at each hospital that has any."""
@@ -124,7 +147,7 @@ class Hospitals(Warned):
         names = self.listed.names
         routes = zip(*np.nonzero(moved >= _LEAST_LISTED_TRANSFER), strict=True)
         found = [
-            Transfer(names[start], names[end], float(self._km[start, end]), float(moved[start, end]))
+            Transfer(names[start], names[end], float(self.km[start, end]), float(moved[start, end]))
             for start, end in routes
         ]
         return sorted(found, key=lambda transfer: -transfer.mean_patients)
@@ -148,6 +171,10 @@ class Hospitals(Warned):
     def outcome(self, row: int) -> Outcome:
         """The state of every element of one hospital, in every field."""
         return shake(self.facilities[row], self.pga_g[row], self.provenance.seed)
+
+    def returns(self, row: int) -> tuple[Floats, Floats]:
+        """The hours at which one hospital works again, and at which each of its theatres can be used."""
+        return return_hours(self.outcome(row), self.listed.names[row], self.provenance.seed)
 
     def weakest(self, row: int) -> list[Weakness]:
         return weaknesses(self.outcome(row), float(self._rates[row]))
@@ -175,7 +202,7 @@ class Hospitals(Warned):
         window = self.settings.window_hours
         untreated = self._htd - self._own_htc * window
         if self.measures.transfers:
-            untreated += plan_transfers(untreated, self._km, self.settings.transfer_km).net
+            untreated += plan_transfers(untreated, self.km, self.settings.transfer_km).net
         count = whole_number("field theatres", count, 0, MOST_FIELD_THEATRES)
         return place_field_theatres(untreated.clip(0), count, window / DEFAULT_SURGERY_HOURS)
 
@@ -187,7 +214,8 @@ class Hospitals(Warned):
         }
 
     @cached_property
-    def _km(self) -> Floats:
+    def km(self) -> Floats:
+        """Between each pair of hospitals."""
         lon = self.listed.lon
         lat = self.listed.lat
         return distance_km(lon[:, None], lat[:, None], lon, lat)
@@ -195,14 +223,18 @@ class Hospitals(Warned):
     @cached_property
     def _transfers(self) -> Transfers:
         return plan_transfers(
-            self._htd - self._htc * self.settings.window_hours, self._km, self.settings.transfer_km
+            self._htd - self._htc * self.settings.window_hours, self.km, self.settings.transfer_km
         )
 
     def _assumptions(self) -> list[Notice]:
         texts = [
             f"{self.settings.zeta:.0%} of the seriously and critically injured need surgery (the SYNER-G "
             "report gives a third to a half).",
-            "Everyone goes to the nearest hospital in a straight line, and is waiting from the first hour.",
+            "Everyone goes to the nearest hospital that has a theatre, in a straight line, and is waiting "
+            "from the first hour.",
+            "In the course of the first two weeks, half of the patients arrive in a day and three quarters in three. "
+            f"They go up to {FARTHEST_DETOUR_KM} km past a closed hospital. Half of the failures of power are "
+            "mended in 2 days, of water in 5, and of lifts and equipment in 7. Structure is not mended.",
             f"A transfer takes no time, and covers at most {self.settings.transfer_km:g} km.",
             f"A field theatre works from the first hour, {DEFAULT_SURGERY_HOURS:g} hours to an operation.",
             f"Anchoring makes equipment, ceilings and lifts {ANCHORING_FACTOR:g} times as strong.",
@@ -230,6 +262,8 @@ def simulate_hospitals(casualties: Casualties, measures: Measures | None = None)
         window of 72 hours by default) and ``hours_to_clear``. ``survival`` is the chance that a hospital
         works, and ``shortfall`` the chance that it cannot treat all in time. For ``total``, they are the mean
         share of hospitals that work, and the chance of a shortfall even with all theatres pooled.
+        ``theatres_short`` is how many field theatres would treat the untreated. ``course`` follows the region for
+        two weeks, with arrivals, detours and repairs at assumed rates.
 
     Examples
     --------

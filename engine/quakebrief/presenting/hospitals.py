@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
+from decimal import ROUND_CEILING
 from typing import NamedTuple
 
 import numpy as np
@@ -11,14 +12,13 @@ from quakebrief.casualties import percentile
 from quakebrief.core import Floats
 from quakebrief.hospitals import Balance, FacilityCurves, Hospitals, Measures, Weakness
 from quakebrief.presenting.numbers import (
+    PLANNING_PERCENTILE,
+    PLANNING_WORDS,
     RANGE_PERCENTILES,
     Band,
     Estimate,
     Figure,
-    about_duration,
     chance,
-    duration,
-    duration_span,
     gain_words,
     number,
 )
@@ -27,10 +27,11 @@ from quakebrief.scenario import Remedy
 from quakebrief.study import Facility
 
 LEFT_OUT = (
-    "repairs, blocked roads, supplies running out, staff who are hurt, everyday patients, help from elsewhere, "
-    "and patients who die waiting"
+    "blocked roads, supplies running out, staff who are hurt, everyday patients, help from elsewhere, and patients "
+    "who die waiting"
 )
-_AVERAGED = ("theatres", "usable_theatres", "htc", "htd", "untreated")
+_AVERAGED = ("theatres", "usable_theatres", "htc", "htd", "untreated", "theatres_short")
+_COURSE = ("arrived", "treated", "waiting", "diverted", "working_hospitals", "usable_theatres")
 _SAMPLED = (*_AVERAGED, "hours_to_clear")
 _HOURS_A_DAY = 24
 _MAIN_TRANSFERS = 10
@@ -46,24 +47,31 @@ class Queue(NamedTuple):
 
 def hospital_headline(result: Hospitals) -> str:
     total = result.total
-    demand = Estimate.of(total.htd)
-    treated = Estimate.of(total.treated)
-    if demand.middle == 0:
-        return (
-            f"Most likely nobody needs surgery (range {demand.span}); the chance of a shortfall is "
-            f"{chance(total.shortfall)}."
-        )
-    hours = percentile(total.hours_to_clear, 50)
-    clearing = (
-        "never clears, because no theatre works"
-        if math.isinf(hours)
-        else f"clears in {about_duration(hours)} at best, with all theatres shared"
-    )
-    able = treated.about if treated.middle else "none"
+    demand, late = Estimate.of(total.htd), Estimate.of(total.untreated)
+    hours = f"{total.window_hours:g} hours"
+    if late.middle < 0.5:
+        risk = f"The chance that some are not treated in {hours} is {chance(chance_of_untreated(total))}."
+        if demand.middle < 0.5:
+            return f"Most likely nobody needs surgery (range {demand.span}). {risk}"
+        return f"{demand.about.capitalize()} need surgery, and most likely all can be treated. {risk}"
     return (
-        f"{demand.about.capitalize()} need surgery, and {able} can be treated in {total.window_hours:g} "
-        f"hours. The queue {clearing}."
+        f"{demand.about.capitalize()} need surgery, and {late.about} cannot be treated in {hours}. To close the gap, "
+        f"evacuate them, or add {_theatres(percentile(total.theatres_short, 50))}."
     )
+
+
+def hospital_plan_sentence(result: Hospitals) -> str:
+    total = result.total
+    demand, late, theatres = (
+        percentile(each, PLANNING_PERCENTILE) for each in (total.htd, total.untreated, total.theatres_short)
+    )
+    gap = f"{number(late)} evacuations or {_theatres(theatres)}" if late >= 0.5 else "no further theatres"
+    return f"Plan for {number(demand)} operations, with {gap}. That is {PLANNING_WORDS}."
+
+
+def chance_of_untreated(balance: Balance) -> float:
+    """That anyone is left at any hospital. The report's ``shortfall`` pools them all, and so is lower."""
+    return float((balance.untreated >= 0.5).mean())
 
 
 def hospital_figures(result: Hospitals, baseline: Hospitals | None = None) -> list[Figure]:
@@ -75,7 +83,6 @@ def hospital_figures(result: Hospitals, baseline: Hospitals | None = None) -> li
         estimate = Estimate.of(samples)
         return Figure(label, estimate.figure, f"range {estimate.span}", meaning, change, more_is_better)
 
-    hours = Estimate.of(total.hours_to_clear)
     theatres = sum(len(each.tree.theatres) for each in result.facilities)
     return [
         counted(
@@ -91,16 +98,16 @@ def hospital_figures(result: Hospitals, baseline: Hospitals | None = None) -> li
             more_is_better=True,
         ),
         counted(
+            "Not treated in time",
+            "untreated",
+            "They need evacuating, or more theatres where they are.",
+            more_is_better=False,
+        ),
+        counted(
             f"Theatres usable, of {theatres}",
             "usable_theatres",
             "Intact, in a hospital that still works. Field theatres are extra.",
             more_is_better=True,
-        ),
-        Figure(
-            "Queue clears in",
-            duration(hours.middle),
-            f"range {duration_span(hours)}",
-            "If any patient could reach any working theatre, and nothing were repaired.",
         ),
     ]
 
@@ -142,6 +149,35 @@ def queue_over_time(result: Hospitals, baseline: Hospitals | None = None) -> Que
         waiting={name: _band(backlog) for name, backlog in backlogs.items()},
         treated={name: _band(backlog[0] - backlog) for name, backlog in backlogs.items()},
     )
+
+
+def course_bands(result: Hospitals) -> dict[str, Band]:
+    """Each quantity of the first two weeks, at the course's hours."""
+    return {name: _band(getattr(result.course, name)) for name in _COURSE}
+
+
+def course_sentence(result: Hospitals) -> str:
+    course = result.course
+    waiting = course.waiting
+    diverted, peak, left = (
+        Estimate.of(each) for each in (course.diverted[-1], waiting.max(axis=0), waiting[-1])
+    )
+    first, last = (Estimate.of(course.working_hospitals[step]).figure for step in (0, -1))
+    return (
+        f"Hospitals that work go from {first} to {last} of {len(result.facilities):,} in two weeks. Patients who must "
+        f"pass a closed one: {diverted.with_span}. Waiting at the worst moment: {peak.with_span}. Still waiting "
+        f"after two weeks: {left.with_span}."
+    )
+
+
+def course_rows(result: Hospitals) -> list[Record]:
+    """The medians at the end of each day."""
+    bands = course_bands(result)
+    days = np.flatnonzero(result.course.hours % _HOURS_A_DAY == 0).tolist()
+    return [
+        {"day": day, **{name: round(float(band.middle[step]), 1) for name, band in bands.items()}}
+        for day, step in enumerate(days)
+    ]
 
 
 def transfers_sentence(result: Hospitals) -> str:
@@ -266,10 +302,7 @@ def balance_row(balance: Balance) -> dict[str, str]:
         "Operations a day": Estimate.of(_HOURS_A_DAY * balance.htc).with_span,
         "Chance of shortfall": chance(balance.shortfall),
         "Left untreated": Estimate.of(balance.untreated).with_span,
-        "Queue clears in": (
-            f"{duration(percentile(balance.hours_to_clear, 50))} "
-            f"({duration_span(Estimate.of(balance.hours_to_clear))})"
-        ),
+        "Field theatres needed": Estimate.of(balance.theatres_short).with_span,
     }
 
 
@@ -295,6 +328,7 @@ def hospitals_record(result: Hospitals) -> Record:
             "hours": hours.tolist(),
             **{way: each.backlog(hours).mean(axis=1).tolist() for way, each in ways.items()},
         },
+        "course": course_rows(result),
         "mean_untreated": {way: float(each.untreated.mean()) for way, each in ways.items()},
         "transfers": [asdict(transfer) for transfer in result.transfers],
         "field_theatres": result.field_theatres,
@@ -314,6 +348,10 @@ def facility_record(curves: FacilityCurves) -> Record:
         "parameters": curves.parameters,
         "warnings": texts(curves.warnings),
     }
+
+
+def _theatres(count: float) -> str:
+    return f"{number(count, ROUND_CEILING)} field {'theatre' if count == 1 else 'theatres'}"
 
 
 def _balance(balance: Balance) -> Record:

@@ -1,6 +1,5 @@
 """Every number that a reader sees is rounded here, to what the model can know."""
 
-import math
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from typing import NamedTuple, Self
@@ -11,8 +10,9 @@ from quakebrief.casualties import percentile
 from quakebrief.core import Floats, Integers
 
 RANGE_PERCENTILES = (5, 95)
+PLANNING_PERCENTILE = 90
+PLANNING_WORDS = "the 90th percentile: 1 simulation in 10 is worse"
 _FIGURES = 2
-_TIME_UNITS = {"year": 8766.0, "month": 730.5, "day": 24.0}
 
 
 def rounded(value: float, way: str = ROUND_HALF_UP, places: int = 0) -> Decimal:
@@ -48,28 +48,6 @@ def chance(probability: float) -> str:
     return "over 99%" if probability > 0.99 else f"{number(100 * probability)}%"
 
 
-def duration(hours: float, way: str = ROUND_HALF_UP) -> str:
-    """
-    >>> [duration(hours) for hours in (0.2, 1, 100, 22_000, math.inf)]
-    ['under 1 hour', '1 hour', '4 days', '3 years', 'never']
-    """
-    if math.isinf(hours):
-        return "never"
-    unit, length = next((pair for pair in _TIME_UNITS.items() if hours >= 2 * pair[1]), ("hour", 1))
-    amount = number(hours / length, way)
-    return f"{amount} {unit}{'' if amount in ('1', 'under 1') else 's'}"
-
-
-def about_duration(hours: float) -> str:
-    return duration(hours) if hours < 0.5 else f"about {duration(hours)}"
-
-
-def duration_span(hours: "Estimate") -> str:
-    low = duration(hours.low, ROUND_FLOOR)
-    high = duration(hours.high, ROUND_CEILING)
-    return low if low == high else f"{low} to {high}"
-
-
 @dataclass(frozen=True)
 class Estimate:
     """A median, and the range that holds 9 in 10 simulations. The range is only ever rounded outwards.
@@ -96,7 +74,7 @@ class Estimate:
 
     @property
     def with_span(self) -> str:
-        return f"{self.figure} ({self.span})"
+        return self.figure if self.span == self.figure else f"{self.figure} ({self.span})"
 
     @property
     def figure(self) -> str:

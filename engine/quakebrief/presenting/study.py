@@ -1,7 +1,10 @@
 """A study in plain words: its earthquake, its totals, and a retrofit of it."""
 
+from zoneinfo import ZoneInfo
+
 import numpy as np
 
+from quakebrief.formats import in_utc
 from quakebrief.presenting.intensity import Felt, intensity_record
 from quakebrief.presenting.numbers import Figure
 from quakebrief.presenting.records import Record, texts
@@ -37,7 +40,17 @@ def earthquake_line(study: Study) -> str:
         return f"Shaking from a table, {time}"
     where = f"{earthquake.depth_km:g} km under {position(earthquake.lon, earthquake.lat)}"
     line = f"Magnitude {earthquake.magnitude:g} {time}, {SETTINGS[earthquake.setting]}, {where}"
-    return ". ".join(filter(None, (study.earthquake_name, line)))
+    struck = local_time(study)
+    return ". ".join(filter(None, (study.earthquake_name, line, struck and f"It struck at {struck}")))
+
+
+def local_time(study: Study) -> str | None:
+    """When the earthquake of a whole shaken region struck, in figures that read the same in every language."""
+    settings = study.settings
+    if not (settings.whole_region and settings.earthquake and settings.earthquake.time):
+        return None
+    struck = in_utc(settings.earthquake.time).astimezone(ZoneInfo(settings.time_zone or "UTC"))
+    return f"{struck:%H:%M} local time, {struck:%Y-%m-%d}"
 
 
 def retrofit_words(study: Study, retrofit: Retrofit) -> str:
@@ -60,7 +73,13 @@ def study_figures(study: Study) -> list[Figure]:
     return [
         Figure("People", f"{people:,.0f}", f"indoors at night. Areas: {areas:,}"),
         Figure("Buildings", f"{buildings:,.0f}", f"Kinds: {kinds:,}"),
-        Figure("Hospitals", f"{hospitals:,}", "for the Hospitals page"),
+        Figure(
+            "Hospitals",
+            f"{hospitals:,}",
+            "placeholders"
+            if study.hospitals and study.hospitals.has_placeholders
+            else "for the Hospitals page",
+        ),
         Figure("Listed buildings", f"{len(study.tagging.buildings.buildings):,}", "for the Tagging page"),
     ]
 

@@ -8,7 +8,7 @@ from quakebrief.core import InputError, Notice, distance_km, suggest
 from quakebrief.formats import changed
 from quakebrief.scenario.retrofit import Retrofit, retrofitted
 from quakebrief.shaking import models_for, vary_earthquake
-from quakebrief.study import BEYOND_ITS_REGION, Earthquake, Settings, Study
+from quakebrief.study import ASSUMED_DEPTH, BEYOND_ITS_REGION, GUESSED_SETTING, Earthquake, Settings, Study
 
 EARTHQUAKE_KEYS = ("magnitude", "lon", "lat", "depth_km", "strike", "setting")
 # Assumed.
@@ -87,7 +87,9 @@ class Scenario:
         exposure = retrofitted(study, retrofit) if retrofit else study.exposure
         fingerprint = derived_fingerprint(study, settings.model_dump_json(), retrofit)
         if settings.earthquake != study.settings.earthquake:
-            study = replace(study, warnings=(*beyond_its_region(study, settings), *study.warnings))
+            study = replace(
+                study, warnings=(*beyond_its_region(study, settings), *_still_true(study, settings))
+            )
             study, settings = _without_its_aftershocks(study, settings)
         return replace(
             study,
@@ -133,6 +135,16 @@ def beyond_its_region(study: Study, settings: Settings) -> list[Notice]:
         and after.setting == before.setting
     )
     return [] if is_alike and km <= _SAME_REGION_KM else [Notice("caution", BEYOND_ITS_REGION)]
+
+
+def _still_true(study: Study, settings: Settings) -> list[Notice]:
+    """Its warnings, less those about a guess that has now been replaced."""
+    guesses = {"depth_km": ASSUMED_DEPTH, "setting": GUESSED_SETTING}
+    before, after = study.settings.earthquake, settings.earthquake
+    replaced = tuple(
+        text for key, text in guesses.items() if getattr(before, key, None) != getattr(after, key, None)
+    )
+    return [each for each in study.warnings if not each.text.startswith(replaced)]
 
 
 def _without_its_aftershocks(study: Study, settings: Settings) -> tuple[Study, Settings]:

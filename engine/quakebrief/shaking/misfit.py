@@ -41,4 +41,8 @@ def setting_misfit(earthquake: Earthquake) -> Misfit | None:
             "We know of no sinking plate here, and of no deep earthquakes. Check the place and the depth.",
             by_depth,
         )
-    return Misfit(f'{why}. Should the setting be "{by_depth}"?', by_depth) if why else None
+    return (
+        Misfit(f'{why}. Should the kind of earthquake (its setting) be "{by_depth}"?', by_depth)
+        if why
+        else None
+    )

@@ -43,10 +43,12 @@ from .importing.uploads import is_same_earthquake as is_same_earthquake
 from .importing.uploads import template as template
 from .importing.uploads import with_file as with_file
 from .importing.uploads import with_upload as with_upload
+from .loading import GUESSED_SETTING as GUESSED_SETTING
 from .loading import assemble as assemble
 from .loading import load_study as load_study
 from .loading import read_rupture as read_rupture
 from .loading import read_study as read_study
+from .plausibility import ASSUMED_DEPTH as ASSUMED_DEPTH
 from .plausibility import BEYOND_ITS_REGION as BEYOND_ITS_REGION
 from .plausibility import NOBODY_SHAKEN as NOBODY_SHAKEN
 from .saving import save_study as save_study

@@ -16,6 +16,7 @@ BEYOND_ITS_REGION = (
     "This study holds only the people whom its first earthquake shook, so it may miss many of this one's. Make a "
     "new study for it, under Any earthquake."
 )
+ASSUMED_DEPTH = "The study's earthquake was given no depth"
 _FAR_KM = 500
 _UNBREAKABLE_G = 5
 _MILDEST_STATE_HURTS = 0.03
@@ -24,13 +25,16 @@ _MILDEST_STATE_HURTS = 0.03
 def doubts(study: Study) -> tuple[Notice, ...]:
     settings = study.settings
     if study.shakes_nobody:
-        return (Notice("caution", f"{NOBODY_SHAKEN} It may still cause a tsunami, which we leave out."),)
+        return (
+            Notice("caution", f"{NOBODY_SHAKEN} It may still cause a tsunami, which we leave out."),
+            *(Notice("caution", each) for each in settings.cautions),
+        )
     texts = [*_far_places(study), *_odd_typologies(study), *settings.cautions, *_odd_hour(study)]
     texts += [text for source in settings.sources for text in source.cautions]
     if settings.rough:
-        texts.append(
-            "This is a rough first model: its buildings are national averages, and where people live is assumed."
-        )
+        is_counted = any(each.part == "People" and each.basis == "supplied" for each in settings.sources)
+        people = "" if is_counted else ", and where people live is assumed"
+        texts.append(f"This is a rough first model: its buildings are national averages{people}.")
     return tuple(Notice("caution", text) for text in texts)
 
 

@@ -22,6 +22,8 @@ RiskMeasure = Literal["equivalent_constant", "daily"]
 TagRule = Literal["risk", "damage_and_risk"]
 Basis = Literal["census", "published", "supplied", "estimated", "assumed"]
 Component = Literal["geometric_mean", "as_published"]
+Generic = Literal["observed", "syner_g"]
+Calibration = Literal["none", "history"]
 OffGrid = Literal["refuse", "model"]
 
 TIMES_OF_DAY: tuple[TimeOfDay, ...] = get_args(TimeOfDay)
@@ -92,6 +94,7 @@ class HospitalSettings(Section):
     zeta: float = Field(default=0.4, ge=0, le=1)
     window_hours: float = Field(default=72, gt=0, le=8760)
     transfer_km: float = Field(default=20, gt=0, le=2000)
+    generic: Annotated[Generic, any_case(Generic)] = "observed"
 
 
 class AftershockSettings(Section):

@@ -21,6 +21,7 @@ _MOST_SEEDS = 3000
 _DETAIL = 1200
 _NODES = 121
 _FAINTEST = 4
+_MAPS_END = 84  # Degrees of latitude.
 _GROUND_REACH = 1 / 30
 
 
@@ -84,6 +85,8 @@ def outlines_note(study: Study) -> str:
 @cached(LRUCache(16), key=lambda study, extent: (study.fingerprint, extent), lock=Lock())
 def intensity_fills(study: Study, extent: Extent) -> list[Fill]:
     """The median intensity on land, on the ground of the study's nearest place."""
+    if abs(extent.centre[1]) > _MAPS_END:
+        return []
     wide = extent.widened(0.45 * extent.size_km)
     lon, lat = (each.ravel() for each in wide.lattice(_NODES))
     sites = study.require_exposure().sites

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from quakebrief.atlas import folded, nation, province, towns
-from quakebrief.core import KM_A_DEGREE, Extent, Floats
+from quakebrief.core import KM_A_DEGREE, Extent, Floats, Integers
 from quakebrief.formats import Layer, Polygons, land_within, lines_of, polygons_of, shapes_within
 from quakebrief.presenting.intensity import Felt
 from quakebrief.shaking import study_rupture
@@ -29,6 +29,7 @@ _MOST_LABELS = 160
 _LONGEST_LABEL = 24
 _LEADING_LABELS = 3
 _NEAR_THE_WORST = 2.5
+_SHOWN_SHARE = 0.95
 
 
 class Scenery(NamedTuple):
@@ -113,10 +114,13 @@ def scale_bar_km(extent: Extent) -> float:
 
 
 def study_extent(study: Study, with_rupture: bool = False) -> Extent:
-    """Around its places. Of a whole shaken region, it shows the epicentre and the part that is worst."""
-    sites = study.require_exposure().sites
-    lon, lat = sites.lon, sites.lat
+    """Around its places. Of a first model, it shows the main towns, or the epicentre and the part that is worst."""
+    exposure = study.require_exposure()
+    lon, lat = exposure.sites.lon, exposure.sites.lat
     earthquake = study.settings.earthquake
+    if not (study.settings.whole_region or with_rupture) and study.has_drawn_outlines:
+        shown = _in_main_towns(exposure)
+        lon, lat = lon[shown], lat[shown]
     if study.settings.whole_region and earthquake and not with_rupture:
         intensity = Felt(study).by_site
         worst = intensity >= min(intensity.max() - _NEAR_THE_WORST, 6)
@@ -136,6 +140,15 @@ def area_centres(exposure: Exposure, extent: Extent) -> tuple[Floats, Floats]:
         for each in (extent.unwrapped(exposure.sites.lon), exposure.sites.lat)
     )
     return np.asarray(lon, float), np.asarray(lat, float)
+
+
+def _in_main_towns(exposure: Exposure) -> Integers:
+    """The sites of the largest towns, which hold most of those who live in one."""
+    is_town = [not name.startswith(REST_OF) for name in exposure.areas]
+    people = np.bincount(exposure.area, exposure.residents) * is_town
+    order = np.argsort(-people)
+    before = np.cumsum(people[order]) - people[order]
+    return np.unique(exposure.site[np.isin(exposure.area, order[before <= _SHOWN_SHARE * people.sum()])])
 
 
 def _area_labels(exposure: Exposure, extent: Extent) -> list[Label]:

@@ -23,7 +23,8 @@ from quakebrief.core import (
 )
 from quakebrief.formats import DiskFolder, NumberColumn, Table, checked, parse_toml
 from quakebrief.study.hazard import hazard_columns, read_hazard
-from quakebrief.study.hospitals.building import Building, describe_building, generic_tree
+from quakebrief.study.hospitals.building import Building, describe_building
+from quakebrief.study.hospitals.generic import generic_tree
 from quakebrief.study.hospitals.keys import (
     FACILITY_FORMAT,
     BuildingKeys,
@@ -35,11 +36,21 @@ from quakebrief.study.hospitals.keys import (
 from quakebrief.study.hospitals.library import element_library, plan_factor, staffing_factors
 from quakebrief.study.hospitals.tree import GROUND, SURVIVAL, Element, Gate, LibraryItem, Tree, check_tree
 from quakebrief.study.reader import Reader, beside
-from quakebrief.study.settings import TIMES_OF_DAY, TimeOfDay
+from quakebrief.study.settings import TIMES_OF_DAY, Generic, TimeOfDay
 
 DEFAULT_SURGERY_HOURS = 2.0
 DEFAULT_RATING = "fair"
 _LARGEST_DRIFT = 0.5
+_GENERIC_WORDS = {
+    "observed": (
+        "A hospital that nobody has analysed stops when its structure or its power fails. Losing water, lifts, gas or "
+        "ceilings closes some of its theatres. This is calibrated to five earthquakes, and not validated."
+    ),
+    "syner_g": (
+        "In the SYNER-G report's tree, a hospital stops when any essential service fails, lifts included. Real "
+        "hospitals have done far better."
+    ),
+}
 
 Part = TypeVar("Part")
 
@@ -105,13 +116,13 @@ def load_facility(path: str | Path) -> Facility:
     'Clinic'
     """
     reader = Reader(DiskFolder(Path(path).parent))
-    facility = read_facility(reader, Path(path).name)
+    facility = read_facility(reader, Path(path).name, "observed")
     return replace(facility, notices=(*facility.notices, *reader.notices))
 
 
-def read_facility(reader: Reader, file: str) -> Facility:
+def read_facility(reader: Reader, file: str, generic: Generic) -> Facility:
     keys = checked(FacilityKeys, parse_toml(reader.read(file), file, FACILITY_FORMAT), file)
-    facility = build_facility(keys, file)
+    facility = build_facility(keys, file, generic)
     hazard = reader.table(keys.hazard and beside(file, keys.hazard), "hazard", hazard_columns())
     curves = read_hazard(hazard) if hazard else {}
     if hazard and PGA not in curves:
@@ -125,13 +136,15 @@ def read_facility(reader: Reader, file: str) -> Facility:
     return replace(facility, hazard=curves.get(PGA), demands=_demand_table(demands) if demands else None)
 
 
-def build_facility(keys: FacilityKeys, file: str) -> Facility:
-    """A number of theatres asks for the generic tree; listed elements and gates then replace or add to its own."""
+def build_facility(keys: FacilityKeys, file: str, generic: Generic) -> Facility:
+    """A number of theatres asks for a generic tree; listed elements and gates then replace or add to its own."""
+    # An engineer's own parts go by the names and the logic of the strict tree, unless the file says otherwise.
+    generic = keys.generic or ("syner_g" if keys.elements or keys.gates or keys.demands else generic)
     described = keys.building
     if described is None and isinstance(keys.theatres, int):
         described = BuildingKeys()
     building = describe_building(**described.model_dump()) if described else None
-    tree = _tree(keys, building, file)
+    tree = _tree(keys, building, file, generic)
     if not keys.demands:
         _check_demands(tree, building, file)
 
@@ -149,16 +162,16 @@ def build_facility(keys: FacilityKeys, file: str) -> Facility:
         window_hours=keys.window_hours,
         building=building,
         catchment=keys.catchment,
-        notices=_unused_parts(keys, tree, file) + _assumptions(keys, described),
+        notices=_unused_parts(keys, tree, file) + _assumptions(keys, described, generic),
     )
 
 
-def _tree(keys: FacilityKeys, building: Building | None, file: str) -> Tree:
+def _tree(keys: FacilityKeys, building: Building | None, file: str, generic: Generic) -> Tree:
     """Checked, and without the parts that nothing depends on."""
     if isinstance(keys.theatres, tuple):
         base = Tree({}, {}, keys.theatres)
     elif building:
-        base = generic_tree(building, keys.theatres)
+        base = generic_tree(building, keys.theatres, generic)
     elements = {name: _element(name, each, file) for name, each in keys.elements.items()}
     gates = {name: _gate(name, each) for name, each in keys.gates.items()}
     tree = Tree(
@@ -251,11 +264,11 @@ def _demand_table(table: Table) -> DemandTable:
     )
 
 
-def _assumptions(keys: FacilityKeys, building: BuildingKeys | None) -> tuple[Notice, ...]:
+def _assumptions(keys: FacilityKeys, building: BuildingKeys | None, generic: Generic) -> tuple[Notice, ...]:
     """Worded for any hospital, so that a region lists each once."""
     no_plan = keys.alpha is None and not keys.emergency_plan
     no_staffing = keys.beta is None and not keys.staffing
-    texts = []
+    texts = [_GENERIC_WORDS[generic]] if isinstance(keys.theatres, int) else []
     if no_plan or no_staffing:
         texts.append(f"An emergency plan or staffing that is not rated is taken as {DEFAULT_RATING}.")
     if keys.alpha is None or keys.beta is None:

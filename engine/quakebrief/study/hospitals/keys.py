@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from quakebrief.formats import Section, any_case
 from quakebrief.study.hospitals.members import Joint, Rotation, Shear, SoftStorey
+from quakebrief.study.settings import Generic
 
 FACILITY_FORMAT = 1
 MOST_THEATRES = 200
@@ -99,6 +100,7 @@ class FacilityKeys(Section):
     staffing: Annotated[Staffing, any_case(Staffing)] | None = None
     surgery_hours: float | None = Field(default=None, ge=0.1, le=48)
     window_hours: float = Field(default=72, gt=0, le=8760)
+    generic: Annotated[Generic, any_case(Generic)] | None = None
     demands: str | None = None
     hazard: str | None = None
     building: BuildingKeys | None = None

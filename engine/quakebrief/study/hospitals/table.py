@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from typing import get_args
 
+import numpy as np
+
 from quakebrief.core import Floats, InputError, Integers, Notice, Problem, Warned, refuse_if_any
 from quakebrief.formats import Column, NumberColumn, Table, checked
 from quakebrief.study.hospitals.facility import Facility, build_facility, read_facility
@@ -16,6 +18,7 @@ from quakebrief.study.hospitals.keys import (
     Staffing,
 )
 from quakebrief.study.reader import Reader, beside
+from quakebrief.study.settings import Generic
 from quakebrief.study.sites import SITE_COLUMNS, Sites, assumed_ground, read_sites
 
 # It ends the name of a hospital that is not a real one, and so goes wherever the name does.
@@ -67,6 +70,12 @@ class HospitalList(Warned):
         return any(name.endswith(PLACEHOLDER) for name in self.names)
 
     @property
+    def surgical(self) -> Integers:
+        """Those that have a theatre, and so take the injured; or all, if none has."""
+        rows = np.flatnonzero([bool(each.tree.theatres) for each in self.facilities])
+        return rows if len(rows) else np.arange(len(self.facilities))
+
+    @property
     def lon(self) -> Floats:
         return self.sites.lon[self.site]
 
@@ -75,12 +84,12 @@ class HospitalList(Warned):
         return self.sites.lat[self.site]
 
 
-def read_hospitals(table: Table, reader: Reader) -> HospitalList:
+def read_hospitals(table: Table, reader: Reader, generic: Generic) -> HospitalList:
     facilities = {}
     problems = table.repeats("name")
     for row in range(len(table)):
         try:
-            facilities[row] = replace(_facility(table, row, reader), name=table.texts["name"][row])
+            facilities[row] = replace(_facility(table, row, reader, generic), name=table.texts["name"][row])
         except InputError as error:
             problems += [_placed(problem, table, row) for problem in error.problems]
     refuse_if_any(problems)
@@ -104,7 +113,7 @@ def _placeholders(table: Table) -> list[Notice]:
     return [Notice("caution", text)] if count else []
 
 
-def _facility(table: Table, row: int, reader: Reader) -> Facility:
+def _facility(table: Table, row: int, reader: Reader, generic: Generic) -> Facility:
     given: dict[str, object] = {}
     for column in _ATTRIBUTES:
         if column.name in table.texts and table.texts[column.name][row]:
@@ -116,12 +125,14 @@ def _facility(table: Table, row: int, reader: Reader) -> Facility:
             raise InputError(
                 f"this row gives both a facility file and {', '.join(given)}", "Keep one or the other."
             )
-        return read_facility(reader, beside(table.file, file))
+        return read_facility(reader, beside(table.file, file), generic)
     if "theatres" not in given:
         raise InputError("this row gives neither theatres nor a facility file", "Give one of them.")
     given["anchored"] = given.get("anchored") in _YES
     building = {key: given.pop(key) for key in _BUILDING_KEYS if key in given}
-    return build_facility(checked(FacilityKeys, {"format": 1, "building": building, **given}), table.file)
+    return build_facility(
+        checked(FacilityKeys, {"format": 1, "building": building, **given}), table.file, generic
+    )
 
 
 def _placed(problem: Problem, table: Table, row: int) -> Problem:

@@ -21,9 +21,10 @@ class LibraryItem:
 
 @dataclass(frozen=True)
 class StoreyLimit:
-    """The drift at which the building's Hazus class reaches a damage state."""
+    """The drift at which the building's Hazus class reaches a damage state, times a ``factor``."""
 
     state: str
+    factor: float = 1.0
 
 
 @dataclass(frozen=True)
