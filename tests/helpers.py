@@ -98,6 +98,11 @@ def observed_case(name):
     return _beside_the_checkout("cases", name)
 
 
+def history_file(name):
+    """Other people's tolls, which the project may not carry."""
+    return _beside_the_checkout("history", name)
+
+
 def _beside_the_checkout(folder, path):
     file = ROOT.parent / "shared" / folder / path
     if not file.exists():

@@ -52,7 +52,7 @@ def test_a_tap_on_the_world_gives_a_toll(address):
         page.get_by_text("Nepal").wait_for()
         settle(page)
         click(page, "How bad is it?")
-        page.get_by_text("would be killed").wait_for()
+        page.get_by_text("deaths are likely to be").wait_for()
         page.get_by_text("ROUGH FIRST MODEL").first.wait_for()
         assert page.outside == []
 

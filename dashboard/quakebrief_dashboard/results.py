@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from threading import Lock
 from typing import Any, TypeVar
 
@@ -9,7 +10,7 @@ import streamlit as st
 from cachetools import LRUCache
 from streamlit.delta_generator import DeltaGenerator
 
-from quakebrief.casualties import Casualties, simulate_casualties
+from quakebrief.casualties import Casualties, other_calibration, simulate_casualties
 from quakebrief.core import Progress
 from quakebrief.hospitals import Hospitals, simulate_hospitals
 from quakebrief.study import ListedBuilding
@@ -29,13 +30,29 @@ _lock = Lock()
 def casualties(choices: Choices) -> Casualties:
     study = choices.study
     return remembered(
-        ("casualties", study.fingerprint, choices.fields, choices.seed, choices.algorithm),
+        (
+            "casualties",
+            study.fingerprint,
+            choices.fields,
+            choices.seed,
+            choices.algorithm,
+            choices.calibration,
+        ),
         f"Simulating {choices.fields:,} earthquakes",
         lambda progress: simulate_casualties(
-            study, algorithm=choices.algorithm, fields=choices.fields, seed=choices.seed, progress=progress
+            study,
+            algorithm=choices.algorithm,
+            fields=choices.fields,
+            seed=choices.seed,
+            calibration=choices.calibration,
+            progress=progress,
         ),
         size=lambda result: result.nbytes,
     )
+
+
+def other_casualties(choices: Choices) -> Casualties:
+    return casualties(replace(choices, calibration=other_calibration(choices.calibration)))
 
 
 def hospitals(choices: Choices) -> Hospitals:

@@ -36,6 +36,7 @@ class Choices:
     fields: int = DEFAULT_FIELDS
     seed: int = DEFAULT_SEED
     algorithm: Algorithm = "auto"
+    calibration: str = "none"
     # The same again, as a link or a saved scenario holds it.
     snapshot: str = field(default="", compare=False)
     controls: Mapping[str, str] = field(default_factory=dict, compare=False)

@@ -4,10 +4,9 @@ import shapely
 
 from helpers import command
 from quakebrief import InputError, Scenario, load_study, median_shaking, new_study, save_study
-from quakebrief.atlas.buildings import class_shares
 from quakebrief.atlas.nations import nation, nation_names
 from quakebrief.atlas.places import find_place, towns
-from quakebrief.casualties.pager import pager_country
+from quakebrief.casualties.pager import class_shares, pager_country
 from quakebrief.core.extent import Extent
 from quakebrief.formats.shapes import land_within
 from quakebrief.scenario.retrofit import stronger_typologies

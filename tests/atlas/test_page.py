@@ -9,9 +9,7 @@ def made(**state):
 
 def test_a_search_and_a_magnitude_give_the_toll_town_by_town():
     app = made(origin_search="Port-au-Prince", origin_magnitude=6.6, origin_when="now")
-    assert all(
-        each in words(app) for each in ("M6.6 near Port-au-Prince, Haiti", "would be killed", "no depth")
-    )
+    assert all(each in words(app) for each in ("M6.6 near Port-au-Prince, Haiti", "Plan for", "no depth"))
     tables = [each.value for each in app.dataframe]
     assert (tables[0]["Intensity"][0], "Carrefour" in set(tables[1]["Town or area"])) == ("IX+", True)
 

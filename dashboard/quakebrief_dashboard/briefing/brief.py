@@ -7,6 +7,7 @@ import streamlit as st
 from quakebrief.briefing import Baseline, Brief, Findings, Losses, Part, gather_findings
 from quakebrief.presenting.numbers import Figure
 from quakebrief_dashboard import results
+from quakebrief_dashboard.common.estimates import show_estimate
 from quakebrief_dashboard.common.sections import offer_file, show_cautions, show_figures
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.address import keep_in_link, linked
@@ -30,6 +31,12 @@ def show_brief(choices: Choices, language: str) -> None:
         f'<div class="alert" style="background: {alert["colour"]}; color: {alert["ink"]}">'
         f"<strong>{html.escape(alert['name'])}</strong> {html.escape(front['headline'])}</div>"
     )
+    estimates = brief.estimates()
+    for column, estimate in zip(st.columns(2), estimates["parts"], strict=False):
+        with column:
+            show_estimate(estimate)
+    if estimates["why"]:
+        st.caption(markdown(estimates["why"]))
     show_figures([Figure(*each) for each in front["figures"]], "brief")
     picture, lists = st.columns(2, gap="medium")
     picture.image(front["map"], width="stretch")
@@ -55,10 +62,11 @@ def _findings(choices: Choices) -> Findings:
     if reference := reference_for(choices):
         baseline = Baseline(results.casualties(reference.choices), reference.choices.scenario.retrofit)
     hospitals = results.hospitals(choices) if choices.study.hospitals else None
+    other = results.other_casualties(choices)
     losses = results.remembered(
         ("losses", result.provenance, choices.measures),
         "Preparing the briefing",
-        lambda _: Losses(result, choices.measures, hospitals),
+        lambda _: Losses(result, choices.measures, hospitals, lambda: other),
         lambda _: 3 * result.nbytes,
     )
     occasion = open_occasion()

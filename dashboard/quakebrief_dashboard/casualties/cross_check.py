@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from quakebrief.casualties import Casualties, country_names, pager_country, pager_deaths
-from quakebrief.presenting.casualties import deaths_by_model, model_rows
+from quakebrief.presenting.casualties import deaths_by_model, is_calibrated, model_rows
 from quakebrief_dashboard import results
 from quakebrief_dashboard.common.charts import ranked_ranges
 from quakebrief_dashboard.common.sections import show_chart, show_table
@@ -36,4 +36,6 @@ def show_cross_check(result: Casualties) -> None:
         "buildings or the hour. Its second uses the nation's urban building mix and experts' collapse "
         "rates. Both stop rising at "
         "intensity 9, and their ranges here cover only the shaking. Ours uses this study's own buildings. Source: USGS."
+        + " Half of our simulations lean on the first, so it is no independent check."
+        * is_calibrated(result)
     )

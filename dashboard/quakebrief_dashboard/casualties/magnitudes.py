@@ -18,13 +18,15 @@ def show_magnitudes(choices: Choices) -> None:
     if not earthquake_can_change(study):
         st.caption("This study's shaking comes from a file, so its magnitude cannot be varied.")
         return
-    key = ("magnitudes", study.fingerprint, choices.seed)
+    key = ("magnitudes", study.fingerprint, choices.seed, choices.calibration)
     if st.button("Try smaller and larger earthquakes"):
         st.session_state["swept"] = key
     if st.session_state.get("swept") != key:
         return
     rows = results.remembered(
-        key, "Trying each magnitude", lambda progress: magnitude_sweep(study, _FIELDS, choices.seed, progress)
+        key,
+        "Trying each magnitude",
+        lambda progress: magnitude_sweep(study, _FIELDS, choices.seed, choices.calibration, progress),
     )
     table = pd.DataFrame(rows)
     left, right = st.columns(2, gap="medium")

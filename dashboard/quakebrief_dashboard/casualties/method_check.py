@@ -15,8 +15,8 @@ from quakebrief_dashboard.common.sections import choose, offer_download, show_ch
 def show_method_check(result: Casualties) -> None:
     st.caption(
         "Algorithm 1 draws every building and is exact. Algorithm 2 draws a bell curve, and is used where every "
-        f"severity averages more than {ENOUGH_FOR_NORMAL}. Here both run on one area at median shaking, as in "
-        "Figures 5 to 7 and Table 1 of Ceferino et al. (2018)."
+        f"severity averages more than {ENOUGH_FOR_NORMAL}. Here both run the engineering model on one area at "
+        "median shaking, as in Figures 5 to 7 and Table 1 of Ceferino et al. (2018)."
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         area = choose("Area", {name: name for name in deaths_by_area(result)}, "check_area")

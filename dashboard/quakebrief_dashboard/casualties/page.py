@@ -25,16 +25,26 @@ with st.container(key="work"):
 # The answer, the picture, the detail
 summary.show_answer(result, baseline)
 show_difference(difference)
-map_column, areas_column = st.columns([3, 2], gap="medium")
+map_column, estimates_column = st.columns([5, 4], gap="medium")
 with map_column:
     where.show_map(result)
-with areas_column:
-    where.show_worst_areas(result)
-summary.show_reading(result)
+
+summary.show_reading(result, baseline)
 show_pin(choices)
 
-st.subheader("Who feels what")
-where.show_intensities(result)
+st.subheader("Where, and who feels what")
+areas_column, felt_column = st.columns(2, gap="medium")
+with areas_column:
+    where.show_worst_areas(result)
+with felt_column:
+    where.show_intensities(result)
+
+# The other estimate takes a simulation of its own, so it comes once the rest is drawn.
+if not choices.study.shakes_nobody:
+    with st.container(key="other_work"):
+        other = results.other_casualties(choices)
+    with estimates_column:
+        summary.show_estimates(result, other)
 
 st.subheader("In detail")
 show_tabs(

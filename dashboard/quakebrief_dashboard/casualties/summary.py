@@ -2,33 +2,48 @@
 
 import streamlit as st
 
+from quakebrief.briefing import Wording, estimate_part, why_they_differ
 from quakebrief.casualties import Casualties
 from quakebrief.presenting.casualties import (
     LEFT_OUT,
     algorithm_summary,
     casualty_figures,
     casualty_headline,
+    chance_figures,
+    is_calibrated,
     uses_library,
 )
 from quakebrief.presenting.numbers import number
 from quakebrief.presenting.study import is_assumed
 from quakebrief.shaking import MODELS, TITLES
+from quakebrief_dashboard.common.estimates import show_estimate
 from quakebrief_dashboard.common.sections import show_basis, show_cautions, show_figures, show_headline
 from quakebrief_dashboard.common.text import markdown
 
 
 def show_answer(result: Casualties, baseline: Casualties | None) -> None:
+    """A calibrated median says little, and is often 0, so the chances lead in its place."""
     show_headline(casualty_headline(result))
-    show_figures(casualty_figures(result, baseline))
+    show_figures(chance_figures(result) if is_calibrated(result) else casualty_figures(result, baseline))
     show_cautions(result.warnings)
 
 
-def show_reading(result: Casualties) -> None:
+def show_estimates(result: Casualties, other: Casualties) -> None:
+    words = Wording("en")
+    for each in (result, other):
+        show_estimate(estimate_part(each, words, is_shown=each is result))
+    if why := why_they_differ(result, other, words):
+        st.caption(markdown(why))
+
+
+def show_reading(result: Casualties, baseline: Casualties | None) -> None:
+    if is_calibrated(result):
+        show_figures(casualty_figures(result, baseline), "severities")
     caption = (
         f"Each figure is the middle (median) of {result.provenance.fields:,} simulations, and its range holds "
         f"9 in 10 of them. The average is {number(result.total.mean['fatality'])} deaths."
     )
-    if is_assumed(result.study):
+    if is_assumed(result.study) and not is_calibrated(result):
         caption += " Some inputs are assumed, and the ranges do not cover that: see the foot of the page."
     st.caption(caption)
 
@@ -44,6 +59,12 @@ def show_casualty_basis(result: Casualties) -> None:
         f"**Sampling error.** Another seed would move the average deaths by about "
         f"{number(result.total.standard_error['fatality'])}.",
     ]
+    if is_calibrated(result):
+        methods.append(
+            "**Past earthquakes.** Deaths and injuries are calibrated to the tolls of 1960 to 2007 (the USGS's "
+            "EXPO-CAT), and half of the simulations to PAGER's formula. Damage and collapses are the "
+            "engineering model's."
+        )
     if uses_library(result):
         methods.append(
             "**Damage and injury rates.** FEMA's Hazus, made for United States buildings. The spread of its "

@@ -9,7 +9,7 @@ import streamlit as st
 
 from quakebrief.casualties import Casualties, field_at_percentile
 from quakebrief.core import Extent
-from quakebrief.presenting.casualties import deaths_by_area
+from quakebrief.presenting.casualties import deaths_by_area, is_calibrated
 from quakebrief.presenting.intensity import Felt, degree, intensity_rows, town_rows
 from quakebrief.presenting.maps import (
     Colour,
@@ -27,6 +27,7 @@ from quakebrief.presenting.maps import (
     site_values,
     study_extent,
 )
+from quakebrief.presenting.numbers import middle_half
 from quakebrief.shaking import study_rupture
 from quakebrief.study import Study
 from quakebrief_dashboard.common.basemap import map_deck
@@ -109,25 +110,23 @@ def show_worst_areas(result: Casualties) -> None:
     estimates = deaths_by_area(result)
     worst = list(estimates)[:_WORST_AREAS]
     st.markdown(f"**Areas with the most deaths** ({len(worst)} of {len(estimates):,})")
-    chart = ranked_ranges(
-        worst, [estimates[name] for name in worst], "Deaths (people)", 130 + 36 * len(worst)
-    )
+    shown, bar = [estimates[name] for name in worst], "Range (9 in 10)"
+    if is_calibrated(result):  # Its whole range would press every median against the axis.
+        shown, bar = [middle_half(result.areas[name].counts("fatality")) for name in worst], "Middle half"
+    chart = ranked_ranges(worst, shown, "Deaths (people)", 130 + 52 * len(worst), bar)
     show_chart(chart, "Areas ranked by deaths, with their ranges")
 
 
 def show_intensities(result: Casualties) -> None:
     felt = Felt(result.study)
-    people, places = st.columns([2, 3], gap="medium")
-    with people:
-        st.markdown("**People at each intensity**")
-        show_table(pd.DataFrame(intensity_rows(felt)), "people_by_intensity")
-        st.caption(
-            "The study's residents, in the middle (median) shaking, on the Modified Mercalli scale. Weak "
-            "buildings are damaged from VI."
-        )
-    with places:
-        st.markdown("**The largest and the most shaken places**")
-        show_table(pd.DataFrame(town_rows(felt)), "largest_towns")
+    st.markdown("**People at each intensity**")
+    show_table(pd.DataFrame(intensity_rows(felt)), "people_by_intensity")
+    st.caption(
+        "The study's residents, in the middle (median) shaking, on the Modified Mercalli scale. Weak buildings are "
+        "damaged from VI."
+    )
+    st.markdown("**The largest and the most shaken places**")
+    show_table(pd.DataFrame(town_rows(felt)), "largest_towns")
 
 
 def _loss_picture(study: Study, extent: Extent, values: SiteValues, layer: str, by_place: bool) -> Picture:

@@ -76,13 +76,17 @@ def name_rows(chart: go.Figure, names: Sequence[str], width: int = 24) -> None:
 
 
 def ranked_ranges(
-    names: Sequence[str], estimates: Sequence[Estimate], x_title: str, height: int
+    names: Sequence[str],
+    estimates: Sequence[Estimate],
+    x_title: str,
+    height: int,
+    bar: str = "Range (9 in 10)",
 ) -> go.Figure:
     """One row for each name: a dot at the median, and a bar over the range."""
     chart = figure(x_title, "", height)
     rows = list(range(len(names)))
     tips = [
-        f"{chart_label(name)}: {each.about} (range {each.span})"
+        f"{chart_label(name)}: {each.about} ({each.span})"
         for name, each in zip(names, estimates, strict=True)
     ]
     hover = {"hovertext": tips, "hoverinfo": "text"}
@@ -93,7 +97,7 @@ def ranked_ranges(
         orientation="h",
         width=0.4,
         marker_color="#b7d0e0",
-        name="Range (9 in 10)",
+        name=bar,
         **hover,
     )
     marker = {"color": BLUE, "size": 10}

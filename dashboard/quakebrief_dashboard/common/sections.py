@@ -23,6 +23,8 @@ from quakebrief_dashboard.session import Choices
 def scenario_line(choices: Choices) -> str:
     retrofit = choices.scenario.retrofit
     parts = [earthquake_line(choices.study)]
+    if choices.calibration == "history" and choices.study.exposure:
+        parts.append("Casualties as past earthquakes suggest")
     if choices.scenario.model:
         parts.append(f"Shaking model {choices.scenario.model}")
     if retrofit:

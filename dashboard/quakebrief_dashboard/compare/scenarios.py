@@ -1,5 +1,7 @@
 """Saving the side panel as a scenario, choosing among the saved ones, and their columns."""
 
+from dataclasses import replace
+
 import pandas as pd
 import streamlit as st
 
@@ -66,9 +68,10 @@ def choose_scenarios() -> list[SavedScenario]:
 
 
 def show_side_by_side(chosen: list[SavedScenario]) -> None:
-    """All take the first one's sampling, so that a link gives everybody the same numbers."""
+    """All take the first one's sampling, and the side panel's estimate, so a link gives everybody the same numbers."""
     as_saved = [saved_choices(each.revision.snapshot, each.controls) for each in chosen]
-    alike = [simulated_alike(each, as_saved[0]) for each in as_saved]
+    first = replace(as_saved[0], calibration=session.choices().calibration)
+    alike = [simulated_alike(each, first) for each in as_saved]
     with st.container(key="work"):
         tolls = [results.casualties(each) for each in alike]
         figures = [_figures(each, alike[0] if place else None) for place, each in enumerate(alike)]

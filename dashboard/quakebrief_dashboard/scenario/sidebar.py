@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
+from quakebrief.presenting.casualties import ESTIMATES
 from quakebrief.presenting.study import SETTINGS
 from quakebrief.scenario import EARTHQUAKE_KEYS
 from quakebrief.shaking import MODELS, TITLES, setting_misfit
@@ -46,6 +47,13 @@ def draw_sidebar(study: Study, snapshot: str) -> Choices:
             key="time_of_day",
             required=True,
             width="stretch",
+        )
+        st.radio(
+            "Casualties on every page follow",
+            controls["calibration"].options,
+            format_func=ESTIMATES.__getitem__,
+            key="calibration",
+            help="The Casualties page and the briefing show both, and how each has done.",
         )
         if "retrofit_from" in controls:
             _retrofit(study, controls)

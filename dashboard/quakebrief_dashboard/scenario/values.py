@@ -17,7 +17,15 @@ from quakebrief.scenario import (
     stronger_typologies,
 )
 from quakebrief.shaking import LARGEST_SEED, models_for, strike_of
-from quakebrief.study import DEEPEST_KM, MAGNITUDES, TIMES_OF_DAY, CorrelationName, Setting, Study
+from quakebrief.study import (
+    CALIBRATIONS,
+    DEEPEST_KM,
+    MAGNITUDES,
+    TIMES_OF_DAY,
+    CorrelationName,
+    Setting,
+    Study,
+)
 from quakebrief.workspace import Workspace, study_of
 from quakebrief_dashboard.session import Choices
 
@@ -31,6 +39,7 @@ KEYS = (
     "preset",
     *EARTHQUAKE_KEYS,
     "time_of_day",
+    "calibration",
     "retrofit_from",
     "retrofit_to",
     "retrofit_percent",
@@ -78,6 +87,7 @@ def control(key: str, study: Study, values: Values) -> Control | None:
         return _retrofit_control(key, study, values) if study.exposure and not study.shakes_nobody else None
     return {
         "time_of_day": Control(study.settings.time_of_day, _times(study)),
+        "calibration": Control(study.settings.casualties.calibration, CALIBRATIONS),
         "correlation": Control(study.settings.shaking.spatial_correlation, get_args(CorrelationName)),
         "fields": Control(DEFAULT_FIELDS, (250, 500, 1000, 2000, 5000, 10_000)),
         "seed": Control(DEFAULT_SEED, limits=(0, LARGEST_SEED)),
@@ -108,7 +118,11 @@ def saved_choices(snapshot: str, texts: Mapping[str, str]) -> Choices:
 
 def further_controls(texts: Mapping[str, str]) -> dict[str, str]:
     """Those that a study's own files cannot hold."""
-    return {key: text for key, text in texts.items() if key in (*MEASURE_KEYS, "fields", "seed", "algorithm")}
+    return {
+        key: text
+        for key, text in texts.items()
+        if key in (*MEASURE_KEYS, "fields", "seed", "algorithm", "calibration")
+    }
 
 
 def choices_from(study: Study, snapshot: str, values: Values, changed: Values) -> Choices:
@@ -123,7 +137,7 @@ def choices_from(study: Study, snapshot: str, values: Values, changed: Values) -
         **{key: changed.get(key) for key in (*EARTHQUAKE_KEYS, "time_of_day", "model")},
     )
     measures = Measures(**{key: values[key] for key in MEASURE_KEYS})
-    sampling = values["fields"], values["seed"], parse_algorithm(values["algorithm"])
+    sampling = values["fields"], values["seed"], parse_algorithm(values["algorithm"]), values["calibration"]
     return Choices(
         study, scenario, measures, *sampling, snapshot, {key: str(value) for key, value in changed.items()}
     )

@@ -2,6 +2,21 @@
   == #part.title
   #list(..part.lines)
 ]
+#let estimate(part) = grid.cell(inset: 6pt, stroke: if part.mark == "" { 0.4pt + grey } else { 1.2pt })[
+  #set par(spacing: 5pt)
+  *#part.title* #text(size: 8.5pt, fill: grey, part.mark)
+
+  #text(size: 8.5pt, part.chances_title)
+  #grid(
+    columns: (1fr,) * part.chances.len(),
+    align: center,
+    ..part.chances.map(((toll, chance)) => text(size: 9pt)[#toll \ *#chance*]),
+  )
+
+  #text(size: 9.5pt, part.plan)
+
+  #text(size: 8.5pt, fill: grey, part.record)
+]
 #let front = [
   = #d.title
   #d.earthquake
@@ -10,6 +25,8 @@
     #set text(fill: rgb(d.alert.ink), weight: "bold")
     #text(size: 17pt, d.alert.name) \ #text(size: 13pt, d.headline)
   ]
+  #grid(columns: (1fr, 1fr), gutter: 8pt, ..d.estimates.parts.map(estimate))
+  #if d.estimates.why != "" { text(size: 9.5pt, d.estimates.why) }
   #figures(d.figures)
   #text(size: 9pt, fill: grey, d.key)
 

@@ -1,20 +1,22 @@
 """Each cell's people, housed in their country's usual buildings: PAGER's urban and rural homes, as Hazus classes."""
 
-from collections import Counter
 from functools import cache
 
 import numpy as np
 
 from quakebrief.atlas.cells import Cells
-from quakebrief.casualties import inventory, pager_country, round_keeping_totals, whereabouts
+from quakebrief.casualties import (
+    WEAKEST_CLASS,
+    class_shares,
+    pager_country,
+    round_keeping_totals,
+    whereabouts,
+)
 from quakebrief.core import wrap_longitude
 from quakebrief.formats import rows_csv
-from quakebrief.study import suggest_class
 
 # Assumed.
 _PEOPLE_IN_A_BUILDING = {"L": 5, "M": 40, "H": 150}
-_WEAKEST = "URML-pre"
-_MINOR_SHARE = 0.02
 _HEADINGS = (
     "area",
     "lon",
@@ -25,6 +27,8 @@ _HEADINGS = (
     "occupants_night",
     "occupants_day",
     "occupants_commute",
+    "pager_country",
+    "rural_share",
 )
 
 
@@ -39,36 +43,20 @@ def exposure_csv(cells: Cells, names: list[str]) -> bytes:
             for name, share in class_shares(code, setting).items():
                 occupants[name] = occupants.get(name, 0) + people * share * _indoors(code, setting)
         site = names[cells.area[cell]], lon[cell], cells.lat[cell].round(4), cells.vs30[cell].round()
-        rows += [(site, name, each) for name, each in occupants.items()]
+        for name, each in occupants.items():
+            rural = cells.rural[cell] * class_shares(code, "rural").get(name, 0) / max(each[0], 1e-9)
+            rows.append((site, name, (code, round(rural, 2)), each))
     living = round_keeping_totals(np.array([each[0] for *_, each in rows])).tolist()
     table = [
-        (*site, name, _buildings(name, night), night, *(each[1:] * night / each[0]).round(1).tolist())
-        for (site, name, each), night in zip(rows, living, strict=True)
+        (*site, name, _buildings(name, night), night, *(each[1:] * night / each[0]).round(1).tolist(), *past)
+        for (site, name, past, each), night in zip(rows, living, strict=True)
         if night
     ]
     return rows_csv(_HEADINGS, table) if table else nobody_csv(*rows[0][0][:3])
 
 
 def nobody_csv(area: str, lon: float, lat: float) -> bytes:
-    return rows_csv(_HEADINGS, [(area, lon, lat, "", _WEAKEST, 0, 0, 0, 0)])
-
-
-@cache
-def class_shares(code: str, setting: str) -> dict[str, float]:
-    """The shares of a country's ``urban`` or ``rural`` people. A minor class joins the commonest of its material.
-
-    >>> {name: round(share, 2) for name, share in class_shares("NP", "rural").items()}
-    {'URML-pre': 0.8, 'W1-low': 0.2}
-    """
-    shares: dict[str, float] = {}
-    for kind, share in inventory(code, f"{setting}_res").items():
-        name = suggest_class(kind) or _WEAKEST
-        shares[name] = shares.get(name, 0) + share
-    merged: dict[str, float] = {}
-    for name, share in Counter(shares).most_common():
-        kept = next((each for each in merged if each[0] == name[0] and share < _MINOR_SHARE), name)
-        merged[kept] = merged.get(kept, 0) + share / sum(shares.values())
-    return merged
+    return rows_csv(_HEADINGS, [(area, lon, lat, "", WEAKEST_CLASS, 0, 0, 0, 0, "", "")])
 
 
 @cache

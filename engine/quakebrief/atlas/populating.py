@@ -99,7 +99,13 @@ def populated_study(
 
 def _study(keys: Mapping[str, Any], files: Mapping[str, bytes], tables: Mapping[str, bytes]) -> Study:
     named = {name.partition(".")[0]: name for name in tables}
-    usual = {"format": 1, "rough": True, "tagging": {"rule": "damage_and_risk"}, "tables": named}
+    usual = {
+        "format": 1,
+        "rough": True,
+        "casualties": {"calibration": "history"},
+        "tagging": {"rule": "damage_and_risk"},
+        "tables": named,
+    }
     return assemble({**usual, **keys}, MemoryFolder({**files, **tables}))
 
 

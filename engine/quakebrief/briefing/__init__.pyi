@@ -5,6 +5,8 @@ from .drill_pack import clock as clock
 from .drill_pack import count_figures as count_figures
 from .drill_pack import drill_files as drill_files
 from .drill_pack import message as message
+from .estimates import estimate_part as estimate_part
+from .estimates import why_they_differ as why_they_differ
 from .findings import Baseline as Baseline
 from .findings import Findings as Findings
 from .findings import Losses as Losses

@@ -14,15 +14,19 @@ _COLOURS = {"green": "#1d7a3e", "yellow": "#f0be14", "orange": "#f08a24", "red":
 
 
 def alert(deaths: Integers, words: Wording) -> dict[str, Any]:
-    """The level of the median toll, and the chance of each level.
+    """The level of the median toll, and the chance of each level. The red one is cut into powers of ten.
 
     >>> found = alert(np.array([0, 99, 100, 100, 1000]), Wording("en"))
     >>> found["name"], [band["chance"] for band in found["bands"]]
     ('ORANGE ALERT', ['20%', '20%', '40%', '20%'])
+    >>> [band["label"] for band in alert(np.array([5, 22_000, 150_000]), Wording("en"))["bands"][3:]]
+    ['1,000 to 9,999', '10,000 to 99,999', '100,000 or more']
     """
     table = bundled_table("briefing/alert_levels.csv", "alert")
-    levels = table.texts["alert"]
+    levels = tuple(table.texts["alert"])
     starts = table.numbers["deaths_from"].astype(int).tolist()
+    while 10 * starts[-1] <= percentile(deaths, 99):
+        levels, starts = (*levels, levels[-1]), [*starts, 10 * starts[-1]]
     shares = np.bincount(np.searchsorted(starts, deaths, "right") - 1, minlength=len(starts)) / len(deaths)
     level = levels[int(np.searchsorted(starts, percentile(deaths, 50), "right")) - 1]
     bands = [

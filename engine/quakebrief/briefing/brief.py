@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from quakebrief.briefing.alert import alert
+from quakebrief.briefing.estimates import estimate_part, why_they_differ
 from quakebrief.briefing.findings import Baseline, Findings, gather_findings, losses_of
 from quakebrief.briefing.map import casualty_map, intensity_map
 from quakebrief.briefing.pdf import typeset
@@ -14,10 +15,17 @@ from quakebrief.briefing.wording import Wording
 from quakebrief.casualties import Casualties, casualty_change
 from quakebrief.core import cautions_among
 from quakebrief.hospitals import Measures
-from quakebrief.presenting.casualties import HEALTH, deaths_by_area, needing_hospital, severity_estimates
+from quakebrief.presenting.casualties import (
+    HEALTH,
+    deaths_by_area,
+    is_calibrated,
+    needing_hospital,
+    outlook_of,
+    severity_estimates,
+)
 from quakebrief.presenting.hospitals import ranked_hospitals
 from quakebrief.presenting.intensity import Felt, degree, listed_numeral
-from quakebrief.presenting.numbers import Estimate, chance, mostly_falls, number
+from quakebrief.presenting.numbers import PLANNING_PERCENTILE, Estimate, chance, mostly_falls, number
 from quakebrief.presenting.study import is_assumed
 from quakebrief.presenting.tagging import expected_counts, local_zone, tag_counts, waiting_count
 from quakebrief.scenario import TRIED_THEATRES, Retrofit
@@ -49,13 +57,7 @@ class Brief:
             "title": words("earthquake.title", study=self.study.name),
             "earthquake": " ".join([words.earthquake(self.study), *self._levers(), *self._event()]),
             "alert": alert(total.counts("fatality"), words),
-            "headline": words("alert.nobody")
-            if self.study.shakes_nobody
-            else words(
-                "alert.headline",
-                deaths=words.number(estimates["fatality"].about),
-                hospital=words.number(needing_hospital(total).about),
-            ),
+            "headline": self._headline(),
             "figures": [
                 (
                     words(f"health.{health}"),
@@ -70,6 +72,32 @@ class Brief:
             "worst": self._area_rows(["fatality"], _WORST_AREAS),
             "provenance": words.provenance(self.result.provenance),
         }
+
+    def estimates(self) -> Part:
+        """Both, with the one that the briefing follows first. Where nobody is shaken there is nothing to compare."""
+        if self.study.shakes_nobody:
+            return {"parts": [], "why": ""}
+        both = self.result, self.found.losses.other()
+        parts = [estimate_part(each, self.words, each is self.result) for each in both]
+        return {"parts": parts, "why": why_they_differ(*both, self.words)}
+
+    def _headline(self) -> str:
+        words = self.words
+        outlook = outlook_of(self.result)
+        if self.study.shakes_nobody:
+            return words("alert.nobody")
+        if is_calibrated(self.result):
+            plan = words.number(number(outlook.to_plan_for))
+            return words(
+                "alert.outlook",
+                half=words.number(outlook.half.span),
+                plan=plan,
+                percentile=PLANNING_PERCENTILE,
+            )
+        hospital = needing_hospital(self.result.total)
+        return words(
+            "alert.headline", deaths=words.number(outlook.half.about), hospital=words.number(hospital.about)
+        )
 
     def hospitals(self) -> Part:
         words = self.words
@@ -127,6 +155,7 @@ class Brief:
 
     def remedies(self) -> Part:
         words = self.words
+        by_median = is_calibrated(self.result)  # Its mean gain can exceed its middle toll.
         lines = [
             words(
                 "measures.lives" if each.typology else "measures.patients",
@@ -135,7 +164,8 @@ class Brief:
                     typology=words.typology(self.study, each.typology),
                     count=TRIED_THEATRES,
                 ),
-                mean=words.number(number(each.mean_gain)),
+                statistic=words("measures.median" if by_median else "measures.mean"),
+                gain=words.number(Estimate.of(each.gain).figure if by_median else number(each.mean_gain)),
                 span=words.number(Estimate.of(each.gain).span),
             )
             for each in self.found.losses.remedies
@@ -174,7 +204,7 @@ class Brief:
         sections = [self.hospitals(), self.aftershocks(), self.remedies(), self.comparison()]
         rest = {"sections": list(filter(None, sections)), "left_out": self.left_out(), "annex": self._annex()}
         annex = {"annex_title": self.words("foot.annex"), "felt": self._felt()}
-        return typeset("brief", {**self.front(), **rest, **annex})
+        return typeset("brief", {**self.front(), **rest, **annex, "estimates": self.estimates()})
 
     def _map(self, of_intensity: bool) -> Part:
         draw, title = (intensity_map, "intensity.map") if of_intensity else (casualty_map, "areas.map")
@@ -274,7 +304,8 @@ def briefing_pdf(
 ) -> bytes:
     """A one-page briefing with its annex: the toll, the hospitals, the aftershocks and what would help most.
 
-    It simulates the hospitals and several remedies too, so it takes much longer than the casualties did.
+    It simulates the other estimate, the hospitals and several remedies too, so it takes much longer than the
+    casualties did.
 
     Parameters
     ----------

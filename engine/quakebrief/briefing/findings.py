@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from quakebrief.aftershocks import Forecast, forecast_aftershocks
-from quakebrief.casualties import Casualties
+from quakebrief.casualties import Casualties, other_estimate
 from quakebrief.core import Warned
 from quakebrief.hospitals import Hospitals, Measures, simulate_hospitals
 from quakebrief.scenario import Remedy, Retrofit, best_remedies
@@ -31,6 +31,7 @@ class Losses(Warned):
     casualties: Casualties
     measures: Measures
     hospitals: Hospitals | None
+    other: Callable[[], Casualties]  # The other estimate. As a function, it does not pass on its warnings.
 
     @cached_property
     def remedies(self) -> list[Remedy]:
@@ -54,7 +55,7 @@ class Findings(Warned):
 def losses_of(casualties: Casualties, measures: Measures | None = None) -> Losses:
     """With the hospitals of the same simulations."""
     hospitals = simulate_hospitals(casualties, measures) if casualties.study.hospitals else None
-    return Losses(casualties, measures or Measures(), hospitals)
+    return Losses(casualties, measures or Measures(), hospitals, cache(lambda: other_estimate(casualties)))
 
 
 def gather_findings(

@@ -7,6 +7,7 @@ import numpy as np
 
 from quakebrief.casualties.portfolio import Portfolio
 from quakebrief.core import Flags, Floats, InputError, Integers, Notice, Warned, suggest, sum_by
+from quakebrief.study import CALIBRATIONS, Calibration
 
 Algorithm = Literal["auto", 1, 2]
 
@@ -33,6 +34,13 @@ def parse_algorithm(value: object) -> Algorithm:
     return _ALGORITHMS[key]
 
 
+def parse_calibration(value: object) -> Calibration:
+    for name in CALIBRATIONS:
+        if name == str(value).strip().casefold():
+            return name
+    raise InputError("is not a calibration", suggest(str(value), CALIBRATIONS), value=str(value))
+
+
 def plan_algorithms(portfolio: Portfolio, expected: Floats, areas: int, algorithm: Algorithm) -> Plan:
     """Apply the rule of 20 to each area, after setting its crowded buildings aside.
 
@@ -52,6 +60,15 @@ def plan_algorithms(portfolio: Portfolio, expected: Floats, areas: int, algorith
         algorithm=chosen,
         crowded_buildings=crowded_buildings,
         reasons=tuple(map(_reason, rarest, crowded_buildings)),
+    )
+    return automatic if algorithm == "auto" else _forced(automatic, algorithm)
+
+
+def plan_calibrated(portfolio: Portfolio, areas: int, algorithm: Algorithm) -> Plan:
+    """Under the calibration most fields hurt few, whatever an area's mean, so the rule of 20 says nothing."""
+    reason = "lethal collapses are drawn one by one, and injuries in standing buildings from a bell curve"
+    automatic = Plan(
+        np.ones(len(portfolio), bool), np.ones(areas, int), np.zeros(areas, int), (reason,) * areas
     )
     return automatic if algorithm == "auto" else _forced(automatic, algorithm)
 

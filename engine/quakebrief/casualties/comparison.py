@@ -1,8 +1,10 @@
-"""A what-if against its baseline, field by field."""
+"""A what-if against its baseline, field by field; and one estimate against the other."""
 
+from quakebrief.casualties.choice import parse_algorithm
 from quakebrief.casualties.results import Casualties
+from quakebrief.casualties.simulation import simulate_casualties
 from quakebrief.core import Floats, InputError
-from quakebrief.study import SEVERITIES
+from quakebrief.study import SEVERITIES, Calibration
 
 
 def casualty_change(baseline: Casualties, what_if: Casualties) -> dict[str, Floats]:
@@ -42,3 +44,19 @@ def casualty_change(baseline: Casualties, what_if: Casualties) -> dict[str, Floa
         )
     change = what_if.workings.draws.expected - baseline.workings.draws.expected
     return dict(zip(SEVERITIES, change.T, strict=True))
+
+
+def other_estimate(result: Casualties) -> Casualties:
+    """The same simulated earthquakes under the other calibration."""
+    made = result.provenance
+    return simulate_casualties(
+        result.study,
+        algorithm=parse_algorithm(made.algorithm),
+        fields=made.fields,
+        seed=made.seed,
+        calibration=other_calibration(made.calibration),
+    )
+
+
+def other_calibration(calibration: str) -> Calibration:
+    return "none" if calibration == "history" else "history"

@@ -34,21 +34,26 @@ def draw_direct(
             # Pooling the occupants of one group, typology and state into one multinomial is exact.
             present, member = np.unique(group[rows[start : start + step]], return_inverse=True)
             pooled = [sum_by(member, in_state, len(present)) for in_state in people]
-            counts[present] += draw_injuries(np.array(pooled), typology, random)
+            counts[present] += draw_injuries(np.array(pooled), typology.rate_matrix(), random)
     return counts
 
 
 def draw_damage(
     rows: Portfolio, typology: Typology, ln_intensity: Floats, random: np.random.Generator
 ) -> tuple[Integers, Integers]:
+    return draw_states(rows, ordered_exceedance(typology.fragility, ln_intensity), random)
+
+
+def draw_states(
+    rows: Portfolio, exceedance: Floats, random: np.random.Generator
+) -> tuple[Integers, Integers]:
     """Buildings that reach each state or worse, and people in just that state, by state, row and field.
 
     The multinomial of Eq. 13 is drawn as a chain of binomials: of those that reach one state, how
     many reach the next.
     """
-    exceedance = ordered_exceedance(typology.fragility, ln_intensity)
     buildings, each = rows.occupancy()
-    reached = np.broadcast_to(buildings[..., None], (2, *ln_intensity.shape))
+    reached = np.broadcast_to(buildings[..., None], (2, *exceedance.shape[1:]))
     counts = [reached.sum(axis=0)]
     people = [(reached * each[..., None]).sum(axis=0)]
     before = 1.0
@@ -62,11 +67,11 @@ def draw_damage(
     return np.array(counts), np.array(people)
 
 
-def draw_injuries(people: Integers, typology: Typology, random: np.random.Generator) -> Integers:
-    """Casualties by severity (Eq. 16), from the people in each damage state along the first axis."""
+def draw_injuries(people: Integers, rates: Floats, random: np.random.Generator) -> Integers:
+    """Casualties by severity (Eq. 16). The people's and the rates' first axis is the damage state."""
     counts = np.zeros((*people.shape[1:], len(SEVERITIES)), dtype=np.int64)
-    for in_state, rates in zip(people, typology.rate_matrix(), strict=True):
-        if rates.any():
-            shares = np.append(rates, max(1 - rates.sum(), 0))
-            counts += random.multinomial(in_state, shares / shares.sum())[..., :-1]
+    for in_state, own in zip(people, rates, strict=True):
+        if own.any():
+            shares = np.append(own, np.maximum(1 - own.sum(axis=-1, keepdims=True), 0), axis=-1)
+            counts += random.multinomial(in_state, shares / shares.sum(axis=-1, keepdims=True))[..., :-1]
     return counts

@@ -53,9 +53,7 @@ def draw_fields(
     """Draw the ``direct`` rows by Algorithm 1 and the rest by Algorithm 2, and sum them by piece."""
     pieces = int(piece.max()) + 1
     severities = len(SEVERITIES)
-    if pieces * fields.count > _MOST_PIECE_FIELDS:
-        cure = f"Ask for at most {_MOST_PIECE_FIELDS // pieces:,} fields, or merge areas."
-        raise InputError(f"{fields.count:,} fields of {pieces:,} areas are too many to hold", cure)
+    check_size(pieces, fields.count)
     # The direct rows share one extra group, whose mean completes the region's.
     tables = MomentTables(portfolio, np.where(direct, pieces, piece), pieces + 1, grids)
     normal_people = sum_by(piece, np.where(direct, 0, portfolio.people), pieces)
@@ -81,3 +79,9 @@ def draw_fields(
     scatter = np.zeros((pieces, severities, severities))
     scatter[normal] = np.asarray(sum(map_blocks(draw_block, fields.count, progress))) / fields.count
     return Draws(counts, centres, scatter, expected)
+
+
+def check_size(pieces: int, fields: int) -> None:
+    if pieces * fields > _MOST_PIECE_FIELDS:
+        cure = f"Ask for at most {_MOST_PIECE_FIELDS // pieces:,} fields, or merge areas."
+        raise InputError(f"{fields:,} fields of {pieces:,} areas are too many to hold", cure)

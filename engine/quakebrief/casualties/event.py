@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from quakebrief.casualties.calibrated.draws import draw_one_field
 from quakebrief.casualties.direct import draw_damage, draw_injuries
 from quakebrief.casualties.results import Casualties
 from quakebrief.casualties.toll import percentile
@@ -30,8 +31,10 @@ def draw_event(result: Casualties, field: int) -> Event:
     """Draw one of the result's fields building by building, with Algorithm 1."""
     portfolio = result.workings.portfolio
     fields = result.workings.fields
-    shaking = {measure: fields.ln_field(measure, field) for measure in fields.medians}
     random = random_stream(fields.seed, "one earthquake", field)
+    if model := result.workings.calibrated:
+        return Event(field, *draw_one_field(model, fields, field, random))
+    shaking = {measure: fields.ln_field(measure, field) for measure in fields.medians}
     collapses = np.zeros(len(portfolio), dtype=np.int64)
     casualties = np.zeros((len(portfolio), len(SEVERITIES)), dtype=np.int64)
     for index, typology in enumerate(portfolio.typologies):
@@ -41,5 +44,5 @@ def draw_event(result: Casualties, field: int) -> Event:
             chunk, typology, shaking[typology.fragility.measure][chunk.site, None], random
         )
         collapses[rows] = np.minimum(reached[collapse_index(typology.fragility), :, 0], chunk.whole_buildings)
-        casualties[rows] = draw_injuries(people[..., 0], typology, random)
+        casualties[rows] = draw_injuries(people[..., 0], typology.rate_matrix(), random)
     return Event(field, collapses, casualties)

@@ -30,7 +30,7 @@ def draw_normal(mean: Floats, covariance: Floats, people: Integers, random: np.r
     scale = deviation / np.where(near_zero, np.exp(np.interp(ln_ratio, ln_ratios, np.log(deviations))), 1.0)
     nudge = np.where(near_zero | (deviation < 1), random.random(mean.shape), 0.5)
     counts = np.floor((scale * (shift + standard)).clip(0) + nudge)
-    return _within(counts, people).astype(np.int64)
+    return within_people(counts, people).astype(np.int64)
 
 
 @cache
@@ -43,7 +43,7 @@ def _clipped_normal() -> tuple[Floats, Floats, Floats]:
     return np.log(mean / deviation), shift, deviation
 
 
-def _within(counts: Floats, people: Integers) -> Floats:
+def within_people(counts: Floats, people: Integers) -> Floats:
     """Cut the mildest severities first, in the rare draw that exceeds the people present."""
     worst_first = np.minimum(np.cumsum(counts[..., ::-1], axis=-1), people[..., None])
     return np.diff(worst_first, prepend=0)[..., ::-1]

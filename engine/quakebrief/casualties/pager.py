@@ -1,17 +1,19 @@
-"""An independent cross-check: the USGS PAGER system's two models of deaths, under the same fields of shaking."""
+"""The USGS PAGER system's tables: each country's death rates, buildings and habits."""
 
+from collections import Counter
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy.special import ndtr
 
-from quakebrief.casualties.results import Casualties
-from quakebrief.core import Floats, InputError, map_blocks, suggest
+from quakebrief.core import Floats, InputError, suggest
 from quakebrief.formats import bundled_table
-from quakebrief.shaking import worden_intensity
-from quakebrief.study import TimeOfDay
+from quakebrief.study import TimeOfDay, suggest_class
 
 _SECTORS = ("agriculture", "industry", "services")
+WEAKEST_CLASS = "URML-pre"
+_MINOR_SHARE = 0.02  # Assumed.
 _COLLAPSE_INTENSITIES = np.arange(6, 9.5, 0.5)
 
 
@@ -25,6 +27,7 @@ class Country:
     groups: dict[str, float]  # Shares of the people: those who do not work, and each sector's workers.
 
 
+@cache
 def country_names() -> dict[str, str]:
     table = bundled_table("pager/countries.csv", "iso2", "name", "fitted_to")
     return dict(zip(table.texts["iso2"], table.texts["name"], strict=True))
@@ -95,20 +98,19 @@ def collapse_rates(country: Country, indoors: dict[str, float], time: TimeOfDay)
     return rates
 
 
-def pager_deaths(result: Casualties, code: str) -> dict[str, Floats]:
-    """Each model's deaths in each field. Everyone counts as urban, and intensity comes from Worden et al. (2012)."""
-    country = pager_country(code)
-    exposure = result.study.require_exposure()
-    fields = result.workings.fields
-    time = result.study.settings.time_of_day
-    measure = min(fields.medians)
-    residents = np.bincount(exposure.site, exposure.residents)
-    rates = np.append(0, collapse_rates(country, whereabouts(country.groups, time), time))
+@cache
+def class_shares(code: str, setting: str) -> dict[str, float]:
+    """The shares of a country's ``urban`` or ``rural`` people. A minor class joins the commonest of its material.
 
-    def block_deaths(block: int) -> Floats:
-        intensity = worden_intensity(np.exp(fields.ln_block(measure, block)), measure)
-        half_steps = np.clip(np.floor(2 * intensity + 0.5).astype(int) - 11, 0, len(rates) - 1)
-        return np.array([residents @ empirical_rate(country, intensity), residents @ rates[half_steps]])
-
-    empirical, collapse = np.hstack(list(map_blocks(block_deaths, fields.count)))
-    return {"empirical": empirical, "collapse": collapse}
+    >>> {name: round(share, 2) for name, share in class_shares("NP", "rural").items()}
+    {'URML-pre': 0.8, 'W1-low': 0.2}
+    """
+    shares: dict[str, float] = {}
+    for kind, share in inventory(code, f"{setting}_res").items():
+        name = suggest_class(kind) or WEAKEST_CLASS
+        shares[name] = shares.get(name, 0) + share
+    merged: dict[str, float] = {}
+    for name, share in Counter(shares).most_common():
+        kept = next((each for each in merged if each[0] == name[0] and share < _MINOR_SHARE), name)
+        merged[kept] = merged.get(kept, 0) + share / sum(shares.values())
+    return merged or {WEAKEST_CLASS: 1.0}  # PAGER has no homes for a few uninhabited lands.

@@ -1,7 +1,7 @@
 """The exposure at one time of day, in whole buildings and whole people."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -35,6 +35,9 @@ class Portfolio(Warned):
     buildings: Floats
     whole_buildings: Integers
     people: Integers
+    residents: Floats
+    country: Integers
+    rural_share: Floats
 
     def __post_init__(self) -> None:
         freeze_arrays(self)
@@ -43,15 +46,10 @@ class Portfolio(Warned):
         return len(self.people)
 
     def select(self, rows: Flags | Integers) -> Self:
-        return replace(
-            self,
-            area=self.area[rows],
-            site=self.site[rows],
-            typology=self.typology[rows],
-            buildings=self.buildings[rows],
-            whole_buildings=self.whole_buildings[rows],
-            people=self.people[rows],
-        )
+        arrays: dict[str, Any] = {
+            name: each[rows] for name, each in vars(self).items() if isinstance(each, np.ndarray)
+        }
+        return replace(self, **arrays)
 
     def occupancy(self) -> tuple[Integers, Integers]:
         """How many buildings hold how many people each, in two groups a row that differ by one person."""
@@ -91,6 +89,9 @@ def build_portfolio(study: Study) -> Portfolio:
         typology=exposure.typology[order],
         buildings=buildings,
         whole_buildings=round_keeping_totals(buildings),
+        residents=exposure.residents[order],
+        country=exposure.country[order],
+        rural_share=exposure.rural_share[order],
         people=round_keeping_totals(occupants[order]),
     )
 

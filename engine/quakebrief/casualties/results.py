@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from quakebrief.casualties.calibrated.model import Calibrated
 from quakebrief.casualties.choice import Plan
 from quakebrief.casualties.draws import Draws
 from quakebrief.casualties.expectation import Expectation
@@ -47,6 +48,7 @@ class Workings(Warned):
     plan: Plan
     draws: Draws
     pieces: Pieces
+    calibrated: Calibrated | None = None
 
     @property
     def nbytes(self) -> int:

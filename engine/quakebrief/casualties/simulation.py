@@ -1,15 +1,37 @@
 """From a study to its casualties."""
 
-from quakebrief.casualties.choice import Algorithm, parse_algorithm, plan_algorithms
+from dataclasses import replace
+
+import numpy as np
+
+from quakebrief.casualties.calibrated.draws import draw_calibrated
+from quakebrief.casualties.calibrated.model import Calibrated
+from quakebrief.casualties.choice import (
+    Algorithm,
+    parse_algorithm,
+    parse_calibration,
+    plan_algorithms,
+    plan_calibrated,
+)
 from quakebrief.casualties.draws import draw_fields
 from quakebrief.casualties.expectation import expect
 from quakebrief.casualties.pieces import cut_pieces
-from quakebrief.casualties.portfolio import build_portfolio
+from quakebrief.casualties.portfolio import Portfolio, build_portfolio
 from quakebrief.casualties.results import Casualties, Workings
-from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED, Progress, Provenance, stage
-from quakebrief.damage import crossing_notices, fit_grid
+from quakebrief.core import (
+    DEFAULT_FIELDS,
+    DEFAULT_SEED,
+    IntensityMeasure,
+    Progress,
+    Provenance,
+    stage,
+    sum_by,
+)
+from quakebrief.damage import Grid, crossing_notices, fit_grid
 from quakebrief.shaking import Fields
 from quakebrief.study import Study
+
+Grids = dict[IntensityMeasure, Grid]
 
 
 def simulate_casualties(
@@ -18,6 +40,7 @@ def simulate_casualties(
     algorithm: Algorithm = "auto",
     fields: int = DEFAULT_FIELDS,
     seed: int = DEFAULT_SEED,
+    calibration: str | None = None,
     progress: Progress | None = None,
 ) -> Casualties:
     """Simulate the study's earthquake many times, and count who is hurt in each (Ceferino et al. 2018).
@@ -34,6 +57,9 @@ def simulate_casualties(
         root. 250 is enough to explore; take several thousand for a steady 95th percentile.
     seed : int
         The same seed gives the same numbers. Keep it alike between a what-if and its baseline.
+    calibration : "none" or "history", optional
+        "none" is the paper's engineering model, whose range leaves out its own error. "history" follows past
+        earthquakes' tolls, and its range is far wider. By default, the study's own.
     progress : callable, optional
         Called with the share done, from 0 to 1.
 
@@ -52,7 +78,7 @@ def simulate_casualties(
     (9569468, 50)
     """
     algorithm = parse_algorithm(algorithm)
-    exposure = study.require_exposure()
+    calibration = parse_calibration(calibration or study.settings.casualties.calibration)
     portfolio = build_portfolio(study)
     members = portfolio.typologies_by_measure()
     shaking = Fields(study, members, fields, seed)
@@ -62,20 +88,53 @@ def simulate_casualties(
         )
         for measure, indices in members.items()
     }
-    expectation = expect(portfolio, shaking, grids, stage(progress, 0.0, 0.2))
-    plan = plan_algorithms(portfolio, expectation.casualties, len(exposure.areas), algorithm)
-    pieces = cut_pieces(study, portfolio)
-    draws = draw_fields(portfolio, pieces.of_row, plan.direct, shaking, grids, stage(progress, 0.2, 1.0))
+    work = _calibrated if calibration == "history" else _engineered
     crossings = [notice for typology in portfolio.typologies for notice in crossing_notices(typology)]
     return Casualties(
         study=study,
-        provenance=_provenance(study, shaking, algorithm),
-        workings=Workings(portfolio, shaking, expectation, plan, draws, pieces),
+        provenance=_provenance(study, shaking, algorithm, calibration),
+        workings=work(study, portfolio, shaking, grids, algorithm, progress),
         notices=tuple(crossings),
     )
 
 
-def _provenance(study: Study, shaking: Fields, algorithm: Algorithm) -> Provenance:
+def _engineered(
+    study: Study,
+    portfolio: Portfolio,
+    shaking: Fields,
+    grids: Grids,
+    algorithm: Algorithm,
+    progress: Progress | None,
+) -> Workings:
+    expectation = expect(portfolio, shaking, grids, stage(progress, 0.0, 0.2))
+    plan = plan_algorithms(portfolio, expectation.casualties, len(portfolio.exposure.areas), algorithm)
+    pieces = cut_pieces(study, portfolio)
+    draws = draw_fields(portfolio, pieces.of_row, plan.direct, shaking, grids, stage(progress, 0.2, 1.0))
+    return Workings(portfolio, shaking, expectation, plan, draws, pieces)
+
+
+def _calibrated(
+    study: Study,
+    portfolio: Portfolio,
+    shaking: Fields,
+    grids: Grids,
+    algorithm: Algorithm,
+    progress: Progress | None,
+) -> Workings:
+    model = Calibrated(study, portfolio, shaking, grids)
+    expectation = expect(model.portfolio, shaking, grids, stage(progress, 0.0, 0.2))
+    pieces = cut_pieces(study, portfolio)
+    draws, lethal, standing = draw_calibrated(
+        model, pieces.of_row, shaking, algorithm, stage(progress, 0.2, 1.0)
+    )
+    # A piece's casualties in standing buildings are shared among its rows as the engineering model shares them.
+    unscaled = np.maximum(sum_by(pieces.of_row, expectation.casualties, len(standing)), 1e-300)
+    by_row = lethal + expectation.casualties / unscaled[pieces.of_row] * standing[pieces.of_row]
+    plan = plan_calibrated(portfolio, len(portfolio.exposure.areas), algorithm)
+    return Workings(portfolio, shaking, replace(expectation, casualties=by_row), plan, draws, pieces, model)
+
+
+def _provenance(study: Study, shaking: Fields, algorithm: Algorithm, calibration: str) -> Provenance:
     return Provenance(
         study=study.name,
         fingerprint=study.fingerprint,
@@ -85,4 +144,5 @@ def _provenance(study: Study, shaking: Fields, algorithm: Algorithm) -> Provenan
         algorithm=str(algorithm),
         fields=shaking.count,
         seed=shaking.seed,
+        calibration=calibration,
     )

@@ -8,6 +8,7 @@ import typer
 import quakebrief as qb
 from quakebrief import formats
 from quakebrief.cli.options import (
+    CalibrationOption,
     DataFolderOption,
     DayOption,
     EventOption,
@@ -35,12 +36,13 @@ def brief(
     fields: FieldsOption = DEFAULT_FIELDS,
     seed: SeedOption = DEFAULT_SEED,
     preset: PresetOption = None,
+    calibration: CalibrationOption = None,
     event: EventOption = None,
     data_folder: DataFolderOption = None,
 ) -> None:
     """A one-page briefing, with an annex."""
     subject = subject_of(study, preset, event, data_folder)
-    result = simulated(subject, fields, seed)
+    result = simulated(subject, fields, seed, calibration)
     pdf = qb.briefing_pdf(
         result, language=language, exercise=exercise, day=subject.day(day, 1), event=subject.event
     )

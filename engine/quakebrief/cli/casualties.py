@@ -7,6 +7,7 @@ import typer
 
 from quakebrief import formats, presenting
 from quakebrief.cli.options import (
+    CalibrationOption,
     DataFolderOption,
     EventOption,
     FieldsOption,
@@ -33,6 +34,7 @@ def casualties(
     fields: FieldsOption = DEFAULT_FIELDS,
     seed: SeedOption = DEFAULT_SEED,
     preset: PresetOption = None,
+    calibration: CalibrationOption = None,
     output: Annotated[
         Path | None, typer.Option(help="Also write the areas to a .csv or .geojson file.")
     ] = None,
@@ -44,7 +46,7 @@ def casualties(
     from quakebrief.casualties import parse_algorithm
 
     subject = subject_of(study, preset, event, data_folder)
-    result = simulated(subject, fields, seed, parse_algorithm(algorithm))
+    result = simulated(subject, fields, seed, calibration, parse_algorithm(algorithm))
     if output:
         _write_areas(result, output)
     if as_json:
@@ -66,6 +68,7 @@ def _print_summary(result: "Casualties") -> None:
     words = presenting.casualties
     print_earthquake(result.study)
     print_line(words.casualty_headline(result), "bold")
+    print_line(words.outlook_sentence(result))
     print_rows(f"Among {result.total.people:,} people indoors", words.severity_rows(result))
     print_intensities(result.study)
     print_rows("Deaths by area", words.area_death_rows(result))

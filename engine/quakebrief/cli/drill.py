@@ -8,6 +8,7 @@ import typer
 import quakebrief as qb
 from quakebrief import formats
 from quakebrief.cli.options import (
+    CalibrationOption,
     DataFolderOption,
     EventOption,
     FieldsOption,
@@ -33,6 +34,7 @@ def drill(
     fields: FieldsOption = DEFAULT_FIELDS,
     seed: SeedOption = DEFAULT_SEED,
     preset: PresetOption = None,
+    calibration: CalibrationOption = None,
     event: EventOption = None,
     data_folder: DataFolderOption = None,
 ) -> None:
@@ -40,7 +42,7 @@ def drill(
     formats.check_empty(output)
     subject = subject_of(study, preset, event, data_folder)
     subject.print_event()
-    made = qb.make_drill(simulated(subject, fields, seed), percentile)
+    made = qb.make_drill(simulated(subject, fields, seed, calibration), percentile)
     for name, data in qb.drill_files(made, language).items():
         formats.write_file(output / name, data)
     print_line(

@@ -7,6 +7,7 @@ import typer
 import quakebrief as qb
 from quakebrief import presenting
 from quakebrief.cli.options import (
+    CalibrationOption,
     DataFolderOption,
     EventOption,
     FieldsOption,
@@ -39,6 +40,7 @@ def hospitals(
     fields: FieldsOption = DEFAULT_FIELDS,
     seed: SeedOption = DEFAULT_SEED,
     preset: PresetOption = None,
+    calibration: CalibrationOption = None,
     anchor: Annotated[bool, typer.Option("--anchor", help="Anchor all equipment.")] = False,
     improve_plans: Annotated[
         bool, typer.Option("--improve-plans", help="Make every plan excellent.")
@@ -56,7 +58,7 @@ def hospitals(
         anchor=anchor, improve_plans=improve_plans, field_theatres=field_theatres, transfers=transfers
     )
     subject = subject_of(study, preset, event, data_folder)
-    result = qb.simulate_hospitals(simulated(subject, fields, seed), measures)
+    result = qb.simulate_hospitals(simulated(subject, fields, seed, calibration), measures)
     if as_json:
         subject.print_json(presenting.hospitals.hospitals_record(result))
     else:

@@ -27,6 +27,13 @@ StudyArgument = Annotated[
 PresetOption = Annotated[str | None, typer.Option(help="One of the study's named earthquakes.")]
 FieldsOption = Annotated[int, typer.Option(help="How many times the earthquake is simulated.")]
 SeedOption = Annotated[int, typer.Option(help="The same seed gives the same numbers.")]
+CalibrationOption = Annotated[
+    str | None,
+    typer.Option(
+        help="none (the engineering model) or history (as past earthquakes suggest). By default, the study's."
+    ),
+]
+WorkersOption = Annotated[int | None, typer.Option(min=1, help="Local processes. By default, one a core.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object, unrounded.")]
 DayOption = Annotated[
     float | None, typer.Option(help="Days after the mainshock. In an event, it is now by default.")
@@ -77,8 +84,15 @@ def subject_of(source: str, preset: str | None, event: str | None, data_folder: 
     )
 
 
-def simulated(subject: Subject, fields: int, seed: int, algorithm: "Algorithm" = "auto") -> "Casualties":
+def simulated(
+    subject: Subject, fields: int, seed: int, calibration: str | None, algorithm: "Algorithm" = "auto"
+) -> "Casualties":
     with progress_bar("Simulating") as progress:
         return qb.simulate_casualties(
-            subject.study, algorithm=algorithm, fields=fields, seed=seed, progress=progress
+            subject.study,
+            algorithm=algorithm,
+            fields=fields,
+            seed=seed,
+            calibration=calibration,
+            progress=progress,
         )

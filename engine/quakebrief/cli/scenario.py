@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import quakebrief as qb
-from quakebrief.cli.options import FieldsOption, SeedOption, StudyArgument
+from quakebrief.cli.options import FieldsOption, SeedOption, StudyArgument, WorkersOption
 from quakebrief.cli.output import print_line, progress_bar
 from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED
 
@@ -19,9 +19,7 @@ def sweep(
     scenarios: Annotated[Path, typer.Argument(help="A table with a row for each scenario.")],
     output: Annotated[Path, typer.Option(help="The CSV file to write.")],
     scheduler: Annotated[str | None, typer.Option(help="A Dask scheduler's address.")] = None,
-    workers: Annotated[
-        int | None, typer.Option(min=1, help="Local processes. By default, one a core.")
-    ] = None,
+    workers: WorkersOption = None,
     fields: FieldsOption = DEFAULT_FIELDS,
     seed: SeedOption = DEFAULT_SEED,
 ) -> None:

@@ -18,9 +18,11 @@ class Provenance:
     fields: int
     seed: int
     version: str = __version__
+    calibration: str = "none"
 
     def __str__(self) -> str:
         return (
             f"quakebrief {self.version}; study {self.fingerprint}; shaking {self.shaking}; correlation "
-            f"{self.spatial_correlation}; algorithm {self.algorithm}; {self.fields:,} fields; seed {self.seed}"
+            f"{self.spatial_correlation}; calibration {self.calibration}; algorithm {self.algorithm}; "
+            f"{self.fields:,} fields; seed {self.seed}"
         )

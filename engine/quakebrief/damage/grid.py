@@ -39,6 +39,11 @@ class Grid:
         below = np.minimum(np.floor(position), self.size - 2)
         return below.astype(np.int32), position - below
 
+    def look_up(self, table: Floats, ln_intensity: Floats) -> Floats:
+        """A table of one value a node, at any values."""
+        below, above = self.locate(ln_intensity)
+        return np.asarray(table[below] + above * np.diff(table)[below])
+
     def tally(self, ln_intensity: Floats) -> Floats:
         """Each site's total weight on each node, from values by site and field."""
         below, above = self.locate(ln_intensity)

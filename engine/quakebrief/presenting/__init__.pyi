@@ -1,6 +1,7 @@
 from . import aftershocks as aftershocks
 from . import casualties as casualties
 from . import fragility as fragility
+from . import history as history
 from . import hospitals as hospitals
 from . import intensity as intensity
 from . import maps as maps

@@ -15,10 +15,20 @@ from quakebrief.casualties import (
     MethodCheck,
     Toll,
     casualty_change,
+    percentile,
 )
 from quakebrief.core import Floats, Integers
 from quakebrief.presenting.intensity import Felt, intensity_record
-from quakebrief.presenting.numbers import RANGE_PERCENTILES, Estimate, Figure, chance, gain_words, number
+from quakebrief.presenting.numbers import (
+    PLANNING_PERCENTILE,
+    RANGE_PERCENTILES,
+    Estimate,
+    Figure,
+    chance,
+    gain_words,
+    middle_half,
+    number,
+)
 from quakebrief.presenting.records import PERCENTILES, Record, rows_of, texts
 from quakebrief.study import NOBODY_SHAKEN
 
@@ -37,6 +47,8 @@ HEALTH = {
     "severity_1": Words("Lightly injured", "Needs first aid, but no hospital (severity 1)."),
 }
 LEFT_OUT = "tsunami, landslides, liquefaction, fire, aftershocks, and people outdoors"
+ESTIMATES = {"none": "The engineering model", "history": "As past earthquakes suggest"}
+_LEADING_TOLLS = (10, 100, 1000, 10_000)
 _THRESHOLDS = (0, 10, 100, 1000, 10_000, 100_000)
 _MOST_CORRELATED_AREAS = 300
 _ALGORITHM_WORDS = {1: "1: each building", 2: "2: bell curve"}
@@ -49,6 +61,36 @@ class TypologyShare(NamedTuple):
     label: str
     toll: float
     people: float
+
+
+class Outlook(NamedTuple):
+    """Deaths: the chance of at least each of some tolls, the middle half, and the figure to plan for."""
+
+    chances: dict[int, float]
+    half: Estimate
+    to_plan_for: float
+
+
+def outlook_of(result: Casualties) -> Outlook:
+    deaths = result.total.counts("fatality")
+    chances = {toll: float((deaths >= toll).mean()) for toll in _LEADING_TOLLS}
+    return Outlook(chances, middle_half(deaths), percentile(deaths, PLANNING_PERCENTILE))
+
+
+def outlook_sentence(result: Casualties) -> str:
+    chances = "; ".join(f"{toll:,}, {chance(each)}" for toll, each in outlook_of(result).chances.items())
+    return f"{ESTIMATES[result.provenance.calibration]}. The chance of at least so many deaths: {chances}."
+
+
+def chance_figures(result: Casualties) -> list[Figure]:
+    return [
+        Figure(f"{toll:,} or more deaths", chance(each), "chance")
+        for toll, each in outlook_of(result).chances.items()
+    ]
+
+
+def is_calibrated(result: Casualties) -> bool:
+    return result.provenance.calibration == "history"
 
 
 def severity_estimates(toll: Toll) -> dict[str, Estimate]:
@@ -64,6 +106,13 @@ def casualty_headline(result: Casualties) -> str:
     total = result.total
     if result.study.shakes_nobody:
         return NOBODY_SHAKEN
+    outlook = outlook_of(result)
+    if is_calibrated(result) and outlook.to_plan_for:
+        likely = f"deaths are likely to be {outlook.half.span} (the middle half)"
+        return (
+            f"{ESTIMATES['history']}, {likely if outlook.half.high else 'most likely nobody is killed'}. "
+            f"Plan for {number(outlook.to_plan_for)}, the {PLANNING_PERCENTILE}th percentile."
+        )
     deaths = Estimate.of(total.counts("fatality"))
     hospital = needing_hospital(total)
     if deaths.middle == 0:
@@ -219,6 +268,11 @@ def change_sentence(baseline: Casualties, what_if: Casualties, cause: str = "Thi
 
 
 def algorithm_summary(result: Casualties) -> str:
+    if is_calibrated(result) and result.provenance.algorithm == "auto":
+        return (
+            "The collapses that kill are drawn one by one (Algorithm 1), and the injuries in other buildings from a "
+            "bell curve (Algorithm 2)."
+        )
     areas = result.areas.values()
     direct = sum(area.algorithm == 1 for area in areas)
     crowded = sum(area.crowded_buildings for area in areas)
@@ -284,6 +338,7 @@ def casualty_record(result: Casualties) -> Record:
         )
     return {
         "total": _toll(result.total),
+        "outlook": _outlook_record(outlook_of(result)),
         "areas": {name: _area(area) for name, area in result.areas.items()},
         "worst_first": list(deaths_by_area(result)),
         "area_correlation": correlations,
@@ -293,6 +348,15 @@ def casualty_record(result: Casualties) -> Record:
         "sites": rows_of(result.workings.by_site()),
         "warnings": warnings,
         "provenance": asdict(result.provenance),
+    }
+
+
+def _outlook_record(outlook: Outlook) -> Record:
+    return {
+        "chance_of_at_least": {str(toll): each for toll, each in outlook.chances.items()},
+        "middle_half": [outlook.half.low, outlook.half.high],
+        "to_plan_for": outlook.to_plan_for,
+        "planning_percentile": PLANNING_PERCENTILE,
     }
 
 

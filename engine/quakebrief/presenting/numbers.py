@@ -97,6 +97,14 @@ class Estimate:
         return low if low == high else f"{low} to {high}"
 
 
+def middle_half(samples: Floats | Integers) -> Estimate:
+    """
+    >>> middle_half(np.arange(1, 101)).span
+    '25 to 75'
+    """
+    return Estimate(percentile(samples, 25), percentile(samples, 50), percentile(samples, 75))
+
+
 class Figure(NamedTuple):
     """One of the large numbers that a page leads with. ``change`` is against a baseline."""
 

@@ -76,6 +76,10 @@ def _retrofits(casualties: Casualties) -> Iterator[Remedy]:
         if deaths[index] >= _LEAST_GAIN and (targets := stronger_typologies(study, name)):
             changed = Scenario(retrofit=Retrofit(name, targets[0].name, 0.5)).apply(study)
             after = simulate_casualties(
-                changed, algorithm=parse_algorithm(str(made.algorithm)), fields=made.fields, seed=made.seed
+                changed,
+                algorithm=parse_algorithm(str(made.algorithm)),
+                fields=made.fields,
+                seed=made.seed,
+                calibration=made.calibration,
             )
             yield Remedy("retrofit", -casualty_change(casualties, after)["fatality"], name)

@@ -65,6 +65,8 @@ def retrofitted(study: Study, retrofit: Retrofit) -> Exposure:
         typology=np.concatenate([typology, np.full(len(moved), names.index(target))]),
         buildings=exposure.buildings[rows] * share,
         occupants=exposure.occupants[rows] * share[:, None],
+        country=exposure.country[rows],
+        rural_share=exposure.rural_share[rows],
     )
 
 

@@ -58,9 +58,9 @@ def scenario_of(row: Row) -> Scenario:
     return Scenario(**{key: value for key, value in row.items() if key != "name"})
 
 
-def result_row(study: Study, fields: int, seed: int) -> Row:
+def result_row(study: Study, fields: int, seed: int, calibration: str | None = None) -> Row:
     """Every row has the same seed, so rows differ by their scenarios and not by chance."""
-    result = simulate_casualties(study, fields=fields, seed=seed)
+    result = simulate_casualties(study, fields=fields, seed=seed, calibration=calibration)
     hospitals = simulate_hospitals(result) if study.hospitals else None
     row = Row()
     for health in SEVERITIES:
@@ -76,10 +76,18 @@ def result_row(study: Study, fields: int, seed: int) -> Row:
         }
         row |= {f"untreated_p{at}": float(percentile(total.untreated, at)) for at in _PERCENTILES}
     cautions = " ".join(notice.text for notice in cautions_among((hospitals or result).warnings))
-    return row | {"cautions": cautions, "fingerprint": study.fingerprint, "fields": fields, "seed": seed}
+    return row | {
+        "cautions": cautions,
+        "fingerprint": study.fingerprint,
+        "fields": fields,
+        "seed": seed,
+        "calibration": result.provenance.calibration,
+    }
 
 
-def magnitude_sweep(study: Study, fields: int, seed: int, progress: Progress | None = None) -> list[Row]:
+def magnitude_sweep(
+    study: Study, fields: int, seed: int, calibration: str | None = None, progress: Progress | None = None
+) -> list[Row]:
     """A row for each time of day, at the study's magnitude and at some around it."""
     smallest, largest = MAGNITUDES
     sizes = [round(study.require_earthquake().magnitude + step, 2) for step in _MAGNITUDE_STEPS]
@@ -88,7 +96,9 @@ def magnitude_sweep(study: Study, fields: int, seed: int, progress: Progress | N
     rows = []
     for magnitude, time in cases:
         varied = Scenario(magnitude=magnitude, time_of_day=time).apply(study)
-        rows.append({"magnitude": magnitude, "time_of_day": time, **result_row(varied, fields, seed)})
+        rows.append(
+            {"magnitude": magnitude, "time_of_day": time, **result_row(varied, fields, seed, calibration)}
+        )
         if progress:
             progress(len(rows) / len(cases))
     return rows

@@ -55,11 +55,13 @@ from .saving import save_study as save_study
 from .saving import settings_toml as settings_toml
 from .saving import study_files as study_files
 from .saving import study_zip as study_zip
+from .settings import CALIBRATIONS as CALIBRATIONS
 from .settings import DEEPEST_CRUSTAL_KM as DEEPEST_CRUSTAL_KM
 from .settings import DEEPEST_KM as DEEPEST_KM
 from .settings import FORMAT as FORMAT
 from .settings import MAGNITUDES as MAGNITUDES
 from .settings import TIMES_OF_DAY as TIMES_OF_DAY
+from .settings import Calibration as Calibration
 from .settings import CorrelationName as CorrelationName
 from .settings import Earthquake as Earthquake
 from .settings import ModelName as ModelName

@@ -25,12 +25,14 @@ EXPOSURE_COLUMNS = (
         NumberColumn(f"occupants_{time}", optional=time != "night", low=0, high=_MOST_IN_A_ROW, count=True)
         for time in TIMES_OF_DAY
     ),
+    Column("pager_country", optional=True, blanks=True, has_lookalikes=True),
+    NumberColumn("rural_share", optional=True, blanks=True, has_lookalikes=True, low=0, high=1, share=True),
 )
 
 
 @dataclass(frozen=True, eq=False)
 class Exposure(Warned):
-    """One entry for each row of the table. ``area``, ``site`` and ``typology`` are indices."""
+    """One entry for each row of the table. ``area``, ``site``, ``typology`` and ``country`` are indices."""
 
     file: str
     areas: tuple[str, ...]
@@ -42,6 +44,9 @@ class Exposure(Warned):
     buildings: Floats
     times: tuple[TimeOfDay, ...]
     occupants: Floats  # By row, then by the times of day that the table gives.
+    countries: tuple[str, ...]  # A blank one is the study's.
+    country: Integers
+    rural_share: Floats
     notices: tuple[Notice, ...] = ()
 
     def __post_init__(self) -> None:
@@ -70,6 +75,7 @@ def read_exposure(table: Table, known: Mapping[str, Typology]) -> Exposure:
     ]
     refuse_if_any(problems)
     areas, area, _ = _categories(table.texts["area"])
+    countries, country, _ = _categories(table.texts.get("pager_country", [""] * len(table)))
     sites, site = read_sites(table)
     return Exposure(
         file=table.file,
@@ -82,6 +88,9 @@ def read_exposure(table: Table, known: Mapping[str, Typology]) -> Exposure:
         buildings=buildings,
         times=times,
         occupants=occupants,
+        countries=countries,
+        country=country,
+        rural_share=table.filled("rural_share", 0.0),
         notices=assumed_ground(table)
         + _merged_spellings(table, areas)
         + _look_alikes(table, areas)

@@ -27,6 +27,7 @@ Calibration = Literal["none", "history"]
 OffGrid = Literal["refuse", "model"]
 
 TIMES_OF_DAY: tuple[TimeOfDay, ...] = get_args(TimeOfDay)
+CALIBRATIONS: tuple[Calibration, ...] = get_args(Calibration)
 MAGNITUDES = (2.0, 9.6)
 DEEPEST_KM = 700.0
 DEEPEST_CRUSTAL_KM = 35.0  # Assumed.
@@ -88,6 +89,10 @@ class ShakingSettings(Section):
         if self.uncertainty and not self.shakemap:
             raise ValueError("names an uncertainty file but no shakemap. Add its grid")
         return self
+
+
+class CasualtySettings(Section):
+    calibration: Annotated[Calibration, any_case(Calibration)] = "none"
 
 
 class HospitalSettings(Section):
@@ -185,6 +190,7 @@ class Settings(Section):
     time_of_day: Annotated[TimeOfDay, any_case(TimeOfDay)] = "night"
     earthquake: Earthquake | None = None
     shaking: ShakingSettings = ShakingSettings()
+    casualties: CasualtySettings = CasualtySettings()
     hospitals: HospitalSettings = HospitalSettings()
     aftershocks: AftershockSettings = AftershockSettings()
     tagging: TaggingSettings = TaggingSettings()

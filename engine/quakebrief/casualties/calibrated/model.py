@@ -1,0 +1,162 @@
+"""One study under the calibration: each row's chance of a lethal collapse, and each field's casualty rates."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from quakebrief.casualties.calibrated.countries import countries_of
+from quakebrief.casualties.calibrated.errors import Errors
+from quakebrief.casualties.calibrated.lethal import LN_PGA, lethal_curve
+from quakebrief.casualties.calibrated.pooling import pager_offset
+from quakebrief.casualties.calibrated.terms import (
+    USUAL_DEPTH_KM,
+    USUAL_MAGNITUDE,
+    chosen,
+    country_terms,
+    fitted,
+    fitted_offset,
+)
+from quakebrief.casualties.portfolio import Portfolio
+from quakebrief.core import PGA, Floats, Integers, IntensityMeasure, Notice, Warned
+from quakebrief.damage import Grid, ordered_exceedance
+from quakebrief.shaking import Fields, intensity_at, intensity_of
+from quakebrief.study import FATALITY, SEVERITIES, Study
+
+Shaking = Mapping[IntensityMeasure, Floats]
+
+_ROW_FIELDS_AT_ONCE = 200_000
+_MOST_HURT = 0.85  # Of a lethal collapse's occupants. Complete damage's own rates come on top.
+
+
+class Chunk(NamedTuple):
+    """Some rows of one typology, and their chances of a lethal collapse by row and field."""
+
+    typology: int
+    rows: Integers
+    chance: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Rates:
+    """``lethal`` is by typology, field and severity. ``standing`` scales all other states' rates, by the last two."""
+
+    lethal: Floats
+    standing: Floats
+
+
+class Calibrated(Warned):
+    def __init__(
+        self, study: Study, portfolio: Portfolio, fields: Fields, grids: Mapping[IntensityMeasure, Grid]
+    ) -> None:
+        self.curves = [lethal_curve(each) for each in portfolio.typologies]
+        self.portfolio = replace(portfolio, typologies=tuple(each.standing for each in self.curves))
+        self.grids = grids
+        self._ln_medians = {
+            measure: np.log(each.median).astype(np.float32) for measure, each in fields.medians.items()
+        }
+        countries = countries_of(study, portfolio)
+        self._country = countries.of_row
+        self._injury_factor = country_terms(countries.codes[0]).injury_factor
+        earthquake = study.settings.earthquake
+        source = (
+            (earthquake.magnitude, earthquake.depth_km) if earthquake else (USUAL_MAGNITUDE, USUAL_DEPTH_KM)
+        )
+        self._fitted = np.array([fitted_offset(code, *source) for code in countries.codes])
+        self._pager = self._pager_offsets(study, countries.codes)
+        # The fields bring some of the scatter between events, so it is taken out.
+        tau = np.mean([each.tau.mean() for each in fields.medians.values()])
+        sigmas = np.array([country_terms(code).event_sigma for code in countries.codes])
+        self._sigma = np.sqrt(np.maximum(sigmas**2 - (chosen().residual_kept * tau) ** 2, 0))
+        self.notices = (*countries.notices, *_limits(study))
+
+    def chunks(self, shaking: Shaking, errors: Errors) -> Iterator[Chunk]:
+        """From shaking by site and field."""
+        terms, portfolio = chosen(), self.portfolio
+        centres = np.where(errors.follows_pager, self._pager[:, None], self._fitted[:, None])
+        offsets = (centres + self._sigma[:, None] * errors.offset).astype(np.float32)
+        step = max(_ROW_FIELDS_AT_ONCE // len(errors.offset), 1)
+        for index, curve in enumerate(self.curves):
+            fragility = curve.standing.fragility
+            grid = self.grids[fragility.measure]
+            complete_curve = ordered_exceedance(fragility, grid.nodes)[curve.complete]
+            every = portfolio.rows_of(index)
+            for rows in np.split(every, range(step, len(every), step)):
+                felt = shaking[fragility.measure][portfolio.site[rows]]
+                median = self._ln_medians[fragility.measure][portfolio.site[rows], None]
+                damped, offset = median + terms.residual_kept * (felt - median), offsets[self._country[rows]]
+                complete = grid.look_up(complete_curve, felt)
+                chance = curve.chance(damped, offset, complete, terms)
+                if (rural := portfolio.rural_share[rows, None]).any():
+                    chance = chance + rural * (
+                        curve.chance(damped, offset - terms.rural, complete, terms) - chance
+                    )
+                yield Chunk(index, rows, chance.astype(float))
+
+    def rates(self, chunks: Iterator[Chunk], standing_injured: Floats, errors: Errors) -> Rates:
+        """``standing_injured`` is the engineering model's mean in the buildings that stand, by field."""
+        caught = np.zeros((len(self.curves), len(standing_injured)))
+        for chunk in chunks:
+            caught[chunk.typology] += self.portfolio.people[chunk.rows] @ chunk.chance
+        own = np.array([curve.rates for curve in self.curves])
+        lethal = np.repeat(own[:, None], len(standing_injured), axis=1)
+        lethal[..., FATALITY] = np.minimum(lethal[..., FATALITY] * errors.lethality, chosen().most_lethal)
+        survivors = (_MOST_HURT - lethal[..., FATALITY]) / np.maximum(
+            lethal[..., :FATALITY].sum(axis=-1), 1e-12
+        )
+        lethal[..., :FATALITY] *= np.minimum(survivors, 1)[..., None]
+
+        hurt = np.einsum("tf,tfs->fs", caught, lethal)
+        of_deaths, of_damage = (
+            each * self._injury_factor * errors.injuries
+            for each in injured_terms(hurt[:, FATALITY], standing_injured)
+        )
+        # Lethal collapses injure at most Hazus's share of their people. Any more are hurt in other buildings.
+        most = np.maximum(hurt[:, :FATALITY].sum(axis=1), 1e-30)
+        lethal[..., :FATALITY] *= np.minimum(of_deaths / most, 1)[:, None]
+        standing = np.full((len(most), len(SEVERITIES)), chosen().standing_deaths)
+        elsewhere = of_damage + np.maximum(of_deaths - most, 0)
+        standing[:, :FATALITY] = np.minimum(elsewhere / np.maximum(standing_injured, 1e-30), 1)[:, None]
+        return Rates(lethal, standing)
+
+    def _pager_offsets(self, study: Study, codes: list[str]) -> Floats:
+        portfolio = self.portfolio
+        intensity = intensity_at(study, portfolio.exposure.sites)
+        inverted = np.interp(intensity, intensity_of(np.exp(LN_PGA.nodes), PGA), LN_PGA.nodes)
+        ln_pga = np.asarray(self._ln_medians.get(PGA, inverted), float)
+        places = ln_pga[portfolio.site], intensity[portfolio.site]
+        return np.array(
+            [
+                pager_offset(code, *places, portfolio.residents * (self._country == place), chosen())
+                for place, code in enumerate(codes)
+            ]
+        )
+
+
+def injured_terms(deaths: Floats, standing_injured: Floats) -> tuple[Floats, Floats]:
+    """The injured who come with so many deaths, and with so much damage. Both grow more slowly than their cause."""
+    terms = fitted()
+    return (
+        terms.injured_at_one_death * deaths**terms.deaths_power,
+        terms.injured_at_one_standing * standing_injured.clip(0) ** terms.standing_power,
+    )
+
+
+def _limits(study: Study) -> Iterator[Notice]:
+    yield Notice(
+        "assumption",
+        "Past earthquakes set the total of deaths and of injuries. Their split among areas and severities, and what a "
+        "retrofit saves, follow the engineering model's curves, and are not validated.",
+    )
+    if not study.settings.rough:
+        yield Notice(
+            "caution",
+            "Past earthquakes were fitted with each nation's average buildings, and not with this study's own. If "
+            "these are stronger, their strength may be counted twice.",
+        )
+    if study.settings.earthquake is None:
+        yield Notice(
+            "caution",
+            f"The study names no earthquake, so its past is that of a magnitude {USUAL_MAGNITUDE:g}.",
+        )

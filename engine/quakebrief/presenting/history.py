@@ -1,0 +1,90 @@
+"""A hindcast as tables and JSON."""
+
+from typing import Any
+
+from quakebrief.history import DEADLY, STRONGLY_SHAKEN, Hindcast, Replay, Score
+from quakebrief.presenting.casualties import ESTIMATES
+from quakebrief.presenting.numbers import Estimate, number
+from quakebrief.presenting.records import Record, texts
+
+KEY = (
+    "Error is the CRPS of ln(toll + 0.5), and lower is better. Held is the share of tolls from the 5th to the 95th "
+    f"percentile. Strong earthquakes shook {STRONGLY_SHAKEN:,} people at intensity VII, and deadly ones killed "
+    f"{DEADLY} or more. The calibration was fitted to earthquakes up to 2007, so only later ones test it."
+)
+
+
+def summary_rows(result: Hindcast) -> list[dict[str, str]]:
+    return [
+        {
+            "Estimate": ESTIMATES[calibration],
+            "Of": what,
+            "Earthquakes": f"{each.earthquakes:,} {kind}",
+            "Error": f"{each.error:.2f}",
+            "Held": f"{each.held:.0%}",
+            "Median over toll": number(each.median_ratio, places=2),
+        }
+        for (calibration, what, kind), each in result.summaries.items()
+    ]
+
+
+def replay_rows(result: Hindcast) -> list[dict[str, str]]:
+    """Deaths: each estimate's median and range, with a star where the toll lies outside it."""
+    scored = [each for each in result.replays if each.event.deaths is not None]
+    return [
+        {
+            "Earthquake": each.name,
+            "Year": str(each.event.time.year),
+            "Deaths": f"{each.event.deaths:,.0f}",
+            **{
+                ESTIMATES[key]: _forecast(own) for (key, what), own in each.scores.items() if what == "deaths"
+            },
+        }
+        for each in scored
+    ]
+
+
+def flat_rows(result: Hindcast) -> list[Record]:
+    """A row for each earthquake, unrounded, with the same columns in all."""
+    rows = [
+        _origin(each)
+        | {
+            f"{calibration}_{what}_{name}": value
+            for (calibration, what), own in each.scores.items()
+            for name, value in _score(own).items()
+        }
+        for each in result.replays
+    ]
+    blank = dict.fromkeys(key for row in rows for key in row)
+    return [blank | row for row in rows]
+
+
+def hindcast_record(result: Hindcast) -> Record:
+    scores: dict[str, Any] = {}
+    for (calibration, what, kind), each in result.summaries.items():
+        scores.setdefault(calibration, {}).setdefault(what, {})[kind] = each._asdict()
+    made = {"fields": result.fields, "seed": result.seed}
+    return {
+        "scores": scores,
+        "events": flat_rows(result),
+        "warnings": texts(result.warnings),
+        "provenance": made,
+    }
+
+
+def _origin(replay: Replay) -> Record:
+    event = replay.event
+    return {
+        "name": replay.name,
+        "time": str(event.time.year) if event.period else event.time.isoformat(),
+        **{key: getattr(event, key) for key in ("lon", "lat", "depth_km", "magnitude", "deaths", "injured")},
+        **{kind: kind in replay.kinds for kind in ("strong", "deadly")},
+    }
+
+
+def _score(score: Score) -> Record:
+    return {"p5": score.low, "p50": score.median, "p95": score.high, "error": score.error, "held": score.held}
+
+
+def _forecast(score: Score) -> str:
+    return Estimate(score.low, score.median, score.high).with_span + " *" * (not score.held)
