@@ -254,3 +254,10 @@ def test_a_guess_that_is_replaced_is_no_longer_warned_of():
         True,
         False,
     ]
+
+
+def test_a_hindcast_cannot_learn_an_earthquakes_fault_from_itself():
+    haiti = -72.533, 18.457, 7.0, 13
+    assert [
+        "2010)" in likely_fault(*haiti, before=day).note for day in (None, datetime(2010, 1, 12).date())
+    ] == [True, False]

@@ -4,9 +4,19 @@ import numpy as np
 import pytest
 from scipy.stats import binom, ks_2samp, norm
 
-from helpers import CASES, EARTHQUAKE, EXPOSURE, SHAKING, command, command_json, make_study, write_study
+from helpers import (
+    CASES,
+    EARTHQUAKE,
+    EXPOSURE,
+    FRAGILITY,
+    RATES,
+    SHAKING,
+    command,
+    command_json,
+    make_study,
+    write_study,
+)
 from quakebrief import (
-    InputError,
     Retrofit,
     Scenario,
     casualty_change,
@@ -160,8 +170,9 @@ def test_a_study_with_no_country_takes_that_of_its_place_and_a_wrong_one_is_name
     result = simulate_casualties(town(tmp_path, settings=EARTHQUAKE), fields=2, calibration="history")
     assert any("taken from Italy" in each.text for each in result.warnings)
     wrong = EXPOSURE.replace("\n", ",pager_country\n") + "A,10,45,URML-pre,2,10,Italy\n"
-    with pytest.raises(InputError, match="pager_country"):
-        simulate_casualties(town(tmp_path, exposure=wrong))
+    assert '"Italy" is no two-letter' in str(
+        simulate_casualties(town(tmp_path, exposure=wrong), fields=2).warnings
+    )
 
 
 @pytest.mark.parametrize(
@@ -183,3 +194,52 @@ def test_the_flag_overrides_the_study_and_a_study_that_names_none_keeps_the_pape
     ]
     assert [each["provenance"]["calibration"] for each in found] == ["history", "none", "none"]
     assert 'Did you mean "history"' in command("casualties", "--calibration", "histroy")[2]
+
+
+@pytest.mark.parametrize(("error", "severity", "sigma"), [("lethality", -1, 0.3), ("injuries", 0, 0.3)])
+def test_each_error_reaches_the_toll(tmp_path, monkeypatch, error, severity, sigma):
+    ones = np.ones(250)
+    drawn = np.exp(sigma * norm.ppf((np.arange(250) + 0.5) / 250))
+    fixed = errors.Errors(ones == 0, 0 * ones, ones, ones)._replace(**{error: drawn})
+    monkeypatch.setattr("quakebrief.casualties.calibrated.draws.block_errors", lambda *_: fixed)
+    means = simulate_casualties(town(tmp_path, 0.8), fields=250).workings.draws.expected[:, severity]
+    assert np.log(means).std() == pytest.approx(sigma, rel=0.1)
+
+
+def test_a_retrofit_changes_nothing_where_it_is_not_done(tmp_path):
+    study = town(tmp_path, 0.4, TOWN + "B,10,45,C2M-low,3000,120000\n", scatter="0.3,0.5")
+    before, after = (
+        simulate_casualties(Scenario(retrofit=each).apply(study), fields=100)
+        .by_typology()
+        .set_index("typology")
+        for each in (None, Retrofit("URML-pre", "RM2L-high", 1))
+    )
+    assert after.loc["C2M-low"].tolist() == pytest.approx(before.loc["C2M-low"].tolist(), rel=0.01)
+
+
+@pytest.mark.parametrize("worst", ["collapse", "ds2"])
+def test_a_studys_own_collapse_curve_and_rates_decide_its_toll(tmp_path, no_errors, worst):
+    def deaths(median, rate):
+        study = make_study(
+            tmp_path,
+            settings=ITALY,
+            exposure=EXPOSURE + "A,10,45,hut,20000,100000\n",
+            shaking=SHAKING + "10,45,PGA,0.4,0,0\n",
+            fragility=FRAGILITY + f"hut,PGA,ds1,0.1,0.5\nhut,PGA,{worst},{median},0.5\n",
+            casualty_rates=RATES + f"hut,ds1,0.01,0,0,0\nhut,{worst},0.3,0.1,0.05,{rate}\n",
+        )
+        return expected(study)[0, -1]
+
+    assert deaths(0.8, 0.1) == pytest.approx(2 * deaths(0.8, 0.05))
+    assert deaths(0.8, 0.1) > 5 * deaths(1.6, 0.1) > deaths(0.8, 0) == 0
+
+
+def test_buildings_that_are_empty_at_night_are_not_taken_as_the_deadliest(tmp_path):
+    def by_day(night):
+        study = town(
+            tmp_path,
+            exposure=EXPOSURE.replace("\n", ",occupants_day\n") + f"A,10,45,URML-pre,100,{night},1e5\n",
+        )
+        return expected(Scenario(time_of_day="day").apply(study))
+
+    assert by_day(0) == pytest.approx(by_day(100_000))

@@ -75,3 +75,11 @@ def test_a_hospital_follows_the_studys_curves_for_its_class(tmp_path, states, im
     library = survival(tmp_path / "library", 0.2)
     assert survival(tmp_path, 0.2, **curves(1)) == pytest.approx(library, abs=0.04)
     assert survival(tmp_path, 0.2, **curves(0.05)) < 0.01
+
+
+@pytest.mark.parametrize("rows", [{"slight": 0.12}, {"extensive": 0.27, "complete": 0.45}])
+def test_some_of_hazuss_own_medians_change_nothing(tmp_path, rows):
+    curves = FRAGILITY + "".join(f"C1L-low,PGA,{state},{median},0.4\n" for state, median in rows.items())
+    assert survival(tmp_path, 0.25, fragility=curves) == pytest.approx(
+        survival(tmp_path / "library", 0.25), abs=0.005
+    )

@@ -18,6 +18,10 @@ TABLES = {
     "bssa2014": ("BSSA14", "crustal"),
     "cb2014": ("CB14", "crustal"),
     "idriss2014": ("Idriss14", "crustal"),
+    "cy2014": ("CY14", "crustal"),
+    "cy2008": ("CY08", "crustal"),
+    "ba2008": ("BA08", "crustal"),
+    "ab2010": ("AB10", "crustal"),
 }
 
 
@@ -39,6 +43,7 @@ def context_of(row, setting):
         z1pt0_m=np.array([np.nan if row.get("basin") == "none" else value("z1pt0_m")]),
         path_region=row.get("path_region", "global").split("_")[0],
         japan_sites=row.get("japan_site") == "1" or row.get("basin") == "japan",
+        vs30_measured=row.get("vs30measured") == "1",
         **arrays,
     )
 

@@ -1,7 +1,7 @@
 """A study of all that one earthquake shakes."""
 
 from collections.abc import Mapping
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
@@ -48,6 +48,7 @@ class Origin(NamedTuple):
     keys: Mapping[str, Any]
     files: Mapping[str, tuple[str, bytes]] = {}
     cautions: tuple[str, ...] = ()
+    known_before: date | None = None  # For a hindcast, which may learn only from earlier earthquakes.
 
 
 def earthquake_study(
@@ -195,7 +196,7 @@ def _earthquake(origin: Origin) -> tuple[Earthquake, Source]:
     _question_slips(keys)
     given = checked(Earthquake, {"depth_km": 0.0, "setting": "crustal", **keys})
     depth_km, setting = (getattr(given, key) if key in keys else None for key in ("depth_km", "setting"))
-    fault = likely_fault(given.lon, given.lat, given.magnitude, depth_km, setting)
+    fault = likely_fault(given.lon, given.lat, given.magnitude, depth_km, setting, origin.known_before)
     if given.corners or given.segments:
         fault = fault._replace(
             keys={key: fault.keys[key] for key in ("depth_km", "setting")},

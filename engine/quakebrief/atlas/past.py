@@ -1,5 +1,6 @@
 """Past earthquakes, from the Global CMT project's catalogue."""
 
+from datetime import date
 from functools import cache
 from typing import NamedTuple
 
@@ -31,9 +32,9 @@ class Past(NamedTuple):
         return len(self.day)
 
 
-def past_near(lon: float, lat: float, km: float) -> Past:
+def past_near(lon: float, lat: float, km: float, before: date | None = None) -> Past:
     """The nearest first."""
-    every = _catalogue()
+    every = _catalogue().select(_catalogue().day < np.datetime64(before)) if before else _catalogue()
     boxed = every.select(Extent.around(lon, lat).widened(km).holds(every.lon, every.lat))
     found = boxed._replace(km=distance_km(lon, lat, boxed.lon, boxed.lat))
     return found.select(np.argsort(found.km, kind="stable")[: (found.km <= km).sum()])

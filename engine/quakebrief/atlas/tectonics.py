@@ -4,6 +4,7 @@ The rules and their limits are our own. docs/validation.md sets them beside the 
 """
 
 import math
+from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -59,14 +60,19 @@ class Fault(NamedTuple):
 
 
 def likely_fault(
-    lon: float, lat: float, magnitude: float, depth_km: float | None = None, setting: Setting | None = None
+    lon: float,
+    lat: float,
+    magnitude: float,
+    depth_km: float | None = None,
+    setting: Setting | None = None,
+    before: date | None = None,
 ) -> Fault:
-    """
+    """With ``before``, only earlier earthquakes are known, so that a past one cannot be told its own fault.
     >>> [likely_fault(*each).keys["setting"] for each in ((-73, -36, 8.8), (26.7, 45.7, 7.4, 95), (29.9, 40.7, 7.6))]
     ['interface', 'intraslab', 'crustal']
     """
     regime = regime_at(lon, lat)
-    past = past_near(lon, lat, _FARTHEST_KM)
+    past = past_near(lon, lat, _FARTHEST_KM, before)
     interface_km = _interface_depth(past, regime, magnitude)
     cautions = []
     if depth_km is None:
@@ -82,7 +88,7 @@ def likely_fault(
     note = f"It lies in {_regime_words(regime)} (USGS), and is taken as {setting}."
     if alike.size:
         row = _most_typical(alike, magnitude)
-        keys |= plane_keys(alike, row, setting)
+        keys |= plane_keys(alike, row, setting, before)
         note += (
             f" Its fault slips {_MECHANISMS[mechanism(keys['rake'])]} and runs at {keys['strike']:g}°, as did that of "
             f"the magnitude {alike.magnitude[row]:g} earthquake {alike.km[row]:.0f} km away ({past_name(alike, row)}), "
@@ -117,21 +123,21 @@ def past_fault(past: Past, row: int) -> dict[str, Any]:
     return keys | plane_keys(past, row, setting)
 
 
-def plane_keys(past: Past, row: int, setting: Setting) -> dict[str, float]:
+def plane_keys(past: Past, row: int, setting: Setting, before: date | None = None) -> dict[str, float]:
     """The gentler of its two planes; but in a slab the steeper, and for sideways slip that on which others lie."""
     planes = past.planes[row]
     chosen = 0
     if setting == "intraslab":
         chosen = 1
     elif mechanism(planes[1, 2]) == "strike_slip" and planes[0, 1] > _STEEPEST_INTERFACE:
-        chosen = int(np.argmax(_alignment(float(past.lon[row]), float(past.lat[row]), planes)))
+        chosen = int(np.argmax(_alignment(float(past.lon[row]), float(past.lat[row]), planes, before)))
     strike, dip, rake = planes[chosen].tolist()
     return {"strike": strike, "dip": max(dip, 5.0), "rake": rake}
 
 
-def _alignment(lon: float, lat: float, planes: Floats) -> Floats:
+def _alignment(lon: float, lat: float, planes: Floats, before: date | None) -> Floats:
     """For each plane, how many pairs of shallow earthquakes around, with this mechanism, lie along its strike."""
-    others = past_near(lon, lat, _ALONG_KM)
+    others = past_near(lon, lat, _ALONG_KM, before)
     others = others.select(np.flatnonzero(others.depth_km <= DEEPEST_CRUSTAL_KM)[:_MOST_PAIRED])
     pairs = others.lon[:, None], others.lat[:, None], others.lon, others.lat
     km = distance_km(*pairs)

@@ -35,7 +35,7 @@ class Portfolio(Warned):
     buildings: Floats
     whole_buildings: Integers
     people: Integers
-    residents: Floats
+    residents: Floats  # At the study's fullest hour, whichever is simulated.
     country: Integers
     rural_share: Floats
 
@@ -89,7 +89,7 @@ def build_portfolio(study: Study) -> Portfolio:
         typology=exposure.typology[order],
         buildings=buildings,
         whole_buildings=round_keeping_totals(buildings),
-        residents=exposure.residents[order],
+        residents=exposure.occupants[order, exposure.occupants.sum(axis=0).argmax()],
         country=exposure.country[order],
         rural_share=exposure.rural_share[order],
         people=round_keeping_totals(occupants[order]),

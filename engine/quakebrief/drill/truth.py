@@ -8,7 +8,7 @@ from quakebrief.aftershocks import Sequence, Sources
 from quakebrief.casualties import Casualties, Event
 from quakebrief.core import UNDAMAGED, Floats, Integers, sum_by
 from quakebrief.damage import state_probabilities
-from quakebrief.hospitals import COURSE_DAYS, Hospitals, Outcome, destinations, share_arrived
+from quakebrief.hospitals import COURSE_DAYS, Hospitals, Outcome, destinations, nearest_first, share_arrived
 from quakebrief.shaking import Fields
 from quakebrief.study import NEEDING_A_HOSPITAL, SEVERITIES, SURVIVAL, Study
 
@@ -113,10 +113,15 @@ def _arrivals(
     hurt = sum_by(catchment, event.casualties[:, NEEDING_A_HOSPITAL].sum(axis=1), len(theatre_hours))
     setting_out = random.multinomial(hurt, np.diff(share_arrived(_REPORT_HOURS)))
     opens = [
-        0 if name in hospitals.field_theatres else hours.min(initial=np.inf)
-        for name, hours in zip(hospitals.listed.names, theatre_hours, strict=True)
+        0
+        if name in hospitals.field_theatres
+        else theatre_hours[row].min(initial=np.inf)
+        if hospitals.can_operate(row)
+        else np.inf
+        for row, name in enumerate(hospitals.listed.names)
     ]
-    going = destinations(np.array(opens)[:, None] <= _REPORT_HOURS[:-1], hospitals.km)
+    is_open = np.array(opens)[:, None] <= _REPORT_HOURS[:-1]
+    going = destinations(is_open, setting_out > 0, hospitals.km, nearest_first(hospitals.km))
     patients = np.zeros_like(setting_out)
     np.add.at(patients, (going, np.arange(going.shape[1])), setting_out)
     return np.array([patients, random.binomial(patients, hospitals.settings.zeta)])

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from quakebrief.atlas import earthquake_study
+from quakebrief.atlas import Origin, OwnData, shaken_study
 from quakebrief.casualties import simulate_casualties
 from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED, InputError, Notice, Progress
 from quakebrief.formats import changed, read_file
@@ -75,9 +76,10 @@ def run_hindcast(
 
 
 def replayed(event: PastEarthquake, calibrations: Sequence[str], fields: int, seed: int) -> Replay:
-    study = earthquake_study(
-        magnitude=event.magnitude, lon=event.lon, lat=event.lat, depth_km=event.depth_km, time=event.time
-    )
+    keys = {key: getattr(event, key) for key in ("magnitude", "lon", "lat", "depth_km", "time")}
+    day = date(event.time.year, 1, 1) if event.period else event.time.date()
+    origin = Origin({key: value for key, value in keys.items() if value is not None}, known_before=day)
+    study = shaken_study(origin, OwnData())
     if event.period:
         study = replace(study, settings=changed(study.settings, time_of_day=event.period))
     scores = {}

@@ -3,6 +3,7 @@ from .capacity import Outcome as Outcome
 from .capacity import Weakness as Weakness
 from .course import COURSE_DAYS as COURSE_DAYS
 from .course import destinations as destinations
+from .course import nearest_first as nearest_first
 from .course import share_arrived as share_arrived
 from .curves import FacilityCurves as FacilityCurves
 from .curves import assess_facility as assess_facility

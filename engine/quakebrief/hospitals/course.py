@@ -3,13 +3,13 @@
 This goes beyond the SYNER-G report, and all its rates are assumed. Arrays run over hospitals, then fields.
 """
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from quakebrief.core import Flags, Floats, Integers, freeze_arrays, sum_by
+from quakebrief.core import Flags, Floats, Integers, freeze_arrays
 from quakebrief.formats import bundled_table
 
 COURSE_DAYS = 14
@@ -47,11 +47,16 @@ def share_arrived(hours: Floats | Integers) -> Floats:
     return np.asarray(np.interp(hours, table["hour"], table["share_arrived"]))
 
 
-def destinations(is_open: Flags, km: Floats) -> Integers:
+def nearest_first(km: Floats) -> Integers:
+    """By rank, each hospital's neighbour."""
+    return np.argsort(km, axis=1, kind="stable").T
+
+
+def destinations(is_open: Flags, has_patients: Flags, km: Floats, neighbours: Integers) -> Integers:
     """Where each hospital's patients go: to the nearest that is open. With none in reach, they wait where they are."""
     going = np.indices(is_open.shape)[0]
-    hospital, field = np.nonzero(~is_open & is_open.any(axis=0))
-    for neighbour in np.argsort(km, axis=1, kind="stable").T:
+    hospital, field = np.nonzero(has_patients & ~is_open & is_open.any(axis=0))
+    for neighbour in neighbours:
         in_reach = km[hospital, neighbour[hospital]] <= FARTHEST_DETOUR_KM
         found = in_reach & is_open[neighbour[hospital], field]
         going[hospital[found], field[found]] = neighbour[hospital[found]]
@@ -70,41 +75,60 @@ def run_course(
     transfer_km: float | None,
 ) -> Course:
     """``returns`` holds each hospital's ``return_hours``, and ``rates`` its patients an hour in one theatre."""
-    reopens = np.array([whole for whole, _ in returns])
-    theatres = np.vstack([each for _, each in returns])
-    owner = np.repeat(np.arange(len(returns)), [len(each) for _, each in returns])
+    usable = np.stack([_count_by_step(theatres) for _, theatres in returns], axis=1)
+    neighbours = nearest_first(km)
     queue: Floats = np.zeros(np.shape(htd))
-    treated, diverted = np.zeros((2, htd.shape[1]))
-    history = defaultdict(list)
+    treated, diverted = np.zeros((2, len(COURSE_HOURS), htd.shape[1]))
     shares = share_arrived(COURSE_HOURS)
-    for hour, share, arriving in zip(COURSE_HOURS, shares, np.diff(shares, append=1), strict=True):
-        usable = sum_by(owner, (theatres <= hour) * 1.0, len(htd))
-        now = share * htd.sum(axis=0), treated, diverted, (reopens <= hour).sum(axis=0), usable.sum(axis=0)
-        for place, values in enumerate(now):
-            history[place].append(values)
-        room = (rates[:, None] * usable + extra_htc[:, None]) * STEP_HOURS
-        queue, moved = _past_the_closed(queue + arriving * htd, room > 0, km)
+    for step, arriving in enumerate(np.diff(shares)):
+        room = (rates[:, None] * usable[step] + extra_htc[:, None]) * STEP_HOURS
+        queue, diverted[step + 1] = _past_the_closed(queue + arriving * htd, room > 0, km, neighbours)
         if transfer_km:
-            queue = _shared_out(queue, room, km, transfer_km)
+            queue = _shared_out(queue, room, km <= transfer_km, neighbours)
         done = np.minimum(queue, room)
-        queue, treated, diverted = queue - done, treated + done.sum(axis=0), diverted + moved
-    return Course(COURSE_HOURS, *(np.array(each, float) for each in history.values()))
+        queue, treated[step + 1] = queue - done, done.sum(axis=0)
+    return Course(
+        hours=COURSE_HOURS,
+        arrived=np.outer(shares, htd.sum(axis=0)),
+        treated=treated.cumsum(axis=0),
+        diverted=diverted.cumsum(axis=0),
+        working_hospitals=_count_by_step(np.array([whole for whole, _ in returns])) * 1.0,
+        usable_theatres=usable.sum(axis=1) * 1.0,
+    )
 
 
-def _past_the_closed(queue: Floats, is_open: Flags, km: Floats) -> tuple[Floats, Floats]:
+def _count_by_step(hours: Floats) -> Integers:
+    """How many are back, by step and field, from when each one is."""
+    steps, fields = len(COURSE_HOURS) + 1, hours.shape[1]
+    cells = np.searchsorted(COURSE_HOURS, hours) * fields + np.arange(fields)
+    return (
+        np.bincount(cells.ravel(), minlength=steps * fields)
+        .reshape(steps, fields)[:-1]
+        .cumsum(axis=0, dtype=np.int16)
+    )
+
+
+def _past_the_closed(
+    queue: Floats, is_open: Flags, km: Floats, neighbours: Integers
+) -> tuple[Floats, Floats]:
     """The queues afterwards, and how many moved in each field."""
-    going = destinations(is_open, km)
+    going = destinations(is_open, queue > 0, km, neighbours)
     hospital, field = np.indices(queue.shape)
     after = np.bincount((going * queue.shape[1] + field).ravel(), queue.ravel(), queue.size)
     return after.reshape(queue.shape).astype(float), (queue * (going != hospital)).sum(axis=0)
 
 
-def _shared_out(queue: Floats, room: Floats, km: Floats, limit_km: float) -> Floats:
+def _shared_out(queue: Floats, room: Floats, in_reach: Flags, neighbours: Integers) -> Floats:
     """Those who would have to wait are offered to each neighbour in turn, the nearest first."""
     own = np.arange(len(queue))
-    for neighbour in np.argsort(km, axis=1, kind="stable").T[: _MOST_NEIGHBOURS_ASKED + 1]:
-        offered = (queue - room).clip(0) * (km[own, neighbour] <= limit_km)[:, None]
-        asked = sum_by(neighbour, offered, len(queue))
-        taken = np.minimum((room - queue).clip(0), asked)
-        queue = queue + taken - offered * (taken / np.maximum(asked, 1e-12))[neighbour]
-    return queue
+    fields = np.flatnonzero((queue > room).any(axis=0) & (queue < room).any(axis=0))
+    spare = (room - queue)[:, fields]
+    for neighbour in neighbours[: _MOST_NEIGHBOURS_ASKED + 1]:
+        routes = csr_array((in_reach[own, neighbour] * 1.0, (neighbour, own)), shape=in_reach.shape)
+        offered = (-spare).clip(0)
+        asked = routes @ offered
+        taken = np.minimum(spare.clip(0), asked)
+        spare += offered * (routes.T @ (taken / np.maximum(asked, 1e-12))) - taken
+    shared = queue.copy()
+    shared[:, fields] = room[:, fields] - spare
+    return shared

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from quakebrief.core import PGA, Floats, Fragility, Notice, standing_states
+from quakebrief.core import PGA, Floats, Fragility, IntensityMeasure, Notice, standing_states
 from quakebrief.damage import medians_and_ceilings
-from quakebrief.shaking import shaking_at
+from quakebrief.shaking import has_shaking, shaking_at
 from quakebrief.study import HAZUS_STATES, Facility, Sites, Study, hazus_pga_g, library
 
 
 def with_study_curves(facility: Facility, study: Study, site: Sites) -> Facility:
     """Curves in another measure keep the ratio to PGA that the earthquake gives at the hospital's ``site``."""
     building = facility.building
-    if building is None or facility.demands:
+    if building is None or facility.is_analysed:
         return facility
     name = building.hazus_class
     curves = study.typology(name).fragility
@@ -21,6 +21,12 @@ def with_study_curves(facility: Facility, study: Study, site: Sites) -> Facility
         return facility
     medians = _state_medians(curves, np.log(list(hazus_pga_g(name).values())))
     if curves.measure != PGA:
+        if not _reaches(study, site, curves.measure):
+            text = (
+                f"The shaking has no {curves.measure} at some hospitals of the class {name}, so they keep "
+                "Hazus's curves."
+            )
+            return replace(facility, notices=(*facility.notices, Notice("caution", text)))
         medians *= shaking_at(study, site, PGA).median / shaking_at(study, site, curves.measure).median
     notice = Notice(
         "assumption", f"Hospitals of the class {name} follow the medians of the study's own curves."
@@ -30,13 +36,27 @@ def with_study_curves(facility: Facility, study: Study, site: Sites) -> Facility
 
 
 def _state_medians(curves: Fragility, ln_library: Floats) -> Floats:
-    """Those of Hazus's four states. Other states go by their place, and a lone one is taken as complete damage."""
+    """Those of Hazus's four states. Any that are missing keep their ratio to those that are given.
+
+    States with other names go by their place, and a lone one is taken as complete damage.
+    """
     ln_medians, _ = medians_and_ceilings(curves)
-    if set(HAZUS_STATES) <= set(curves.states):
-        return np.exp(ln_medians[[curves.states.index(state) for state in HAZUS_STATES]])
+    named = {
+        place: curves.states.index(state)
+        for place, state in enumerate(HAZUS_STATES)
+        if state in curves.states
+    }
+    if named and set(curves.states) <= {*HAZUS_STATES, "collapse"}:
+        shifts = ln_medians[list(named.values())] - ln_library[list(named)]
+        return np.asarray(np.exp(ln_library + np.interp(range(len(HAZUS_STATES)), list(named), shifts)))
     if len(ln_medians) > len(HAZUS_STATES):
         ln_medians = ln_medians[: max(len(standing_states(curves)) - 1, len(HAZUS_STATES))]
     if len(ln_medians) == 1:
         return np.asarray(np.exp(ln_library - ln_library[-1] + ln_medians[0]))
     places = np.linspace(0, 1, len(HAZUS_STATES)), np.linspace(0, 1, len(ln_medians))
     return np.asarray(np.exp(np.interp(*places, ln_medians)))
+
+
+def _reaches(study: Study, site: Sites, measure: IntensityMeasure) -> bool:
+    table = study.shaking_table
+    return (table is None or measure in table.measures) and bool(has_shaking(study, site, measure).all())

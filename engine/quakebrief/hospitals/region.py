@@ -120,10 +120,10 @@ class Hospitals(Warned):
     def course(self) -> Course:
         """The region's first two weeks, in the first thousand fields at most."""
         fields = slice(_COURSE_FIELDS)
-        returns = [self.returns(row) for row in range(len(self.facilities))]
+        returns = map(self.returns, range(len(self.facilities)))
         return run_course(
             htd=self._htd[:, fields],
-            returns=[(whole[fields], theatres[:, fields]) for whole, theatres in returns],
+            returns=[(whole[fields].copy(), theatres[:, fields].copy()) for whole, theatres in returns],
             rates=self._rates,
             extra_htc=self._placed / DEFAULT_SURGERY_HOURS,
             km=self.km,
@@ -175,6 +175,10 @@ class Hospitals(Warned):
     def returns(self, row: int) -> tuple[Floats, Floats]:
         """The hours at which one hospital works again, and at which each of its theatres can be used."""
         return return_hours(self.outcome(row), self.listed.names[row], self.provenance.seed)
+
+    def can_operate(self, row: int) -> bool:
+        """One with no emergency plan cannot, even where it stands."""
+        return bool(self._rates[row] > 0)
 
     def weakest(self, row: int) -> list[Weakness]:
         return weaknesses(self.outcome(row), float(self._rates[row]))

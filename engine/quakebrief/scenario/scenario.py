@@ -42,8 +42,9 @@ class Scenario:
     time_of_day : str, optional
         ``night``, ``day`` or ``commute``. It sets who is indoors, and the hospitals' staffing.
     model : str, optional
-        ``BSSA14``, ``CB14`` or ``Idriss14`` for crustal earthquakes, ``BCHydro16`` for the others, or
-        ``Zhao06`` for any. Trying a second shows how much the answer rests on the choice.
+        ``BSSA14``, ``CB14``, ``CY14``, ``Idriss14``, ``AB10``, ``BA08`` or ``CY08`` for crustal earthquakes,
+        ``BCHydro16`` for the others, or ``Zhao06`` for any. Trying a second shows how much the answer rests on the
+        choice.
     spatial_correlation : str, optional
         ``MCB18``, ``LB13``, ``GH08``, ``JB09``, ``JB09-clustered`` or ``none``. It changes the ranges and not
         the means; ``none`` makes them too narrow.
@@ -97,6 +98,7 @@ class Scenario:
             exposure=exposure,
             fingerprint=fingerprint,
             is_what_if=True,
+            as_built=study.as_built or (study.exposure if retrofit else None),
             is_retrofitted=study.is_retrofitted or bool(retrofit),
         )
 

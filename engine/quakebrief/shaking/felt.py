@@ -11,10 +11,10 @@ from quakebrief.study import Sites, Study
 
 def intensity_at(study: Study, sites: Sites) -> Floats:
     """Modified Mercalli intensity: a ShakeMap's own, or else from the PGA. It is NaN where the shaking is unknown."""
-    measure = min(study.shaking_table.measures) if study.shaking_table else PGA
     intensity = np.full(len(sites), np.nan)
-    if len(known := np.flatnonzero(has_shaking(study, sites, measure))):
-        intensity[known] = intensity_of(shaking_at(study, sites.select(known), measure).median, measure)
+    for measure in study.shaking_table.measures if study.shaking_table else [PGA]:
+        if len(known := np.flatnonzero(np.isnan(intensity) & has_shaking(study, sites, measure))):
+            intensity[known] = intensity_of(shaking_at(study, sites.select(known), measure).median, measure)
     if (mapped := study.shakemap) and mapped.intensity is not None:
         own = mapped.at(mapped.intensity, sites.lon, sites.lat)
         intensity = np.where(np.isnan(own), intensity, own)

@@ -169,6 +169,7 @@ def site_context(rupture: Rupture, sites: Sites, settings: ShakingSettings) -> C
         z2pt5_km=sites.z2pt5_km,
         path_region=settings.path_region,
         japan_sites=settings.japan_sites,
+        vs30_measured=settings.vs30_measured,
     )
 
 

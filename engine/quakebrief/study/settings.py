@@ -14,7 +14,7 @@ FORMAT = 1
 
 TimeOfDay = Literal["night", "day", "commute"]
 Setting = Literal["crustal", "interface", "intraslab"]
-ModelName = Literal["BCHydro16", "Zhao06", "BSSA14", "CB14", "Idriss14"]
+ModelName = Literal["BCHydro16", "Zhao06", "BSSA14", "CB14", "Idriss14", "CY14", "CY08", "BA08", "AB10"]
 CorrelationName = Literal["MCB18", "LB13", "GH08", "JB09", "JB09-clustered", "none"]
 PathRegion = Literal["global", "china", "turkey", "italy", "japan"]
 Spread = Literal["rupture", "hypocentre"]
@@ -81,6 +81,7 @@ class ShakingSettings(Section):
     spatial_correlation: Annotated[CorrelationName, any_case(CorrelationName)] = "MCB18"
     path_region: Annotated[PathRegion, any_case(PathRegion)] = "global"
     japan_sites: bool = False
+    vs30_measured: bool = False
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:

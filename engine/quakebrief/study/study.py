@@ -52,6 +52,7 @@ class Study:
     outlines: Mapping[str, Polygons] = field(default_factory=dict)
     is_what_if: bool = False
     is_retrofitted: bool = False
+    as_built: Exposure | None = None  # The exposure before a what-if's retrofit.
     warnings: tuple[Notice, ...] = ()
 
     def __repr__(self) -> str:

@@ -8,7 +8,7 @@ import shapely
 
 from quakebrief.casualties.pager import country_names, stand_in
 from quakebrief.casualties.portfolio import Portfolio
-from quakebrief.core import Extent, InputError, Integers, Notice, suggest
+from quakebrief.core import Extent, Integers, Notice
 from quakebrief.formats import bundled_table, shapes_within
 from quakebrief.study import Study
 
@@ -24,34 +24,30 @@ class Countries(NamedTuple):
 
 
 def countries_of(study: Study, portfolio: Portfolio) -> Countries:
-    """A row's own ``pager_country``; else the study's; else that of the place where most of its people are."""
+    """A row's own ``pager_country``; else the study's; else that of the place where most of its people are.
+
+    A wrong code is only cautioned, since every study is shown under the calibration, and must still open.
+    """
     exposure = portfolio.exposure
-    own = _known(study.settings.country or "")
-    notices: tuple[Notice, ...] = ()
-    if own in (None, "US"):
-        site = np.bincount(exposure.site, exposure.residents).argmax()
+    named = study.settings.country or ""
+    own = _known(named)
+    notices = []
+    if own is None or own == "US":
+        site = np.bincount(portfolio.site, portfolio.residents).argmax()
         found = country_near(float(exposure.sites.lon[site]), float(exposure.sites.lat[site]))
-        if own is None:
-            text = (
-                f"Past earthquakes are taken from {country_names()[found]}, going by the place. Set country "
-                "to change it."
-            )
-            notices = (Notice("assumption", text),)
+        if not named:
+            text = f"Past earthquakes are taken from {country_names()[found]}, going by the place."
+            notices.append(Notice("assumption", text))
         own = found if own is None or found in ("XF", "WU") else own
-    assert own is not None
-    given = [_known(code) if code else own for code in exposure.countries]
-    for code, known in zip(exposure.countries, given, strict=True):
-        if known is None:
-            cure = suggest(code, country_names())
-            raise InputError(
-                "is not a country's two-letter code",
-                cure,
-                file=exposure.file,
-                column="pager_country",
-                value=code,
-            )
-    codes = list(dict.fromkeys([own, *map(str, given)]))
-    return Countries(codes, np.array([codes.index(str(each)) for each in given])[portfolio.country], notices)
+    if wrong := [f'"{code}"' for code in (named, *exposure.countries) if code and not _known(code)]:
+        text = (
+            f"{', '.join(wrong[:5])} is no two-letter ISO code, so past earthquakes there are taken from "
+            f"{country_names()[own]}."
+        )
+        notices.append(Notice("caution", text))
+    given = [_known(code) or own for code in exposure.countries]
+    codes = list(dict.fromkeys([own, *given]))
+    return Countries(codes, np.array(list(map(codes.index, given)))[portfolio.country], tuple(notices))
 
 
 @lru_cache(maxsize=64)

@@ -29,7 +29,7 @@ from quakebrief.core import (
 )
 from quakebrief.damage import ordered_exceedance
 from quakebrief.shaking import Fields
-from quakebrief.study import FATALITY, SEVERITIES
+from quakebrief.study import SEVERITIES
 
 _IDENTITY = np.eye(len(SEVERITIES))
 
@@ -60,7 +60,7 @@ def draw_calibrated(
         shaking = {measure: fields.ln_block(measure, block) for measure in model.grids}
         errors = block_errors(fields.seed, block).select(slice(span.stop - span.start))
         mean, covariance = unpack(tables(shaking))
-        rates = model.rates(model.chunks(shaking, errors), mean[..., :FATALITY].sum(axis=(0, 2)), errors)
+        rates = model.rates(shaking, errors)
         mean, covariance = _scaled(mean, covariance, rates.standing)
         standing = mean.sum(axis=1)
         expected[span] = mean.sum(axis=0)
@@ -97,13 +97,12 @@ def draw_calibrated(
 def draw_one_field(
     model: Calibrated, fields: Fields, field: int, random: np.random.Generator
 ) -> tuple[Integers, Integers]:
-    """Each row's collapsed buildings, which are the engineering model's, and its casualties."""
+    """Each row's collapsed buildings, and its casualties."""
     portfolio = model.portfolio
     block, place = divmod(field, BLOCK_FIELDS)
     shaking = {measure: fields.ln_field(measure, field)[:, None] for measure in model.grids}
     errors = block_errors(fields.seed, block).select(slice(place, place + 1))
-    mean, _ = unpack(MomentTables(portfolio, np.zeros(len(portfolio), int), 1, model.grids)(shaking))
-    rates = model.rates(model.chunks(shaking, errors), mean[0, :, :FATALITY].sum(axis=1), errors)
+    rates = model.rates(shaking, errors)
     collapses = np.zeros(len(portfolio), dtype=np.int64)
     casualties = np.zeros((len(portfolio), len(SEVERITIES)), dtype=np.int64)
     for chunk in model.chunks(shaking, errors):
@@ -129,7 +128,10 @@ def draw_whole(
     every = np.array([*standing, standing[-1] + rates.lethal[chunk.typology]])
     pooled = np.array([sum_by(group, each, int(group.max()) + 1) for each in people])
     share = exceedance[collapse_index(fragility) - 1] / np.maximum(exceedance[curve.complete], 1e-300)
-    return random.binomial(reached[-2], np.minimum(share, 1)), draw_injuries(pooled, every, random)
+    # The engineering model's count, but never fewer than have killed.
+    return np.maximum(random.binomial(reached[-2], np.minimum(share, 1)), reached[-1]), draw_injuries(
+        pooled, every, random
+    )
 
 
 def _people_caught(rows: Portfolio, chance: Floats, random: np.random.Generator) -> Integers:

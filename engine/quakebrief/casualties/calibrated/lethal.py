@@ -10,8 +10,8 @@ from scipy.special import ndtr
 
 from quakebrief.casualties.calibrated.terms import Chosen
 from quakebrief.casualties.pager import WEAKEST_CLASS
-from quakebrief.core import Floats, standing_states
-from quakebrief.damage import Grid, medians_and_ceilings, ordered_exceedance
+from quakebrief.core import Floats, collapse_index
+from quakebrief.damage import Grid, medians_and_ceilings, ordered_exceedance, state_probabilities
 from quakebrief.study import FATALITY, Typology, library
 
 LN_PGA = Grid(start=-5.0, step=0.05, size=120)
@@ -24,7 +24,7 @@ USUAL_SIGMA = 0.6  # Of a field about its median.
 class LethalCurve:
     """``complete`` is the place among its states of the one that lethal collapses are part of.
 
-    ``standing`` is its typology with the engineering model's collapse counted as complete damage.
+    ``standing`` is its typology with the engineering model's collapse counted as the state before it.
     """
 
     complete: int
@@ -42,28 +42,26 @@ class LethalCurve:
 
 @lru_cache(maxsize=1000)
 def lethal_curve(typology: Typology) -> LethalCurve:
-    """A typology with no collapse state takes Hazus's collapse rates for masonry.
+    """It follows the typology's own collapse: the state so named, else its worst, with any that lie beyond.
+
+    Hazus's collapse has the median of complete damage, and a share of it.
 
     >>> curve = lethal_curve(library()["w1-high"])
     >>> curve.complete, round(curve.share, 2), round(math.exp(curve.ln_median), 2)
     (3, 0.2, 2.01)
     """
-    states = typology.fragility.states
-    ln_medians, ceilings = medians_and_ceilings(typology.fragility)
-    rates = dict(typology.casualty_rates)
-    weakest = library()[WEAKEST_CLASS.casefold()]
-    if "collapse" not in states:
-        return LethalCurve(len(states) - 1, float(ln_medians[-1]), 1.0, weakest.rate_matrix()[-1], typology)
-    *_, last = standing = standing_states(typology.fragility)
-    complete = max(len(standing) - 2, 0)
-    share = min(ceilings[states.index("collapse")] / medians_and_ceilings(weakest.fragility)[1][-1], 1)
-    spared = dict.fromkeys(states[len(standing) - 1 :], rates.get(last, (0.0,) * len(rates["collapse"])))
+    fragility = typology.fragility
+    states, first = fragility.states, collapse_index(fragility) - 1
+    ln_median, ceiling = (float(each[first]) for each in medians_and_ceilings(fragility))
+    weights = state_probabilities(fragility, np.array([ln_median]))[0, first + 1 :] + 1e-30
+    rates = typology.rate_matrix()
+    spared = dict.fromkeys(states[first:], tuple(rates[first].tolist()))
     return LethalCurve(
-        complete=complete,
-        ln_median=float(ln_medians[complete]),
-        share=float(share),
-        rates=np.array(rates["collapse"]),
-        standing=replace(typology, casualty_rates=tuple({**rates, **spared}.items())),
+        complete=first if states[first] == "complete" else max(first - 1, 0),
+        ln_median=ln_median,
+        share=ceiling / float(medians_and_ceilings(library()[WEAKEST_CLASS.casefold()].fragility)[1][-1]),
+        rates=np.average(rates[first + 1 :], axis=0, weights=weights),
+        standing=replace(typology, casualty_rates=tuple({**dict(typology.casualty_rates), **spared}.items())),
     )
 
 

@@ -18,7 +18,8 @@ from quakebrief.casualties.calibrated.terms import (
     fitted,
     fitted_offset,
 )
-from quakebrief.casualties.portfolio import Portfolio
+from quakebrief.casualties.moments import MomentTables
+from quakebrief.casualties.portfolio import Portfolio, build_portfolio
 from quakebrief.core import PGA, Floats, Integers, IntensityMeasure, Notice, Warned
 from quakebrief.damage import Grid, ordered_exceedance
 from quakebrief.shaking import Fields, intensity_at, intensity_of
@@ -27,7 +28,6 @@ from quakebrief.study import FATALITY, SEVERITIES, Study
 Shaking = Mapping[IntensityMeasure, Floats]
 
 _ROW_FIELDS_AT_ONCE = 200_000
-_MOST_HURT = 0.85  # Of a lethal collapse's occupants. Complete damage's own rates come on top.
 
 
 class Chunk(NamedTuple):
@@ -70,6 +70,11 @@ class Calibrated(Warned):
         sigmas = np.array([country_terms(code).event_sigma for code in countries.codes])
         self._sigma = np.sqrt(np.maximum(sigmas**2 - (chosen().residual_kept * tau) ** 2, 0))
         self.notices = (*countries.notices, *_limits(study))
+        self._standing = MomentTables(self.portfolio, np.zeros(len(portfolio), int), 1, grids)
+        self._as_built: Calibrated | None = None
+        if study.as_built:
+            before = replace(study, exposure=study.as_built, as_built=None)
+            self._as_built = Calibrated(before, build_portfolio(before), fields, grids)
 
     def chunks(self, shaking: Shaking, errors: Errors) -> Iterator[Chunk]:
         """From shaking by site and field."""
@@ -94,31 +99,43 @@ class Calibrated(Warned):
                     )
                 yield Chunk(index, rows, chance.astype(float))
 
-    def rates(self, chunks: Iterator[Chunk], standing_injured: Floats, errors: Errors) -> Rates:
-        """``standing_injured`` is the engineering model's mean in the buildings that stand, by field."""
-        caught = np.zeros((len(self.curves), len(standing_injured)))
-        for chunk in chunks:
-            caught[chunk.typology] += self.portfolio.people[chunk.rows] @ chunk.chance
-        own = np.array([curve.rates for curve in self.curves])
-        lethal = np.repeat(own[:, None], len(standing_injured), axis=1)
-        lethal[..., FATALITY] = np.minimum(lethal[..., FATALITY] * errors.lethality, chosen().most_lethal)
-        survivors = (_MOST_HURT - lethal[..., FATALITY]) / np.maximum(
-            lethal[..., :FATALITY].sum(axis=-1), 1e-12
-        )
-        lethal[..., :FATALITY] *= np.minimum(survivors, 1)[..., None]
+    def rates(self, shaking: Shaking, errors: Errors) -> Rates:
+        """A retrofit keeps the factors of the buildings as they were, or the others would take up its injuries."""
+        of_lethal, of_standing = (self._as_built or self).injury_factors(shaking, errors)
+        lethal = self._lethal_rates(errors)
+        lethal[..., :FATALITY] *= of_lethal[:, None]
+        standing = np.full((len(of_standing), len(SEVERITIES)), chosen().standing_deaths)
+        standing[:, :FATALITY] = of_standing[:, None]
+        return Rates(lethal, standing)
 
-        hurt = np.einsum("tf,tfs->fs", caught, lethal)
+    def injury_factors(self, shaking: Shaking, errors: Errors) -> tuple[Floats, Floats]:
+        """By field, what scales the rates of injury to the fitted total: in lethal collapses, and in other states."""
+        caught = np.zeros((len(self.curves), len(errors.offset)))
+        for chunk in self.chunks(shaking, errors):
+            caught[chunk.typology] += self.portfolio.people[chunk.rows] @ chunk.chance
+        hurt = np.einsum("tf,tfs->fs", caught, self._lethal_rates(errors))
+        in_lethal = np.maximum(hurt[:, :FATALITY].sum(axis=1), 1e-30)
+        in_standing = np.maximum(self._standing(shaking)[0, :, :FATALITY].sum(axis=1), 1e-30)
         of_deaths, of_damage = (
             each * self._injury_factor * errors.injuries
-            for each in injured_terms(hurt[:, FATALITY], standing_injured)
+            for each in injured_terms(hurt[:, FATALITY], in_standing)
         )
-        # Lethal collapses injure at most Hazus's share of their people. Any more are hurt in other buildings.
-        most = np.maximum(hurt[:, :FATALITY].sum(axis=1), 1e-30)
-        lethal[..., :FATALITY] *= np.minimum(of_deaths / most, 1)[:, None]
-        standing = np.full((len(most), len(SEVERITIES)), chosen().standing_deaths)
-        elsewhere = of_damage + np.maximum(of_deaths - most, 0)
-        standing[:, :FATALITY] = np.minimum(elsewhere / np.maximum(standing_injured, 1e-30), 1)[:, None]
-        return Rates(lethal, standing)
+        # Lethal collapses injure at most their own share of people. Any more are hurt in other buildings.
+        elsewhere = of_damage + np.maximum(of_deaths - in_lethal, 0)
+        return np.minimum(of_deaths / in_lethal, 1), np.minimum(elsewhere / in_standing, 1)
+
+    def _lethal_rates(self, errors: Errors) -> Floats:
+        """They leave room for those of the state that they are part of, which come on top."""
+        own = np.array([curve.rates for curve in self.curves])[:, None]
+        room = np.array(
+            [1 - curve.standing.rate_matrix()[curve.complete + 1].sum() for curve in self.curves]
+        )[:, None]
+        most = np.minimum(np.maximum(own[..., FATALITY], chosen().most_lethal), room)
+        lethal = np.repeat(own, len(errors.lethality), axis=1)
+        lethal[..., FATALITY] = np.minimum(own[..., FATALITY] * errors.lethality, most)
+        survivors = (room - lethal[..., FATALITY]) / np.maximum(own[..., :FATALITY].sum(axis=-1), 1e-12)
+        lethal[..., :FATALITY] *= np.minimum(survivors, 1)[..., None]
+        return lethal
 
     def _pager_offsets(self, study: Study, codes: list[str]) -> Floats:
         portfolio = self.portfolio

@@ -35,9 +35,21 @@ class Context:
     z2pt5_km: Floats
     path_region: PathRegion = "global"
     japan_sites: bool = False
+    vs30_measured: bool = False
 
     def rake_within(self, low: float, high: float) -> bool:
         return self.rake is not None and low < self.rake < high
+
+    def rake_from(self, low: float, high: float) -> bool:
+        """With the ends included."""
+        return self.rake is not None and low <= self.rake <= high
+
+    @property
+    def slip(self) -> str:
+        """The mechanism, as Boore and his co-authors name it."""
+        if self.rake is None:
+            return "unspec"
+        return "rev" if self.rake_within(30, 150) else "normal" if self.rake_within(-150, -30) else "ss"
 
 
 class Motion(NamedTuple):

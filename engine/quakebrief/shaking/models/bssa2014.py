@@ -28,12 +28,7 @@ def _motion(context: Context, measure: IntensityMeasure) -> Motion:
 
 def _source(c: Coefficients, context: Context) -> float:
     """e_mechanism + e4 (M − Mh) + e5 (M − Mh)² up to the hinge Mh, and + e6 (M − Mh) beyond it"""
-    if context.rake is None:
-        style = c["e_unspec"]
-    elif context.rake_within(30, 150):
-        style = c["e_rev"]
-    else:
-        style = c["e_normal"] if context.rake_within(-150, -30) else c["e_ss"]
+    style = c[f"e_{context.slip}"]
     excess = context.magnitude - c["Mh"]
     return style + (c["e4"] * excess + c["e5"] * excess**2 if excess <= 0 else c["e6"] * excess)
 

@@ -1,7 +1,16 @@
 """The models by name, and which one a setting uses."""
 
 from quakebrief.core import InputError
-from quakebrief.shaking.models import bchydro2016, bssa2014, cb2014, idriss2014, zhao2006
+from quakebrief.shaking.models import (
+    ab2010,
+    ba2008,
+    bchydro2016,
+    bssa2014,
+    cb2014,
+    chiou_youngs,
+    idriss2014,
+    zhao2006,
+)
 from quakebrief.shaking.models.base import Model
 from quakebrief.study import ModelName, Setting
 
@@ -9,8 +18,12 @@ MODELS: dict[ModelName, Model] = {
     "BCHydro16": bchydro2016.MODEL,
     "BSSA14": bssa2014.MODEL,
     "CB14": cb2014.MODEL,
+    "CY14": chiou_youngs.MODEL_2014,
     "Idriss14": idriss2014.MODEL,
     "Zhao06": zhao2006.MODEL,
+    "AB10": ab2010.MODEL,
+    "BA08": ba2008.MODEL,
+    "CY08": chiou_youngs.MODEL_2008,
 }
 
 

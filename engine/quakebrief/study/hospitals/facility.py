@@ -86,6 +86,7 @@ class Facility(Warned):
     catchment: Catchment | None = None
     anchors_added: bool = False
     notices: tuple[Notice, ...] = ()
+    is_analysed: bool = False  # Its file has elements, gates or demands of its own.
 
     @property
     def is_anchored(self) -> bool:
@@ -139,7 +140,8 @@ def read_facility(reader: Reader, file: str, generic: Generic) -> Facility:
 def build_facility(keys: FacilityKeys, file: str, generic: Generic) -> Facility:
     """A number of theatres asks for a generic tree; listed elements and gates then replace or add to its own."""
     # An engineer's own parts go by the names and the logic of the strict tree, unless the file says otherwise.
-    generic = keys.generic or ("syner_g" if keys.elements or keys.gates or keys.demands else generic)
+    is_analysed = bool(keys.elements or keys.gates or keys.demands)
+    generic = keys.generic or ("syner_g" if is_analysed else generic)
     described = keys.building
     if described is None and isinstance(keys.theatres, int):
         described = BuildingKeys()
@@ -162,6 +164,7 @@ def build_facility(keys: FacilityKeys, file: str, generic: Generic) -> Facility:
         window_hours=keys.window_hours,
         building=building,
         catchment=keys.catchment,
+        is_analysed=is_analysed,
         notices=_unused_parts(keys, tree, file) + _assumptions(keys, described, generic),
     )
 
