@@ -11,11 +11,11 @@ from quakebrief.hospitals.capacity import shake
 from quakebrief.hospitals.demands import draw_demands, median_demands
 from quakebrief.hospitals.elements import library_capacity
 from quakebrief.hospitals.patients import fit_to_study, patient_model, severity_indexes, triage
-from quakebrief.shaking.macroseismic import worden_intensity
 from quakebrief.study.hazus import hazus_pga_g
 from quakebrief.study.hospitals.building import describe_building
 from quakebrief.study.hospitals.keys import Catchment
 from quakebrief.study.hospitals.library import element_library
+from quakebrief.study.macroseismic import worden_intensity
 
 HEAD = 'format = 1\nalpha = 1\nbeta = 1\nsurgery_hours = 1\ntheatres = ["room"]\n'
 ELEMENTS = "[elements]\nroom = { demand = 'pga_g', median = 99, beta = 0 }\n" + "".join(

@@ -5,13 +5,14 @@ import pytest
 
 from helpers import CASES, public_file
 from quakebrief import InputError, load_study, new_study
-from quakebrief.formats.folders import DiskFolder
+from quakebrief.formats.folders import MemoryFolder
 from quakebrief.formats.openquake.fragility import read_fragility_xml
 from quakebrief.shaking.medians import study_rupture
-from quakebrief.study.importing.openquake_assets import read_assets, read_site_model
+from quakebrief.study.importing.openquake.assets import read_assets
+from quakebrief.study.importing.openquake.job import Job
+from quakebrief.study.importing.openquake.sites import read_site_model
 from quakebrief.study.importing.uploads import with_file
 from quakebrief.study.loading import read_rupture
-from quakebrief.study.reader import Reader
 
 HEAD = '<magnitude>7</magnitude><rake>90</rake><hypocenter lon="0.1" lat="0" depth="5"/>'
 PLANE = (
@@ -53,14 +54,16 @@ def test_real_ruptures(name, magnitude):
 
 def test_real_exposure_sites_and_fragility():
     file = public_file("openquake/exposure_model.xml")
-    reader, lines = Reader(DiskFolder(file.parent)), file.with_suffix(".csv").read_text("utf-8").splitlines()
-    with pytest.raises(InputError, match=r"originalcsvfilename\.csv: was not found"):
-        read_assets(reader, file.name)
-    reader.files["originalcsvfilename.csv"] = reader.read("exposure_model.csv")
-    assert len(read_assets(reader, file.name).columns["lon"]) == len(lines) - 1
-    assert read_site_model(reader.read("site_model.csv"), "site_model.csv").numbers["vs30"].min() > 100
-    with pytest.raises(InputError, match=r'"AvgSA" in .* is not a measure'):
-        read_fragility_xml(reader.read("fragility_state_dependent.xml"), "fragility.xml")
+    table = file.with_suffix(".csv").read_bytes()
+    files = {"job.ini": b"[job]\nexposure_file = exposure.xml\n", "exposure.xml": file.read_bytes()}
+    with pytest.raises(InputError, match=r"originalcsvfilename\.csv"):
+        read_assets(Job(MemoryFolder(files), "job.ini"))
+    assets = read_assets(Job(MemoryFolder(files | {"originalcsvfilename.csv": table}), "job.ini"))
+    assert len(assets) == len(table.splitlines()) - 1
+    sites = read_site_model(public_file("openquake/site_model.csv").read_bytes(), "site_model.csv")
+    assert sites.numbers["vs30"].min() > 100
+    curves = read_fragility_xml(public_file("openquake/fragility_state_dependent.xml").read_bytes(), "f.xml")
+    assert b"AvgSA" in b"".join(curves.tables().values())
 
 
 def test_several_planes():

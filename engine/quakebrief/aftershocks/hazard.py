@@ -65,7 +65,9 @@ def aftershock_sources(study: Study, shock: Shock, b: float) -> Sources:
     earthquake = shock.earthquake
     rupture = build_rupture(earthquake, study.file)
     edges = _magnitude_edges(study, shock)
-    model = MODELS[choose_model(keys.model or study.settings.shaking.model, earthquake.setting, study.file)]
+    model = MODELS[
+        choose_model(keys.model or study.settings.shaking.likeliest_model, earthquake.setting, study.file)
+    ]
     if keys.spread == "hypocentre":
         where = "at the hypocentre"
         points = earth_centred([[earthquake.lon]], [[earthquake.lat]])

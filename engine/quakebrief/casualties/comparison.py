@@ -33,6 +33,8 @@ def casualty_change(baseline: Casualties, what_if: Casualties) -> dict[str, Floa
     >>> bool(casualty_change(before, after)["fatality"].mean() < 0)
     True
     """
+    for run in (baseline, what_if):
+        run.study.require_casualties()
     runs = [
         (run.provenance.seed, run.provenance.fields, run.provenance.spatial_correlation)
         for run in (baseline, what_if)

@@ -23,6 +23,7 @@ class Event:
 
 def field_at_percentile(result: Casualties, percent: float) -> int:
     """The field whose shaking puts the expected deaths at a percentile."""
+    result.study.require_casualties()
     deaths = result.workings.draws.expected[:, FATALITY]
     return int(np.flatnonzero(deaths == percentile(deaths, percent))[0])
 

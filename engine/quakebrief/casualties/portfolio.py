@@ -16,7 +16,7 @@ from quakebrief.core import (
     freeze_arrays,
     refuse_if_any,
 )
-from quakebrief.study import Exposure, Study, Typology
+from quakebrief.study import SEVERITIES, Exposure, Study, Typology
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +74,8 @@ def build_portfolio(study: Study) -> Portfolio:
         cure = f"Add the column, or choose {' or '.join(exposure.times)} as the time of day."
         raise InputError(f'the column "occupants_{time}" is missing', cure, file=exposure.file)
     typologies = tuple(map(study.typology, exposure.typologies))
+    if study.gives_damage_only:
+        typologies = tuple(map(_harmless, typologies))
     refuse_if_any(
         [_missing_rates(study, typology) for typology in typologies if typology.states_without_rates]
     )
@@ -109,9 +111,17 @@ def round_keeping_totals(values: Floats) -> Integers:
     return np.asarray(whole + np.diff(rounded_so_far, prepend=0)).astype(np.int64)
 
 
+def _harmless(typology: Typology) -> Typology:
+    """So that its damage can be simulated. ``Study.require_casualties`` keeps these zeros from being shown."""
+    return replace(
+        typology,
+        casualty_rates=tuple((state, (0.0,) * len(SEVERITIES)) for state in typology.fragility.states),
+    )
+
+
 def _missing_rates(study: Study, typology: Typology) -> Problem:
     what = (
         f'the typology "{typology.name}" has no casualty rates for {", ".join(typology.states_without_rates)}'
     )
-    cure = "Add a row for each of these states to the casualty_rates table."
+    cure = "Add a row for each of these states to the casualty_rates table, or take the library's (--library-rates)."
     return Problem(what, cure, study.settings.tables.casualty_rates or study.file)

@@ -103,6 +103,7 @@ class Casualties(Warned):
     @cached_property
     def total(self) -> Toll:
         """The whole region: the sum of the areas, field by field."""
+        self.study.require_casualties()
         draws = self.workings.draws
         people = int(self.workings.portfolio.people.sum())
         return Toll(people, draws.counts.sum(axis=0), draws.centres.sum(axis=0), draws.scatter.sum(axis=0))
@@ -148,16 +149,25 @@ class Casualties(Warned):
         """Buildings, people, and mean collapses and casualties, for each typology."""
         import pandas as pd
 
-        return pd.DataFrame(self.workings.by_typology())
+        return pd.DataFrame(self.known(self.workings.by_typology()))
 
     def by_site(self) -> "pd.DataFrame":
         """Buildings, people, and mean collapses and casualties, for each site."""
         import pandas as pd
 
-        return pd.DataFrame(self.workings.by_site())
+        return pd.DataFrame(self.known(self.workings.by_site()))
+
+    def known(self, columns: dict[str, list[object]]) -> dict[str, list[object]]:
+        """Without the casualties, if it gives damage only."""
+        return {
+            name: each
+            for name, each in columns.items()
+            if not (self.study.gives_damage_only and name in SEVERITIES)
+        }
 
     @cached_property
     def _by_area(self) -> tuple[Integers, Floats, Floats]:
+        self.study.require_casualties()
         draws = self.workings.draws
         area = self.workings.pieces.area
         areas = len(self.study.require_exposure().areas)

@@ -5,7 +5,7 @@ import numpy as np
 from quakebrief.casualties.pager import collapse_rates, empirical_rate, pager_country, whereabouts
 from quakebrief.casualties.results import Casualties
 from quakebrief.core import Floats, map_blocks
-from quakebrief.shaking import worden_intensity
+from quakebrief.study import worden_intensity
 
 
 def pager_deaths(result: Casualties, code: str) -> dict[str, Floats]:

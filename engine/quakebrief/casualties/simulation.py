@@ -84,11 +84,13 @@ def simulate_casualties(
     shaking = Fields(study, members, fields, seed)
     grids = {
         measure: fit_grid(
-            shaking.medians[measure], [portfolio.typologies[index].fragility for index in indices]
+            shaking.medians[measure],
+            [portfolio.typologies[index].fragility for index in indices],
+            shaking.ln_range(measure),
         )
         for measure, indices in members.items()
     }
-    work = _calibrated if calibration == "history" else _engineered
+    work = _calibrated if calibration == "history" and not study.gives_damage_only else _engineered
     crossings = [notice for typology in portfolio.typologies for notice in crossing_notices(typology)]
     return Casualties(
         study=study,

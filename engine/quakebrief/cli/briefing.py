@@ -14,6 +14,8 @@ from quakebrief.cli.options import (
     EventOption,
     FieldsOption,
     LanguageOption,
+    LibraryRatesOption,
+    ModelOption,
     PresetOption,
     SeedOption,
     StudyArgument,
@@ -36,12 +38,14 @@ def brief(
     fields: FieldsOption = DEFAULT_FIELDS,
     seed: SeedOption = DEFAULT_SEED,
     preset: PresetOption = None,
+    model: ModelOption = None,
+    library_rates: LibraryRatesOption = False,
     calibration: CalibrationOption = None,
     event: EventOption = None,
     data_folder: DataFolderOption = None,
 ) -> None:
     """A one-page briefing, with an annex."""
-    subject = subject_of(study, preset, event, data_folder)
+    subject = subject_of(study, preset, event, data_folder, model, library_rates)
     result = simulated(subject, fields, seed, calibration)
     pdf = qb.briefing_pdf(
         result, language=language, exercise=exercise, day=subject.day(day, 1), event=subject.event

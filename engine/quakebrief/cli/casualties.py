@@ -12,6 +12,8 @@ from quakebrief.cli.options import (
     EventOption,
     FieldsOption,
     JsonOption,
+    LibraryRatesOption,
+    ModelOption,
     PresetOption,
     SeedOption,
     StudyArgument,
@@ -34,6 +36,8 @@ def casualties(
     fields: FieldsOption = DEFAULT_FIELDS,
     seed: SeedOption = DEFAULT_SEED,
     preset: PresetOption = None,
+    model: ModelOption = None,
+    library_rates: LibraryRatesOption = False,
     calibration: CalibrationOption = None,
     output: Annotated[
         Path | None, typer.Option(help="Also write the areas to a .csv or .geojson file.")
@@ -45,7 +49,7 @@ def casualties(
     """Who is hurt, and where."""
     from quakebrief.casualties import parse_algorithm
 
-    subject = subject_of(study, preset, event, data_folder)
+    subject = subject_of(study, preset, event, data_folder, model, library_rates)
     result = simulated(subject, fields, seed, calibration, parse_algorithm(algorithm))
     if output:
         _write_areas(result, output)
@@ -67,6 +71,12 @@ def _write_areas(result: "Casualties", path: Path) -> None:
 def _print_summary(result: "Casualties") -> None:
     words = presenting.casualties
     print_earthquake(result.study)
+    if result.study.gives_damage_only:
+        print_line(words.damage_headline(result), "bold")
+        print_line(words.why_damage_only(result), "yellow")
+        print_rows("Damage", words.damage_rows(result))
+        print_basis(result.study, result.warnings, words.LEFT_OUT)
+        return
     print_line(words.casualty_headline(result), "bold")
     print_line(words.outlook_sentence(result))
     print_rows(f"Among {result.total.people:,} people indoors", words.severity_rows(result))

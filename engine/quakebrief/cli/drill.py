@@ -13,6 +13,8 @@ from quakebrief.cli.options import (
     EventOption,
     FieldsOption,
     LanguageOption,
+    LibraryRatesOption,
+    ModelOption,
     PresetOption,
     SeedOption,
     StudyArgument,
@@ -34,13 +36,15 @@ def drill(
     fields: FieldsOption = DEFAULT_FIELDS,
     seed: SeedOption = DEFAULT_SEED,
     preset: PresetOption = None,
+    model: ModelOption = None,
+    library_rates: LibraryRatesOption = False,
     calibration: CalibrationOption = None,
     event: EventOption = None,
     data_folder: DataFolderOption = None,
 ) -> None:
     """One simulated earthquake to play: its event list and its cards."""
     formats.check_empty(output)
-    subject = subject_of(study, preset, event, data_folder)
+    subject = subject_of(study, preset, event, data_folder, model, library_rates)
     subject.print_event()
     made = qb.make_drill(simulated(subject, fields, seed, calibration), percentile)
     for name, data in qb.drill_files(made, language).items():

@@ -12,6 +12,8 @@ from quakebrief.cli.options import (
     EventOption,
     FieldsOption,
     JsonOption,
+    LibraryRatesOption,
+    ModelOption,
     PresetOption,
     SeedOption,
     StudyArgument,
@@ -40,6 +42,8 @@ def hospitals(
     fields: FieldsOption = DEFAULT_FIELDS,
     seed: SeedOption = DEFAULT_SEED,
     preset: PresetOption = None,
+    model: ModelOption = None,
+    library_rates: LibraryRatesOption = False,
     calibration: CalibrationOption = None,
     anchor: Annotated[bool, typer.Option("--anchor", help="Anchor all equipment.")] = False,
     improve_plans: Annotated[
@@ -57,7 +61,7 @@ def hospitals(
     measures = qb.Measures(
         anchor=anchor, improve_plans=improve_plans, field_theatres=field_theatres, transfers=transfers
     )
-    subject = subject_of(study, preset, event, data_folder)
+    subject = subject_of(study, preset, event, data_folder, model, library_rates)
     result = qb.simulate_hospitals(simulated(subject, fields, seed, calibration), measures)
     if as_json:
         subject.print_json(presenting.hospitals.hospitals_record(result))

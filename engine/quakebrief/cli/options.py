@@ -33,6 +33,12 @@ CalibrationOption = Annotated[
         help="none (the engineering model) or history (as past earthquakes suggest). By default, the study's."
     ),
 ]
+ModelOption = Annotated[
+    str | None, typer.Option(help="A ground-motion model in place of the study's, such as CY14.")
+]
+LibraryRatesOption = Annotated[
+    bool, typer.Option("--library-rates", help="Give Hazus's casualty rates to curves that have none.")
+]
 WorkersOption = Annotated[int | None, typer.Option(min=1, help="Local processes. By default, one a core.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object, unrounded.")]
 DayOption = Annotated[
@@ -77,11 +83,22 @@ def named_event(event: str, source: str, data_folder: Path | None) -> "Event":
     return qb.open_event(event, None if source == DEFAULT_STUDY else source, data_folder=data_folder)
 
 
-def subject_of(source: str, preset: str | None, event: str | None, data_folder: Path | None) -> Subject:
-    opened = named_event(event, source, data_folder) if event else None
-    return Subject(
-        qb.Scenario(preset=preset).apply(opened.study if opened else qb.load_study(source)), opened
-    )
+def subject_of(
+    source: str,
+    preset: str | None,
+    event: str | None,
+    data_folder: Path | None,
+    model: str | None = None,
+    library_rates: bool = False,
+) -> Subject:
+    if not event:
+        return Subject(
+            qb.Scenario(preset=preset).apply(qb.load_study(source, model=model, library_rates=library_rates))
+        )
+    if library_rates:
+        raise InputError("an event keeps its own study's casualty rates", "Leave out --library-rates.")
+    opened = named_event(event, source, data_folder)
+    return Subject(qb.Scenario(preset=preset, model=model).apply(opened.study), opened)
 
 
 def simulated(

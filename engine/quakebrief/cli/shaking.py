@@ -10,6 +10,7 @@ from quakebrief.cli.options import (
     DataFolderOption,
     EventOption,
     JsonOption,
+    ModelOption,
     PresetOption,
     StudyArgument,
     subject_of,
@@ -25,12 +26,13 @@ def shaking(
     study: StudyArgument = DEFAULT_STUDY,
     im: Annotated[str, typer.Option(help="PGA, or spectral acceleration such as SA(0.3).")] = "PGA",
     preset: PresetOption = None,
+    model: ModelOption = None,
     event: EventOption = None,
     data_folder: DataFolderOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Median shaking and its scatter at each site."""
-    subject = subject_of(study, preset, event, data_folder)
+    subject = subject_of(study, preset, event, data_folder, model)
     result = qb.median_shaking(subject.study, im)
     if as_json:
         subject.print_json(presenting.shaking.shaking_record(result))

@@ -42,6 +42,7 @@ from .geodesy import wrap_longitude as wrap_longitude
 from .hazard import HazardCurve as HazardCurve
 from .intensity import PGA as PGA
 from .intensity import IntensityMeasure as IntensityMeasure
+from .intensity import is_macroseismic as is_macroseismic
 from .intensity import parse_measure as parse_measure
 from .notices import Notice as Notice
 from .notices import Warned as Warned

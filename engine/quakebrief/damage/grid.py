@@ -55,11 +55,12 @@ class Grid:
         return np.asarray(weights.reshape(sites, self.size))
 
 
-def fit_grid(shaking: MedianShaking, curves: Sequence[Fragility]) -> Grid:
+def fit_grid(shaking: MedianShaking, curves: Sequence[Fragility], covering: Sequence[float] = ()) -> Grid:
     """The coarsest grid over the possible shaking on which no probability is off by ``LARGEST_ERROR``."""
     reach = _DEVIATIONS_COVERED * np.hypot(shaking.tau, shaking.phi)
     ln_median = np.log(shaking.median)
-    low, high = np.clip([(ln_median - reach).min(), (ln_median + reach).max()], *_LN_LIMITS).tolist()
+    ends = [(ln_median - reach).min(), (ln_median + reach).max(), *covering]
+    low, high = np.clip([min(ends), max(ends)], *_LN_LIMITS).tolist()
     for step in _STEPS:
         first = math.floor(low / step)
         last = math.floor(high / step) + 1

@@ -31,6 +31,7 @@ from .health_sites import read_health_sites as read_health_sites
 from .limits import SETTINGS_BYTES as SETTINGS_BYTES
 from .limits import check_size as check_size
 from .numbers import readings as readings
+from .openquake.fragility import FragilityModel as FragilityModel
 from .openquake.fragility import read_fragility_xml as read_fragility_xml
 from .openquake.fragility import write_fragility_xml as write_fragility_xml
 from .openquake.rupture import read_rupture_xml as read_rupture_xml

@@ -22,6 +22,9 @@ class Folder(Protocol):
     def read(self, name: str) -> bytes:
         """A file's content, by its path from the study file."""
 
+    def names(self) -> list[str]:
+        """The files that lie beside the study file."""
+
 
 @dataclass(frozen=True)
 class DiskFolder:
@@ -38,6 +41,9 @@ class DiskFolder:
         except OSError as error:
             cure = "Check its name and permissions, and close it in other programs."
             raise InputError(f"cannot be read ({error.strerror})", cure, file=name) from None
+
+    def names(self) -> list[str]:
+        return sorted(path.name for path in self.path.glob("*") if path.is_file())
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,13 @@ class ZipFolder:
                 "cannot be unpacked", "Zip the study again, with no password.", file=name
             ) from None
 
+    def names(self) -> list[str]:
+        return sorted(
+            posixpath.basename(name)
+            for name in _members(self.archive)
+            if posixpath.dirname(name) == self.root
+        )
+
 
 @dataclass(frozen=True)
 class MemoryFolder:
@@ -68,6 +81,9 @@ class MemoryFolder:
         if name not in self.files:
             raise _missing(name, list(self.files))
         return self.files[name]
+
+    def names(self) -> list[str]:
+        return sorted(self.files)
 
 
 def read_file(path: str | Path) -> bytes:
@@ -87,8 +103,13 @@ def locate_study(source: str | Path) -> tuple[Folder, str]:
     if isinstance(source, str) and source.casefold() in built_in and not (path / STUDY_FILE).is_file():
         path = built_in[source.casefold()]
     if path.is_dir():
-        is_job = (path / JOB_FILE).is_file() and not (path / STUDY_FILE).is_file()
-        return DiskFolder(path), JOB_FILE if is_job else STUDY_FILE
+        folder = DiskFolder(path)
+        jobs = [] if (path / STUDY_FILE).is_file() else _jobs_among(folder, folder.names())
+        if len(jobs) > 1:
+            raise InputError(
+                f"holds several jobs: {', '.join(jobs)}", "Name one of them.", file=path.name or None
+            )
+        return folder, jobs[0] if jobs else STUDY_FILE
     if path.suffix.lower() == ".zip":
         return zipped_study(DiskFolder(path.parent).read(path.name), path.name)
     if path.suffix.lower() in (".toml", ".ini"):
@@ -115,14 +136,25 @@ def open_zip(data: bytes, file: str) -> zipfile.ZipFile:
 def zipped_study(data: bytes, file: str) -> tuple[ZipFolder, str]:
     """A zipped study or OpenQuake job, whose files may lie inside a folder."""
     archive = open_zip(data, file)
-    names = [name for name in _members(archive) if posixpath.basename(name) == STUDY_FILE] or [
-        name for name in _members(archive) if name.endswith(".ini")
-    ]
+    names = [name for name in _members(archive) if posixpath.basename(name) == STUDY_FILE] or _jobs_among(
+        ZipFolder(archive, ""), _members(archive)
+    )
     if len(names) != 1:
         raise InputError(
             f"holds {len(names)} studies", f"It needs just one {STUDY_FILE}, or one {JOB_FILE}.", file=file
         )
     return ZipFolder(archive, posixpath.dirname(names[0])), posixpath.basename(names[0])
+
+
+def _jobs_among(folder: Folder, names: list[str]) -> list[str]:
+    """A job's hazard file is left out, since its risk file leads to it."""
+    jobs = [
+        name
+        for name in names
+        if name.lower().endswith(".ini") and posixpath.basename(name).lower() != "desktop.ini"
+    ]
+    of_damage = [name for name in jobs if b"scenario_damage" in folder.read(name)] or jobs
+    return [name for name in of_damage if posixpath.basename(name) == JOB_FILE] or of_damage
 
 
 def only_member(data: bytes, file: str) -> bytes:

@@ -38,6 +38,14 @@ class Table:
         values = self.numbers.get(column, np.full(len(self), np.nan))
         return np.where(np.isnan(values), default, values)
 
+    def select(self, rows: Sequence[int]) -> "Table":
+        return replace(
+            self,
+            row_numbers=[self.row_numbers[row] for row in rows],
+            numbers={name: values[list(rows)] for name, values in self.numbers.items()},
+            texts={name: [cells[row] for row in rows] for name, cells in self.texts.items()},
+        )
+
     def row(self, index: int) -> dict[str, float]:
         """One row's numbers, by their columns' names."""
         return {name: float(values[index]) for name, values in self.numbers.items()}

@@ -7,8 +7,7 @@ import numpy as np
 
 from quakebrief.core import PGA, Floats, InputError, IntensityMeasure, parse_measure, suggest
 from quakebrief.damage import ordered_exceedance
-from quakebrief.shaking import worden_intensity
-from quakebrief.study import Source, Study, with_curves
+from quakebrief.study import Source, Study, with_curves, worden_intensity
 
 Curve = Callable[[Floats], Floats]
 

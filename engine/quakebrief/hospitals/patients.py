@@ -11,8 +11,8 @@ from quakebrief.casualties import build_portfolio
 from quakebrief.core import PGA, Floats, InputError, Notice, Warned
 from quakebrief.damage import state_probabilities
 from quakebrief.formats import bundled_table
-from quakebrief.shaking import shaking_at, syner_g_intensity, worden_intensity
-from quakebrief.study import Catchment, Study
+from quakebrief.shaking import shaking_at
+from quakebrief.study import Catchment, Study, syner_g_intensity, worden_intensity
 
 _CONVERSIONS: dict[str, Callable[[Floats], Floats]] = {
     "Worden": worden_intensity,

@@ -281,6 +281,7 @@ def simulate_hospitals(casualties: Casualties, measures: Measures | None = None)
 
 def _require_hospitals(casualties: Casualties) -> HospitalList:
     study = casualties.study
+    study.require_casualties()
     if study.hospitals is None:
         raise InputError(
             "names no hospitals table", 'Add hospitals = "hospitals.csv" under [tables].', file=study.file

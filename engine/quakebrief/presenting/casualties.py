@@ -17,7 +17,7 @@ from quakebrief.casualties import (
     casualty_change,
     percentile,
 )
-from quakebrief.core import Floats, Integers
+from quakebrief.core import Floats, InputError, Integers
 from quakebrief.presenting.intensity import Felt, intensity_record
 from quakebrief.presenting.numbers import (
     PLANNING_PERCENTILE,
@@ -327,8 +327,44 @@ def areas_geojson(result: Casualties) -> bytes:
     return json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False).encode()
 
 
+def damage_headline(result: Casualties) -> str:
+    """For a study that gives damage only."""
+    *_, (state, buildings) = result.damage.items()
+    total = sum(result.damage.values())
+    return f'On average, {number(buildings)} of {number(total)} buildings reach the worst state, "{state}".'
+
+
+def damage_rows(result: Casualties) -> list[dict[str, str]]:
+    return [
+        {"Damage state": state, "Buildings, on average": number(count)}
+        for state, count in result.damage.items()
+    ]
+
+
+def why_damage_only(result: Casualties) -> str:
+    try:
+        result.study.require_casualties()
+    except InputError as error:
+        return f"This study {error.problems[0].what}. {error.problems[0].cure}"
+    return ""
+
+
+def damage_record(result: Casualties) -> Record:
+    workings = result.workings
+    return {
+        "damage": result.damage,
+        **intensity_record(Felt(result.study)),
+        "typologies": {row.pop("typology"): row for row in rows_of(result.known(workings.by_typology()))},
+        "sites": rows_of(result.known(workings.by_site())),
+        "provenance": asdict(result.provenance),
+    }
+
+
 def casualty_record(result: Casualties) -> Record:
     warnings = texts(result.warnings)
+    if result.study.gives_damage_only:
+        total = {"people": int(result.workings.portfolio.people.sum())}
+        return {"total": total, **damage_record(result), "warnings": [why_damage_only(result), *warnings]}
     correlations = None
     if len(result.areas) <= _MOST_CORRELATED_AREAS:
         correlations = {health: _area_correlation(result, health) for health in HEALTH_STATES}
@@ -342,12 +378,8 @@ def casualty_record(result: Casualties) -> Record:
         "areas": {name: _area(area) for name, area in result.areas.items()},
         "worst_first": list(deaths_by_area(result)),
         "area_correlation": correlations,
-        "damage": result.damage,
-        **intensity_record(Felt(result.study)),
-        "typologies": {row.pop("typology"): row for row in rows_of(result.workings.by_typology())},
-        "sites": rows_of(result.workings.by_site()),
+        **damage_record(result),
         "warnings": warnings,
-        "provenance": asdict(result.provenance),
     }
 
 

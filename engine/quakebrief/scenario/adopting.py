@@ -22,7 +22,7 @@ def adopted(study: Study, scenario: Scenario) -> Study:
     keys: dict[str, Any] = settings.model_dump(
         include={"earthquake", "aftershocks", "time_of_day"}, exclude_unset=True, exclude_none=True
     )
-    keys["shaking"] = settings.shaking.model_dump(include={"model", "spatial_correlation"})
+    keys["shaking"] = settings.shaking.model_dump(include={"model", "models", "spatial_correlation"})
     sources = []
     files = {}
     if settings.earthquake != study.settings.earthquake:

@@ -111,13 +111,16 @@ class Scenario:
                     "has no earthquake to change", "Add an [earthquake] section.", file=study.file
                 )
             earthquake = vary_earthquake(earthquake, **changes)
+        named = set(shaking.models or [shaking.model])
         if (
             earthquake != study.settings.earthquake
             and earthquake
-            and shaking.model not in models_for(earthquake.setting)
+            and not named <= set(models_for(earthquake.setting))
         ):
-            shaking = changed(shaking, model=None)  # The new setting's default takes over.
-        shaking = changed(shaking, **self._given("model", "spatial_correlation"))
+            shaking = changed(shaking, model=None, models=None)  # The new setting's default takes over.
+        if self.model:
+            shaking = changed(shaking, model=self.model, models=None)
+        shaking = changed(shaking, **self._given("spatial_correlation"))
         return changed(study.settings, earthquake=earthquake, shaking=shaking, **self._given("time_of_day"))
 
     def _given(self, *keys: str) -> dict[str, object]:

@@ -3,8 +3,6 @@ from .felt import intensity_of as intensity_of
 from .fields import LARGEST_SEED as LARGEST_SEED
 from .fields import Fields as Fields
 from .fields import whole_number as whole_number
-from .macroseismic import syner_g_intensity as syner_g_intensity
-from .macroseismic import worden_intensity as worden_intensity
 from .medians import MedianShaking as MedianShaking
 from .medians import check_shakemap_covers as check_shakemap_covers
 from .medians import has_shaking as has_shaking

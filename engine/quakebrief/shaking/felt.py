@@ -3,10 +3,9 @@
 import numpy as np
 
 from quakebrief.core import PGA, Floats, IntensityMeasure
-from quakebrief.shaking.macroseismic import convertible_measures, worden_intensity
 from quakebrief.shaking.mapped import larger_over_mean
 from quakebrief.shaking.medians import has_shaking, shaking_at
-from quakebrief.study import Sites, Study
+from quakebrief.study import Sites, Study, convertible_measures, worden_intensity
 
 
 def intensity_at(study: Study, sites: Sites) -> Floats:

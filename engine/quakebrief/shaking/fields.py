@@ -1,27 +1,34 @@
 """Simulated fields of shaking: ln IM = ln median + tau × between + phi × within."""
 
+import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
+from scipy.special import ndtr, ndtri
 
 from quakebrief.core import (
     BLOCK_FIELDS,
     Floats,
     InputError,
+    Integers,
     IntensityMeasure,
+    Notice,
     Warned,
     block_count,
     block_fields,
     parse_measure,
     suggest,
 )
-from quakebrief.shaking.medians import shaking_at
+from quakebrief.formats import changed
+from quakebrief.shaking.medians import MedianShaking, model_weights, nearest_rows, shaking_at
 from quakebrief.shaking.residuals import Places, Residuals
 from quakebrief.study import Sites, Study
 
 FIELD_LIMITS = (2, 200_000)
 LARGEST_SEED = 2**32 - 1
 _MOST_SITES = 100_000
+_FEW_GIVEN = 50
 
 
 class Fields(Warned):
@@ -29,6 +36,8 @@ class Fields(Warned):
 
     A block is made again from the seed when it is needed, so no more than a cache's worth is held.
     """
+
+    notices: tuple[Notice, ...] = ()
 
     def __init__(
         self,
@@ -46,6 +55,20 @@ class Fields(Warned):
             what = f"has {len(self.sites):,} sites, and the limit is {_MOST_SITES:,}"
             raise InputError(what, "Merge nearby rows onto a grid.", file=exposure.file)
         self.medians = {measure: shaking_at(study, self.sites, measure) for measure in sorted(set(measures))}
+        settings = study.settings.shaking
+        self._truncation = settings.truncation
+        self._weights = np.array(list(model_weights(study).values()) if settings.models else [1.0])
+        self._branches = {
+            measure: _branches(study, self.sites, each, measure) for measure, each in self.medians.items()
+        }
+        self._given: dict[IntensityMeasure, Floats] = {}
+        if (table := study.shaking_table) and table.ln_fields is not None:
+            rows = {
+                each: nearest_rows(table, self.sites, each, settings.table_reach_km) for each in self.medians
+            }
+            self._given = {measure: table.ln_fields[each] for measure, each in rows.items()}
+            self.notices = _given_notices(table.file, table.ln_fields.shape[1], self.count)
+            return
         places = Places(exposure.sites, extra_sites)
         self._place = places.of_site
         self._residuals = Residuals(
@@ -54,18 +77,33 @@ class Fields(Warned):
 
     def ln_block(self, measure: IntensityMeasure, block: int) -> Floats:
         """ln(intensity in g) in one block, by site and field."""
-        shaking = self.medians[measure]
+        span = block_fields(block, self.count)
+        fields = np.arange(span.start, span.stop)
+        if self._given:
+            given = self._given[measure]
+            return given[:, _turns(given.shape[1])[fields % given.shape[1]]]
         residuals = self._residuals.block(block)
         row = self._residuals.measures.index(measure)
-        fields = block_fields(block, self.count)
-        size = fields.stop - fields.start
-        ln_median = np.log(shaking.median).astype(np.float32)[:, None]
-        tau = shaking.tau.astype(np.float32)[:, None]
-        phi = shaking.phi.astype(np.float32)[:, None]
-        values = residuals.within[row, self._place, :size]
+        values = self._truncated(residuals.within[row, self._place, : len(fields)])
+        between = self._truncated(residuals.between[row, : len(fields)])
+        ln_median, tau, phi = self._branches[measure]
+        if len(self._weights) > 1:
+            branch = np.searchsorted(self._weights.cumsum()[:-1], _evenly(fields))
+            ln_median, tau, phi = ln_median[:, branch], tau[:, branch], phi[:, branch]
         values *= phi
-        values += ln_median + tau * residuals.between[row, :size]
+        values += ln_median + tau * between
         return values
+
+    def ln_range(self, measure: IntensityMeasure) -> tuple[float, ...]:
+        """The ends of the fields that were given, which need not be normal."""
+        return (float(self._given[measure].min()), float(self._given[measure].max())) if self._given else ()
+
+    def _truncated(self, residuals: Floats) -> Floats:
+        """Each goes to the same quantile of the truncated normal."""
+        if self._truncation is None:
+            return residuals
+        tail = ndtr(-self._truncation)
+        return np.asarray(ndtri(tail + (1 - 2 * tail) * ndtr(residuals)), residuals.dtype)
 
     def ln_field(self, measure: IntensityMeasure, field: int) -> Floats:
         block, within = divmod(whole_number("field", field, 0, self.count - 1), BLOCK_FIELDS)
@@ -79,6 +117,40 @@ class Fields(Warned):
         return np.exp(
             np.hstack([self.ln_block(measure, block) for block in range(block_count(self.count))]).T
         )
+
+
+def _branches(study: Study, sites: Sites, whole: MedianShaking, measure: IntensityMeasure) -> Floats:
+    """The ln median, tau and phi; each by site and by branch of the logic tree."""
+    settings = study.settings
+    shaking = [whole]
+    if settings.shaking.models:
+        alone = (changed(settings.shaking, model=name, models=None) for name in settings.shaking.models)
+        shaking = [
+            shaking_at(replace(study, settings=changed(settings, shaking=each)), sites, measure)
+            for each in alone
+        ]
+    return np.stack([(np.log(each.median), each.tau, each.phi) for each in shaking], axis=-1).astype(
+        np.float32
+    )
+
+
+def _evenly(fields: Integers) -> Floats:
+    """Numbers from 0 to 1 of which any run, and every second one, is spread evenly."""
+    return np.asarray((0.5 + fields * (math.sqrt(5) - 1) / 2) % 1)
+
+
+def _turns(count: int) -> Integers:
+    """The order in which given fields are taken. A file is often sorted by model, so it is not read from the top."""
+    return np.argsort(np.argsort(_evenly(np.arange(count))))
+
+
+def _given_notices(file: str, given: int, used: int) -> tuple[Notice, ...]:
+    if given > used:
+        return (Notice("assumption", f"Of the {given:,} fields in {file}, {used:,} are used."),)
+    text = f"The shaking is that of the {given:,} fields in {file}, each in turn."
+    if given < _FEW_GIVEN:
+        return (Notice("caution", f"{text} So few cannot show its range."),)
+    return (Notice("assumption", text),)
 
 
 def whole_number(name: str, value: object, low: int, high: int) -> int:

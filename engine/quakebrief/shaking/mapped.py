@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from quakebrief.core import PGA, Flags, Floats, InputError, IntensityMeasure, Notice
+from quakebrief.core import PGA, Flags, Floats, InputError, IntensityMeasure, Notice, cautions_among
 from quakebrief.formats import ShakeMap
-from quakebrief.shaking.models.base import Context, Motion
+from quakebrief.shaking.models.base import Context, Motion, averaged
 from quakebrief.shaking.models.choice import MODELS, models_for
-from quakebrief.study import ShakingSettings, Sites
+from quakebrief.study import LARGER_PGA, ShakingSettings, Sites
 
 _PGA_PERIOD = 0.01
 
@@ -14,6 +14,14 @@ _PGA_PERIOD = 0.01
 def mapped_motion(
     shakemap: ShakeMap, sites: Sites, measure: IntensityMeasure, settings: ShakingSettings, context: Context
 ) -> tuple[Motion, tuple[Notice, ...]]:
+    if measure.average:
+        parts = {
+            each: mapped_motion(shakemap, sites, each, settings, context)
+            for each in map(IntensityMeasure, measure.periods)
+        }
+        cautions = [notice for _, notices in parts.values() for notice in cautions_among(notices)]
+        text = f"{measure} is averaged from the ShakeMap's periods, with those between them interpolated."
+        return averaged(measure, lambda each: parts[each][0]), (*cautions, Notice("assumption", text))
     model = MODELS[models_for(context.setting)[0]]
     texts = list[str]()
     modelled = model.motion(context, measure)
@@ -59,7 +67,7 @@ def is_mapped(shakemap: ShakeMap, sites: Sites, measure: IntensityMeasure) -> Fl
 
 def larger_over_mean(measure: IntensityMeasure) -> float:
     """Beyer and Bommer (2006), as ShakeMap has it: 1.1 up to 0.15 s, and 1.2 from 0.8 s."""
-    return float(np.interp(_ln_period(measure), np.log([0.15, 0.8]), [1.1, 1.2]))
+    return float(np.interp(_ln_period(measure), np.log([0.15, 0.8]), [LARGER_PGA, 1.2]))
 
 
 def _period_weights(

@@ -22,7 +22,7 @@ from quakebrief.shaking.mapped import is_mapped, mapped_motion
 from quakebrief.shaking.models.base import Context, Motion
 from quakebrief.shaking.models.choice import MODELS, choose_model
 from quakebrief.shaking.rupture import Rupture, build_rupture
-from quakebrief.study import ShakingSettings, ShakingTable, Sites, Study
+from quakebrief.study import ModelName, ShakingSettings, ShakingTable, Sites, Study
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,22 +84,28 @@ def shaking_at(study: Study, sites: Sites, measure: IntensityMeasure) -> MedianS
     notices: tuple[Notice, ...] = ()
     if study.shaking_table is not None:
         source = study.shaking_table.file
-        motion = _from_table(study.shaking_table, sites, measure, settings.table_reach_km)
+        table = study.shaking_table
+        rows = nearest_rows(table, sites, measure, settings.table_reach_km)
+        motion = Motion(np.log(table.median[rows]), table.tau[rows], table.phi[rows])
     elif study.shakemap is not None and rupture is not None:
         source = study.shakemap.title
         motion, notices = mapped_motion(
             study.shakemap, sites, measure, settings, site_context(rupture, sites, settings)
         )
     elif rupture is not None:
-        source = name = choose_model(settings.model, rupture.earthquake.setting, study.file)
+        weights = model_weights(study)
+        source = " + ".join(
+            f"{weight:g} {name}" if len(weights) > 1 else name for name, weight in weights.items()
+        )
         context = site_context(rupture, sites, settings)
-        motion = MODELS[name].motion(context, measure)
-        notices = MODELS[name].notices(context)
+        motion = _pooled([MODELS[name].motion(context, measure) for name in weights], list(weights.values()))
+        notices = tuple(notice for name in weights for notice in MODELS[name].notices(context))
     else:
         cure = "Add an [earthquake] section, or a table under [shaking]."
         raise InputError("has no earthquake", cure, file=study.file)
     rrup = rupture.surface.rrup_km(sites.lon, sites.lat) if rupture else np.full(len(sites), np.nan)
-    median = np.exp(np.maximum(motion.ln_median, -60))  # Stays above 0 on the far side of the earth.
+    ln_median = np.where(rrup > (settings.cutoff_km or np.inf), -np.inf, motion.ln_median)
+    median = np.exp(np.maximum(ln_median, -60))  # Stays above 0 on the far side of the earth.
     return MedianShaking(
         im=str(measure),
         source=source,
@@ -112,6 +118,26 @@ def shaking_at(study: Study, sites: Sites, measure: IntensityMeasure) -> MedianS
         # A table's shaking owes nothing to the rupture.
         warnings=warnings_of(notices, None if study.shaking_table else rupture, study),
     )
+
+
+def model_weights(study: Study) -> dict[ModelName, float]:
+    """The branches of its logic tree, or its one model."""
+    settings, setting = study.settings.shaking, study.require_earthquake().setting
+    if not settings.models:
+        return {choose_model(settings.model, setting, study.file): 1.0}
+    total = sum(settings.models.values())
+    return {
+        choose_model(name, setting, study.file): weight / total for name, weight in settings.models.items()
+    }
+
+
+def _pooled(motions: list[Motion], weights: list[float]) -> Motion:
+    """The mean and the scatter of a mixture. The models' disagreement is shared by all sites, so it adds to tau."""
+    if len(motions) == 1:
+        return motions[0]
+    ln_median, tau, phi = np.swapaxes(motions, 0, 1)
+    mean = weights @ ln_median
+    return Motion(mean, np.sqrt(weights @ (tau**2 + (ln_median - mean) ** 2)), np.sqrt(weights @ phi**2))
 
 
 def check_shakemap_covers(study: Study, cure: str) -> None:
@@ -170,18 +196,18 @@ def site_context(rupture: Rupture, sites: Sites, settings: ShakingSettings) -> C
         path_region=settings.path_region,
         japan_sites=settings.japan_sites,
         vs30_measured=settings.vs30_measured,
+        bssa14_basin=settings.bssa14_basin,
     )
 
 
 def _rows_for(table: ShakingTable, measure: IntensityMeasure) -> Integers:
-    rows = np.flatnonzero(table.period == measure.period)
-    if not rows.size:
+    if measure not in table.measures:
         cure = f"{suggest(str(measure), map(str, table.measures))} Otherwise add rows for it."
         raise InputError("has no rows", cure, file=table.file, column="im", value=str(measure))
-    return rows
+    return np.flatnonzero(table.measure == table.measures.index(measure))
 
 
-def _from_table(table: ShakingTable, sites: Sites, measure: IntensityMeasure, reach_km: float) -> Motion:
+def nearest_rows(table: ShakingTable, sites: Sites, measure: IntensityMeasure, reach_km: float) -> Integers:
     rows = _rows_for(table, measure)
     nearest, km = nearest_points(sites.lon, sites.lat, table.lon[rows], table.lat[rows])
     if km.max() > reach_km:
@@ -193,5 +219,4 @@ def _from_table(table: ShakingTable, sites: Sites, measure: IntensityMeasure, re
         raise InputError(
             what, "Check the coordinates, add rows, or raise table_reach_km under [shaking].", file=table.file
         )
-    rows = rows[nearest]
-    return Motion(np.log(table.median[rows]), table.tau[rows], table.phi[rows])
+    return np.take(rows, nearest)

@@ -48,6 +48,10 @@ from .loading import assemble as assemble
 from .loading import load_study as load_study
 from .loading import read_rupture as read_rupture
 from .loading import read_study as read_study
+from .macroseismic import LARGER_PGA as LARGER_PGA
+from .macroseismic import convertible_measures as convertible_measures
+from .macroseismic import syner_g_intensity as syner_g_intensity
+from .macroseismic import worden_intensity as worden_intensity
 from .plausibility import ASSUMED_DEPTH as ASSUMED_DEPTH
 from .plausibility import BEYOND_ITS_REGION as BEYOND_ITS_REGION
 from .plausibility import NOBODY_SHAKEN as NOBODY_SHAKEN

@@ -29,8 +29,8 @@ _NAMED_BY = {
 }
 # What a new file of one kind makes obsolete.
 _REPLACES: dict[str, dict[str, tuple[str, ...]]] = {
-    "shaking": {"shaking": ("model", "shakemap", "uncertainty")},
-    "shakemap": {"shaking": ("model", "table", "uncertainty")},
+    "shaking": {"shaking": ("model", "models", "fields", "field_sites", "shakemap", "uncertainty")},
+    "shakemap": {"shaking": ("model", "models", "fields", "field_sites", "table", "uncertainty")},
     "catalogue": {"aftershocks": ("forecast",)},
     "forecast": {"aftershocks": ("regime", "catalogue", "a", "a_sigma", "b", "p", "c_days")},
 }
@@ -102,7 +102,9 @@ def edited(
         if each.table not in stale and each.part not in {source.part for source in sources}
     ]
     for key, value in changes.items():
-        keys[key] = {**keys.get(key, {}), **value} if key in ("shaking", "typologies") else value
+        keys[key] = (
+            {**keys.get(key, {}), **value} if key in ("shaking", "casualties", "typologies") else value
+        )
     return assemble({**keys, "sources": [*kept, *sources]}, MemoryFolder(folder), study.file)
 
 

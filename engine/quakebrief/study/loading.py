@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from quakebrief.core import InputError, Problem, refuse_if_any, suggest, warnings_of
+from quakebrief.core import InputError, Notice, Problem, refuse_if_any, suggest, warnings_of
 from quakebrief.formats import (
     STUDY_FILE,
     Folder,
@@ -22,13 +22,15 @@ from quakebrief.formats import (
     with_uncertainty,
 )
 from quakebrief.study.exposure import EXPOSURE_COLUMNS, read_exposure
+from quakebrief.study.given_fields import read_given_fields
 from quakebrief.study.hazus import library
 from quakebrief.study.hospitals.table import HOSPITAL_COLUMNS, read_hospitals
-from quakebrief.study.importing.openquake_job import convert_job
+from quakebrief.study.importing.openquake.conversion import convert_job
+from quakebrief.study.library_rates import with_library_rates
 from quakebrief.study.plausibility import doubts
 from quakebrief.study.reader import Reader
 from quakebrief.study.settings import DEEPEST_CRUSTAL_KM, FORMAT, Settings
-from quakebrief.study.shaking_table import SHAKING_COLUMNS, read_shaking_table
+from quakebrief.study.shaking_table import SHAKING_COLUMNS, ShakingTable, read_shaking_table
 from quakebrief.study.study import Study
 from quakebrief.study.tagging.inputs import read_tagging
 from quakebrief.study.typologies import (
@@ -36,6 +38,7 @@ from quakebrief.study.typologies import (
     FRAGILITY_COLUMNS,
     RATE_COLUMNS,
     Typology,
+    intensity_notices,
     read_casualty_rates,
     read_curves,
     read_fragility,
@@ -44,7 +47,9 @@ from quakebrief.study.typologies import (
 GUESSED_SETTING = "The earthquake is taken as"
 
 
-def load_study(source: str | Path = "lima") -> Study:
+def load_study(
+    source: str | Path = "lima", *, model: str | None = None, library_rates: bool = False
+) -> Study:
     """Read and check a study. Whatever is wrong with a table is raised at once, in one ``InputError``.
 
     Parameters
@@ -53,6 +58,11 @@ def load_study(source: str | Path = "lima") -> Study:
         A folder with a ``study.toml``, such a file itself, a ``.zip`` of the folder, or an OpenQuake
         ``job.ini``. Or a built-in name: ``lima`` is a real city, and ``riverton`` a small invented one that is
         quick to try things on. Its tables give shaking in g, distances in km and positions in degrees.
+    model : str, optional
+        A ground-motion model in place of the study's own, such as ``CY14``. An OpenQuake job that names a model
+        which we lack opens only with this.
+    library_rates : bool
+        Give Hazus's casualty rates to the curves that have none, as those of most OpenQuake jobs do.
 
     Returns
     -------
@@ -64,14 +74,28 @@ def load_study(source: str | Path = "lima") -> Study:
     >>> load_study("lima")
     <Study 'Lima and Callao'>
     """
-    return read_study(*locate_study(source))
+    return read_study(*locate_study(source), model, library_rates)
 
 
-def read_study(folder: Folder, file: str) -> Study:
-    if file.lower().endswith(".ini"):
-        keys, tables = convert_job(folder, file)
-        return assemble(keys, MemoryFolder(tables), file)
-    return assemble(parse_toml(folder.read(file), file, FORMAT), folder, file)
+def read_study(folder: Folder, file: str, model: str | None = None, library_rates: bool = False) -> Study:
+    if not file.lower().endswith(".ini"):
+        keys = parse_toml(folder.read(file), file, FORMAT)
+        return assemble(_with_choices(keys, model, library_rates), folder, file)
+    job = convert_job(folder, file, model)
+    try:
+        return assemble(_with_choices(job.keys, None, library_rates), MemoryFolder(job.files), file)
+    except InputError as error:
+        raise InputError.listing([job.traced(each) for each in error.problems]) from None
+
+
+def _with_choices(keys: dict[str, Any], model: str | None, library_rates: bool) -> dict[str, Any]:
+    """A section of the wrong type is left for the check that follows."""
+    changes = {
+        "shaking": {"model": model, "models": None} if model else None,
+        "casualties": {"missing_rates": "library"} if library_rates else None,
+    }
+    sections = {name: each for name, each in changes.items() if each and isinstance(keys.get(name, {}), dict)}
+    return keys | {name: keys.get(name, {}) | each for name, each in sections.items()}
 
 
 def assemble(keys: dict[str, Any], folder: Folder, file: str = STUDY_FILE) -> Study:
@@ -95,7 +119,7 @@ def assemble(keys: dict[str, Any], folder: Folder, file: str = STUDY_FILE) -> St
         settings=settings,
         own_typologies=own,
         exposure=read_exposure(exposure, known) if exposure else None,
-        shaking_table=read_shaking_table(shaking) if shaking else None,
+        shaking_table=read_shaking_table(shaking) if shaking else _given_fields(reader, settings),
         shakemap=reader.shakemap,
         hospitals=read_hospitals(hospitals, reader, settings.hospitals.generic) if hospitals else None,
         tagging=read_tagging(reader, settings, known),
@@ -106,6 +130,11 @@ def assemble(keys: dict[str, Any], folder: Folder, file: str = STUDY_FILE) -> St
         study = replace(study, outlines=_outlines(study, reader, files.outlines))
     fingerprint = reader.fingerprint(settings.model_dump_json(exclude_defaults=True))
     return replace(study, fingerprint=fingerprint, warnings=warnings_of(doubts(study), reader.notices))
+
+
+def _given_fields(reader: Reader, settings: Settings) -> ShakingTable | None:
+    fields, sites = settings.shaking.fields, settings.shaking.field_sites
+    return read_given_fields(reader, fields, sites) if fields and sites else None
 
 
 def _outlines(study: Study, reader: Reader, file: str) -> dict[str, Polygons]:
@@ -164,14 +193,29 @@ def _own_typologies(reader: Reader, settings: Settings, file: str) -> dict[str, 
     own = {}
     if curves := reader.table(files.fragility, "fragility", FRAGILITY_COLUMNS):
         own = read_fragility(curves)
+        reader.notices += intensity_notices(curves)
     if points := reader.table(files.curves, "curves", CURVE_COLUMNS):
-        own |= read_curves(points)
+        tabulated = read_curves(points)
+        if both := ", ".join(own[key].name for key in own if key in tabulated):
+            text = f"Both {files.fragility} and {points.file} give curves for {both}. Those of {points.file} are used."
+            reader.notices.append(Notice("caution", text))
+        own |= tabulated
+        reader.notices += intensity_notices(points)
     for key in own.keys() & known.keys():
         # Library rates fit only the library's states: without its collapse state they would lose most deaths.
         if own[key].fragility.states == known[key].fragility.states:
             own[key] = replace(known[key], fragility=own[key].fragility)
     if rates := reader.table(files.casualty_rates, "casualty_rates", RATE_COLUMNS):
         own |= read_casualty_rates(rates, known | own)
+    if settings.casualties.missing_rates == "library" and (
+        lacking := [key for key in own if own[key].states_without_rates]
+    ):
+        own |= {key: with_library_rates(own[key]) for key in lacking}
+        text = (
+            f"The casualty rates of {len(lacking):,} kinds of building are Hazus's, matched to their names and states "
+            "by a guess. One that cannot be told takes unreinforced masonry's."
+        )
+        reader.notices.append(Notice("caution", text))
     for name, target in settings.typologies.items():
         # A name that is matched to one of the study's own takes that one's curves.
         if name.casefold() not in own and (found := (matched | own).get(target.casefold())):

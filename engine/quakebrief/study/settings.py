@@ -23,6 +23,7 @@ TagRule = Literal["risk", "damage_and_risk"]
 Basis = Literal["census", "published", "supplied", "estimated", "assumed"]
 Component = Literal["geometric_mean", "as_published"]
 Generic = Literal["observed", "syner_g"]
+MissingRates = Literal["refuse", "damage_only", "library"]
 Calibration = Literal["none", "history"]
 OffGrid = Literal["refuse", "model"]
 
@@ -72,7 +73,10 @@ class Preset(Section):
 
 class ShakingSettings(Section):
     model: Annotated[ModelName, any_case(ModelName)] | None = None
+    models: dict[Annotated[ModelName, any_case(ModelName)], Annotated[float, Field(gt=0, le=1)]] | None = None
     table: str | None = None
+    fields: str | None = None
+    field_sites: str | None = None
     shakemap: str | None = None
     uncertainty: str | None = None
     component: Annotated[Component, any_case(Component)] = "geometric_mean"
@@ -82,11 +86,26 @@ class ShakingSettings(Section):
     path_region: Annotated[PathRegion, any_case(PathRegion)] = "global"
     japan_sites: bool = False
     vs30_measured: bool = False
+    bssa14_basin: bool = True
+    truncation: float | None = Field(default=None, ge=0)
+    cutoff_km: float | None = Field(default=None, gt=0)
+
+    @property
+    def likeliest_model(self) -> ModelName | None:
+        return max(self.models.items(), key=lambda each: each[1])[0] if self.models else self.model
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if sum(map(bool, (self.model, self.table, self.shakemap))) > 1:
-            raise ValueError("names more than one of model, table and shakemap. Keep one of them")
+        if sum(map(bool, (self.model, self.models, self.table, self.fields, self.shakemap))) > 1:
+            raise ValueError(
+                "names more than one of model, models, table, fields and shakemap. Keep one of them"
+            )
+        if bool(self.fields) != bool(self.field_sites):
+            raise ValueError("names only one of fields and field_sites. Give both")
+        if self.models and abs(sum(self.models.values()) - 1) > 0.011:
+            raise ValueError(
+                f"has models whose weights add up to {sum(self.models.values()):g}. Make them add up to 1"
+            )
         if self.uncertainty and not self.shakemap:
             raise ValueError("names an uncertainty file but no shakemap. Add its grid")
         return self
@@ -94,6 +113,7 @@ class ShakingSettings(Section):
 
 class CasualtySettings(Section):
     calibration: Annotated[Calibration, any_case(Calibration)] = "none"
+    missing_rates: Annotated[MissingRates, any_case(MissingRates)] = "refuse"
 
 
 class HospitalSettings(Section):

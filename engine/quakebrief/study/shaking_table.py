@@ -4,7 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.core import Floats, IntensityMeasure, Problem, freeze_arrays, refuse_if_any, wrap_longitude
+from quakebrief.core import (
+    Floats,
+    Integers,
+    IntensityMeasure,
+    Problem,
+    freeze_arrays,
+    refuse_if_any,
+    wrap_longitude,
+)
 from quakebrief.formats import Column, NumberColumn, Table
 from quakebrief.study.sites import POSITION_COLUMNS
 from quakebrief.study.typologies import read_measures
@@ -27,30 +35,35 @@ SHAKING_COLUMNS = (
 
 @dataclass(frozen=True, eq=False)
 class ShakingTable:
-    """Medians in g, with between-event (tau) and within-event (phi) deviations of their logarithm."""
+    """Medians in g, with between-event (tau) and within-event (phi) deviations of their logarithm.
+
+    ``measure`` is each row's place in ``measures``. Where whole fields are given, ``ln_fields`` has them, by row
+    and field.
+    """
 
     file: str
-    period: Floats
+    measures: list[IntensityMeasure]
+    measure: Integers
     lon: Floats
     lat: Floats
     median: Floats
     tau: Floats
     phi: Floats
+    ln_fields: Floats | None = None
 
     def __post_init__(self) -> None:
         freeze_arrays(self)
 
-    @property
-    def measures(self) -> list[IntensityMeasure]:
-        return [IntensityMeasure(period) for period in np.unique(self.period).tolist()]
-
 
 def read_shaking_table(table: Table) -> ShakingTable:
     """Check a shaking table. Rows are sorted, so their order cannot decide a tie for the nearest."""
-    periods = [measure.period for measure in read_measures(table)]
+    of_rows = read_measures(table)
+    measures = sorted(set(of_rows))
     values = (table.numbers[name] for name in ("lat", "median", "tau", "phi"))
     rows, first = np.unique(
-        np.column_stack([periods, wrap_longitude(table.numbers["lon"]), *values]), axis=0, return_index=True
+        np.column_stack([list(map(measures.index, of_rows)), wrap_longitude(table.numbers["lon"]), *values]),
+        axis=0,
+        return_index=True,
     )
     problems = []
     for index in np.flatnonzero((rows[1:, :3] == rows[:-1, :3]).all(axis=1)):
@@ -58,5 +71,5 @@ def read_shaking_table(table: Table) -> ShakingTable:
         what = f"row {earlier} gives other values for the same place and measure"
         problems.append(Problem(what, "Keep one of them.", table.file, later))
     refuse_if_any(problems)
-    period, lon, lat, median, tau, phi = rows.T.copy()
-    return ShakingTable(table.file, period, lon, lat, median, tau, phi)
+    measure, lon, lat, median, tau, phi = rows.T.copy()
+    return ShakingTable(table.file, measures, measure.astype(int), lon, lat, median, tau, phi)

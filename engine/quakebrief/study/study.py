@@ -73,7 +73,8 @@ class Study:
     @property
     def shaking_file(self) -> str | None:
         """The table or ShakeMap that gives the shaking, which then does not follow the earthquake."""
-        return self.settings.shaking.table or self.settings.shaking.shakemap
+        shaking = self.settings.shaking
+        return shaking.table or shaking.fields or shaking.shakemap
 
     @property
     def real_shakemap(self) -> ShakeMap | None:
@@ -89,6 +90,16 @@ class Study:
     @property
     def shakes_nobody(self) -> bool:
         return bool(self.settings.whole_region and self.exposure and not self.exposure.residents.any())
+
+    @property
+    def gives_damage_only(self) -> bool:
+        """Whether it may lack occupants or casualty rates, and does."""
+        exposure = self.exposure
+        if exposure is None or self.settings.casualties.missing_rates == "refuse":
+            return False
+        return not exposure.occupants.any() or any(
+            self.typology(name).states_without_rates for name in exposure.typologies
+        )
 
     @property
     def lacks_rupture(self) -> bool:
@@ -127,6 +138,15 @@ class Study:
         return list(
             dict.fromkeys([*names, *(each.typology for each in self.tagging.buildings.buildings)])
         ) or [each.name for each in self.typologies.values()]
+
+    def require_casualties(self) -> None:
+        if not self.gives_damage_only:
+            return
+        if not self.require_exposure().occupants.any():
+            cure = "Give each asset its occupants: night, day or transit."
+            raise InputError("has no occupants, so it gives damage but no casualties", cure, file=self.file)
+        cure = "Add them; or take the library's, on the Casualties page (--library-rates)."
+        raise InputError("lacks casualty rates, so it gives damage but no casualties", cure, file=self.file)
 
     def require_earthquake(self) -> Earthquake:
         if self.settings.earthquake is None:

@@ -8,19 +8,23 @@ from itertools import pairwise
 import numpy as np
 
 from quakebrief.core import (
+    PGA,
     UNDAMAGED,
     Floats,
     Fragility,
     InputError,
     IntensityMeasure,
     LognormalFragility,
+    Notice,
     Problem,
     TabulatedFragility,
+    is_macroseismic,
     parse_measure,
     refuse_if_any,
     suggest,
 )
 from quakebrief.formats import Column, NumberColumn, Table
+from quakebrief.study.macroseismic import PGA_LEVELS_G, intensity_at_pga
 
 SEVERITIES = ("severity_1", "severity_2", "severity_3", "fatality")
 NEEDING_A_HOSPITAL = [SEVERITIES.index("severity_2"), SEVERITIES.index("severity_3")]
@@ -73,14 +77,14 @@ class Typology:
         return np.array([rates[state] for state in (UNDAMAGED, *self.fragility.states)])
 
 
-def read_measures(table: Table) -> list[IntensityMeasure]:
-    """The ``im`` column of a table."""
+def read_measures(table: Table, of_curves: bool = False) -> list[IntensityMeasure]:
+    """The ``im`` column of a table. Curves may be in macroseismic intensity, which is then found from PGA."""
     names = table.texts["im"]
     measures = {}
     problems = []
     for name in dict.fromkeys(names):
         try:
-            measures[name] = parse_measure(name)
+            measures[name] = PGA if of_curves and is_macroseismic(name) else parse_measure(name)
         except InputError as error:
             problems.append(
                 table.problem(names.index(name), "im", error.problems[0].what, error.problems[0].cure)
@@ -89,15 +93,27 @@ def read_measures(table: Table) -> list[IntensityMeasure]:
     return [measures[name] for name in names]
 
 
+def intensity_notices(table: Table) -> list[Notice]:
+    text = (
+        f"{table.file}: curves in intensity take it from the PGA, by Worden et al. (2012) without its scatter. All "
+        "twelve-degree scales are taken as alike."
+    )
+    return [Notice("assumption", text)] if any(map(is_macroseismic, set(table.texts["im"]))) else []
+
+
 def read_fragility(table: Table) -> dict[str, Typology]:
     """The typologies of a fragility table, by their names in lower case."""
-    measures = read_measures(table)
+    measures = read_measures(table, of_curves=True)
     shares = table.filled("share", 1.0)
     typologies = {}
     problems = []
     for key, rows in _rows_by_typology(table).items():
         problems += _repeated_states(table, rows) + _order_problems(table, rows)
-        problems += _mixed_measures(table, rows, measures) + _reversed_medians(table, rows)
+        problems += (
+            _mixed_measures(table, rows, measures)
+            + _odd_intensities(table, rows, "median")
+            + _reversed_medians(table, rows)
+        )
         curves = LognormalFragility(
             measure=measures[rows[0]],
             states=tuple(_state(table, row) for row in rows),
@@ -105,14 +121,14 @@ def read_fragility(table: Table) -> dict[str, Typology]:
             betas=tuple(table.numbers["beta"][rows].tolist()),
             shares=tuple(shares[rows].tolist()),
         )
-        typologies[key] = Typology(table.texts["typology"][rows[0]], curves)
+        typologies[key] = _typology(table, rows[0], curves)
     refuse_if_any(problems)
     return typologies
 
 
 def read_curves(table: Table) -> dict[str, Typology]:
     """The typologies of a table of points on curves. States come in the order of their first rows."""
-    measures = read_measures(table)
+    measures = read_measures(table, of_curves=True)
     levels = table.numbers["level"]
     chances = table.numbers["probability"]
     typologies = {}
@@ -137,13 +153,14 @@ def read_curves(table: Table) -> dict[str, Typology]:
             for before, row in pairwise(curve)
             if levels[row] == levels[before] or chances[row] < chances[before] - 1e-9
         ]
+        problems += _odd_intensities(table, rows, "level")
         curves = TabulatedFragility(
             measure=measures[rows[0]],
             states=states,
             levels=tuple(tuple(levels[curve].tolist()) for curve in points),
             probabilities=tuple(tuple(chances[curve].tolist()) for curve in points),
         )
-        typologies[key] = Typology(table.texts["typology"][rows[0]], curves)
+        typologies[key] = _typology(table, rows[0], curves)
     refuse_if_any(problems)
     return typologies
 
@@ -201,12 +218,34 @@ def _repeated_states(table: Table, rows: list[int]) -> list[Problem]:
 
 
 def _mixed_measures(table: Table, rows: list[int], measures: list[IntensityMeasure]) -> list[Problem]:
-    cure = f"Use {measures[rows[0]]} for all its states."
+    names = table.texts["im"]
+    cure = f"Use {names[rows[0]]} for all its states."
     return [
         table.problem(row, "im", "is a second measure for this typology", cure)
         for row in rows
         if measures[row] != measures[rows[0]]
+        or is_macroseismic(names[row]) != is_macroseismic(names[rows[0]])
     ]
+
+
+def _odd_intensities(table: Table, rows: list[int], column: str) -> list[Problem]:
+    if not is_macroseismic(table.texts["im"][rows[0]]):
+        return []
+    largest = max(rows, key=lambda row: table.numbers[column][row])
+    cure = "Give degrees of intensity, such as 8.5; or put PGA under im."
+    return (
+        []
+        if 3 <= table.numbers[column][largest] <= 20
+        else [table.problem(largest, column, "is no intensity", cure)]
+    )
+
+
+def _typology(table: Table, row: int, curves: Fragility) -> Typology:
+    if is_macroseismic(table.texts["im"][row]):
+        chances = curves.exceedance(np.log(intensity_at_pga(PGA_LEVELS_G))).tolist()
+        levels = (tuple(PGA_LEVELS_G.tolist()),) * len(chances)
+        curves = TabulatedFragility(PGA, curves.states, levels, tuple(map(tuple, chances)))
+    return Typology(table.texts["typology"][row], curves)
 
 
 def _order_problems(table: Table, rows: list[int]) -> list[Problem]:

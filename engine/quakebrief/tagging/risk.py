@@ -33,8 +33,16 @@ from quakebrief.core import (
     warnings_of,
 )
 from quakebrief.damage import capacity_left, crossing_notices
-from quakebrief.shaking import MedianShaking, Motion, shaking_at, site_context, worden_intensity
-from quakebrief.study import BuildingList, ListedBuilding, ResidualCapacity, Sites, Study, Typology
+from quakebrief.shaking import MedianShaking, Motion, shaking_at, site_context
+from quakebrief.study import (
+    BuildingList,
+    ListedBuilding,
+    ResidualCapacity,
+    Sites,
+    Study,
+    Typology,
+    worden_intensity,
+)
 from quakebrief.tagging.evidence import chances_from_shaking
 from quakebrief.tagging.floors import StateTags, misnamed_states, state_tags
 from quakebrief.tagging.integral import aftershock_rates, hazard_curve_notices, steady_rates

@@ -41,6 +41,9 @@ class _WatchedFolder:
         self.stamps.update(_stamps([self.folder.path / name.replace("\\", "/")]) | self.stamps)
         return self.folder.read(name)
 
+    def names(self) -> list[str]:
+        return self.folder.names()
+
 
 def revision_from(workspace: Workspace, source: str) -> Revision:
     """The revision that a source gives now: its files as they are, or what has been saved over them here."""

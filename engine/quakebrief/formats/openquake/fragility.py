@@ -9,18 +9,19 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 import numpy as np
 from scipy.special import ndtr
 
-from quakebrief.core import Floats, InputError, Problem, parse_measure, refuse_if_any
+from quakebrief.core import Floats, InputError, Problem, is_macroseismic, parse_measure, refuse_if_any
 from quakebrief.formats.documents import child, finite, laid_out_as, numbers_in, parse_xml
 from quakebrief.formats.export import rows_csv
 
 _LN_STEP = 0.03
 _NEGLIGIBLE = 1e-4
-_STRONGEST_G = 10.0
+_STRONGEST_G, _HIGHEST_INTENSITY = 10.0, 12.0
 
 
 @dataclass
 class FragilityModel:
     states: list[str]
+    loss: str = ""  # The kind that it is for, such as structural.
     lognormal: list[tuple[object, ...]] = field(default_factory=list)
     points: list[tuple[object, ...]] = field(default_factory=list)
 
@@ -37,15 +38,13 @@ def read_fragility_xml(data: bytes, file: str, wanted: Collection[str] | None = 
     """The functions whose ids are ``wanted``, or all. One that OpenQuake would clip becomes a curve of points."""
     with laid_out_as("an OpenQuake fragility model", file):
         root = child(parse_xml(data, file), "fragilityModel")
-        if root.find("ffs") is not None:
-            raise InputError(
-                "is in the older NRML 0.4 layout (ffs), which is not supported",
-                "Convert it with: oq upgrade_nrml",
-                file=file,
-            )
-        model = FragilityModel((child(root, "limitStates").text or "").split())
+
+        model = FragilityModel((child(root, "limitStates").text or "").split(), root.get("lossCategory", ""))
         problems = []
-        for function in root.iter("fragilityFunction"):
+        for function in (
+            *root.iter("fragilityFunction"),
+            *(_upgraded(each, root) for each in root.iter("ffs")),
+        ):
             if wanted is None or function.attrib["id"] in wanted:
                 try:
                     _add(model, function)
@@ -81,10 +80,30 @@ def write_fragility_xml(
     return bytes(tostring(root, encoding="utf-8", xml_declaration=True))
 
 
+def _upgraded(older: Element, model: Element) -> Element:
+    """NRML 0.4's function, in the later layout."""
+    levels = child(older, "IML")
+    if levels.get("imlUnit", "g").lower() not in ("g", "") and not is_macroseismic(levels.attrib["IMT"]):
+        raise ValueError(f"its levels are in {levels.get('imlUnit')}, and not in g")
+    function = Element(
+        "fragilityFunction", id=older.findtext("taxonomy", "").strip(), format=model.attrib["format"]
+    )
+    SubElement(
+        function, "imls", {**older.attrib, **levels.attrib, "imt": levels.attrib["IMT"]}
+    ).text = levels.text
+    for state in older.iter("ffd"):
+        SubElement(function, "poes", state.attrib).text = state.findtext("poEs")
+    for state in older.iter("ffc"):
+        SubElement(function, "params", {**state.attrib, **child(state, "params").attrib})
+    return function
+
+
 def _add(model: FragilityModel, function: Element) -> None:
     imls = child(function, "imls")
     is_discrete = function.attrib["format"] == "discrete"
-    about = (function.attrib["id"], str(parse_measure(imls.attrib["imt"])))
+    im = imls.attrib["imt"].strip()
+    about = function.attrib["id"], im if is_macroseismic(im) else str(parse_measure(im))
+    strongest = _HIGHEST_INTENSITY if is_macroseismic(im) else _STRONGEST_G
     no_damage = finite(imls.get("noDamageLimit", 0))
     by_state = {each.attrib["ls"]: each for each in function.iter("poes" if is_discrete else "params")}
     if is_discrete:
@@ -101,8 +120,8 @@ def _add(model: FragilityModel, function: Element) -> None:
         median = mean / np.hypot(1, deviation / mean)
         beta = np.sqrt(np.log1p((deviation / mean) ** 2))  # Those are arithmetic moments.
         low = max(finite(imls.get("minIML", 0)), 1e-4)
-        high = min(finite(imls.get("maxIML", _STRONGEST_G)), _STRONGEST_G)
-        levels = _levels([1e-4, max(no_damage, 1e-4), max(no_damage, 1e-4) * 1.005, low, high, _STRONGEST_G])
+        high = min(finite(imls.get("maxIML", strongest)), strongest)
+        levels = _levels([1e-4, max(no_damage, 1e-4), max(no_damage, 1e-4) * 1.005, low, high, strongest])
         curves, plain = (
             ndtr(np.log(each / median[:, None]) / beta[:, None]) for each in (levels.clip(low, high), levels)
         )

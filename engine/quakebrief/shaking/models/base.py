@@ -9,6 +9,7 @@ import numpy as np
 
 from quakebrief.core import Floats, InputError, IntensityMeasure, Notice
 from quakebrief.formats import bundled_table
+from quakebrief.shaking.period_correlation import baker_jayaram, period_matrix
 from quakebrief.study import PathRegion, Setting
 
 Coefficients = Mapping[str, float]
@@ -36,6 +37,7 @@ class Context:
     path_region: PathRegion = "global"
     japan_sites: bool = False
     vs30_measured: bool = False
+    bssa14_basin: bool = True
 
     def rake_within(self, low: float, high: float) -> bool:
         return self.rake is not None and low < self.rake < high
@@ -87,9 +89,14 @@ class Model:
 
     title: str
     settings: tuple[Setting, ...]
-    motion: Callable[[Context, IntensityMeasure], Motion]
+    at_one_period: Callable[[Context, IntensityMeasure], Motion]
     ranges: Callable[[Context], tuple[Range, ...]]
     assumptions: tuple[Notice, ...] = ()
+
+    def motion(self, context: Context, measure: IntensityMeasure) -> Motion:
+        if measure.average:
+            return averaged(measure, lambda each: self.at_one_period(context, each))
+        return self.at_one_period(context, measure)
 
     def notices(self, context: Context) -> tuple[Notice, ...]:
         """Its assumptions, and a caution for every range that the context leaves."""
@@ -111,6 +118,19 @@ class Model:
                     f"{self.title} is made for {words} of {low:g} to {high:g}{unit}; {here} outside that."
                 )
         return texts
+
+
+def averaged(measure: IntensityMeasure, motion_at: Callable[[IntensityMeasure], Motion]) -> Motion:
+    """The mean of ln SA over a measure's periods, which are correlated as in Baker and Jayaram (2008)."""
+    if not measure.periods:
+        cure = (
+            "Write them in the curves' im, as AvgSA(0.2 0.5 1.0); or AvgSA(T), for ten from 0.2 T to 1.5 T."
+        )
+        raise InputError("does not say which periods it averages", cure, value=str(measure))
+    ln_median, tau, phi = np.swapaxes([motion_at(IntensityMeasure(each)) for each in measure.periods], 0, 1)
+    weights = period_matrix(baker_jayaram, measure.periods) / len(measure.periods) ** 2
+    between, within = (np.sqrt((each * (weights @ each)).sum(axis=0)) for each in (tau, phi))
+    return Motion(ln_median.mean(axis=0), between, within)
 
 
 @lru_cache(maxsize=256)

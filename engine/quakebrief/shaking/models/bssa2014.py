@@ -21,7 +21,7 @@ def _motion(context: Context, measure: IntensityMeasure) -> Motion:
     pga = coefficients("bssa2014", PGA)
     rock_pga = np.exp(_source(pga, context) + _path(pga, context))
     ln_median = _source(c, context) + _path(c, context) + _site(c, context.vs30, rock_pga)
-    if measure.period >= 0.65:
+    if measure.period >= 0.65 and context.bssa14_basin:
         ln_median += _basin(c, context)
     return Motion(ln_median, np.full_like(ln_median, _tau(c, context)), _phi(c, context))
 

@@ -23,6 +23,7 @@ from quakebrief.study.settings import Source, time_of_day_at
 from quakebrief.study.study import Study
 
 _SAME_EARTHQUAKE_KM = 100
+_RIVALS = {"fragility": "curves", "curves": "fragility"}
 _SAME_MAGNITUDE = 0.7
 _SAME_MOMENT = timedelta(minutes=1)
 _TYPED_MOMENT = timedelta(minutes=5)
@@ -85,7 +86,25 @@ def with_upload(
         note = "; ".join(f"{own} as {match}" for own, match in matches.items())
         sources.append(Source(part=f"Typologies of the {kind}", basis="assumed", note=f"Taken {note}."))
         changes["typologies"] = matches
-    return edited(study, {kind: (name, as_csv(mapped_table(raw, headings)))}, sources, **changes)
+    table = mapped_table(raw, headings)
+    replaced = _without_curves_of(study, kind, table.texts["typology"]) if kind in _RIVALS else {}
+    return edited(study, {**replaced, kind: (name, as_csv(table))}, sources, **changes)
+
+
+def _without_curves_of(
+    study: Study, kind: str, typologies: Sequence[str]
+) -> dict[str, tuple[str, bytes] | None]:
+    """The other table of curves, less these typologies. Curves that were fitted earlier would otherwise stand."""
+    rival = _RIVALS[kind]
+    file = file_of(study, rival)
+    if file is None:
+        return {}
+    table = read_table(study.files[file], file, table_columns(study)[rival], sheet=rival)
+    uploaded = {name.casefold() for name in typologies}
+    kept = [row for row, name in enumerate(table.texts["typology"]) if name.casefold() not in uploaded]
+    if len(kept) == len(table):
+        return {}
+    return {rival: (f"{rival}.csv", as_csv(table.select(kept))) if kept else None}
 
 
 def with_file(
@@ -193,7 +212,7 @@ def _with_earthquake(
         "earthquake": dict(keys),
         "presets": {},
         "whole_region": study.settings.whole_region and is_same,
-        "shaking": {"model": None, **(shaking or {})},
+        "shaking": {"model": None, "models": None, **(shaking or {})},
         "cautions": [*kept, *cautions],
     }
     dropped: dict[str, None] = {}

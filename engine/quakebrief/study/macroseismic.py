@@ -6,6 +6,8 @@ from quakebrief.core import PGA, Floats, InputError, IntensityMeasure
 from quakebrief.formats import bundled_table
 
 _CM_PER_S2_IN_G = 981
+LARGER_PGA = 1.1
+PGA_LEVELS_G = np.geomspace(1e-4, 10, 400)
 
 
 def worden_intensity(shaking_g: Floats, measure: IntensityMeasure = PGA) -> Floats:
@@ -14,6 +16,15 @@ def worden_intensity(shaking_g: Floats, measure: IntensityMeasure = PGA) -> Floa
     >>> round(float(worden_intensity(np.array(0.3))), 1)
     7.5
     """
+    return np.asarray(np.clip(_unbounded(shaking_g, measure), 1, 10))
+
+
+def intensity_at_pga(pga_g: Floats) -> Floats:
+    """For curves in intensity, which may go up to XII. The relation is for the larger component, and ours the mean."""
+    return np.asarray(np.maximum(_unbounded(LARGER_PGA * pga_g, PGA), 0.1))
+
+
+def _unbounded(shaking_g: Floats, measure: IntensityMeasure) -> Floats:
     table = bundled_table("ground_motion/mmi_worden2012.csv", "imt")
     rows = np.flatnonzero(table.filled("period_s", 0) == measure.period)
     if not rows.size:
@@ -25,8 +36,7 @@ def worden_intensity(shaking_g: Floats, measure: IntensityMeasure = PGA) -> Floa
     tail = c["tail_intercept"] + c["tail_slope"] * level
     low = c["low_intercept"] + c["low_slope"] * level
     high = c["high_intercept"] + c["high_slope"] * level
-    intensity = np.select([level < c["tail_break_log10y"], level < c["break_log10y"]], [tail, low], high)
-    return np.asarray(np.clip(intensity, 1, 10))
+    return np.select([level < c["tail_break_log10y"], level < c["break_log10y"]], [tail, low], high)
 
 
 def convertible_measures() -> list[IntensityMeasure]:

@@ -1,0 +1,127 @@
+"""Whole fields of shaking from another program, in OpenQuake's layout: one row for each event and site."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from quakebrief.core import (
+    PGA,
+    Floats,
+    InputError,
+    IntensityMeasure,
+    Notice,
+    is_macroseismic,
+    parse_measure,
+    refuse_if_any,
+    wrap_longitude,
+)
+from quakebrief.formats import Column, NumberColumn, RawTable, Table, read_table
+from quakebrief.study.macroseismic import PGA_LEVELS_G, intensity_at_pga
+from quakebrief.study.reader import Reader
+from quakebrief.study.shaking_table import ShakingTable
+from quakebrief.study.sites import POSITION_COLUMNS
+
+_NO_SHAKING_G = 1e-6
+_WEAKEST_FELT_G = 1e-3
+_MOST_VALUES = 50_000_000
+_SITE_IDS = (
+    Column("site_id", optional=True, aliases=("sid",), has_lookalikes=True),
+    Column("custom_site_id", optional=True, has_lookalikes=True),
+)
+_EVENT_IDS = (Column("event_id", aliases=("eid",)), Column("rlzi", optional=True, has_lookalikes=True))
+
+
+def read_field_sites(data: bytes, file: str) -> Table:
+    return read_table(data, file, [*POSITION_COLUMNS, *_SITE_IDS], strict=False)
+
+
+def read_given_fields(reader: Reader, file: str, sites_file: str) -> ShakingTable:
+    """A site that has no row in some event is not shaken in it, since OpenQuake leaves out the weakest."""
+    sites = read_field_sites(reader.read(sites_file), sites_file)
+    headings = _measure_headings(RawTable(reader.read(file), file))
+    table = read_table(reader.read(file), file, [*_EVENT_IDS, *_SITE_IDS, *headings.values()], strict=False)
+    site = _site_rows(table, sites)
+    ids = zip(table.texts.get("rlzi", [""] * len(table)), table.texts["event_id"], strict=True)
+    places: dict[tuple[str, str], int] = {}
+    event = np.array([places.setdefault(each, len(places)) for each in ids])
+    if len(sites) * len(places) * len(headings) > _MOST_VALUES:
+        raise InputError(
+            f"has {len(places):,} fields of {len(sites):,} sites, which are too many",
+            "Export fewer.",
+            file=file,
+        )
+    repeated = np.setdiff1d(
+        np.arange(len(table)), np.unique(site * len(places) + event, return_index=True)[1]
+    )
+    cure = "Keep one row for each event and site."
+    refuse_if_any([table.problem(row, "event_id", "has this site twice", cure) for row in repeated.tolist()])
+
+    measures = sorted(headings)
+    fields = np.full((len(measures), len(sites), len(places)), _NO_SHAKING_G)
+    for values, measure in zip(fields, measures, strict=True):
+        values[site, event] = _in_g(headings[measure].name, table.numbers[headings[measure].name])
+    if (absent := len(sites) * len(places) - len(table)) > 0:
+        text = (
+            f"{file} has no row for {absent / len(sites) / len(places):.0%} of its events' sites, so those "
+            "are not shaken."
+        )
+        reader.notices.append(Notice("assumption", text))
+    reader.notices += table.notices
+    return _summarised(file, measures, sites, fields)
+
+
+def _measure_headings(raw: RawTable) -> dict[IntensityMeasure, NumberColumn]:
+    found = {}
+    for heading in sorted(
+        raw.places, key=lambda each: not is_macroseismic(each.lower().removeprefix("gmv_"))
+    ):
+        name = heading.lower().removeprefix("gmv_")
+        with suppress(InputError):
+            measure = PGA if is_macroseismic(name) else parse_measure(name)
+            hint = "Give g, from 0 to 30. If it is in %g, divide by 100."
+            found[measure] = NumberColumn(heading, low=0, high=30, hint=hint)
+    if not found:
+        raise InputError(
+            "has no column of shaking", "Head one gmv_PGA, or like gmv_SA(0.3).", file=raw.name, row=1
+        )
+    return found
+
+
+def _site_rows(table: Table, sites: Table) -> np.ndarray:
+    """With no ids of their own, the sites count from 0."""
+    given = [each.name for each in _SITE_IDS if each.name in table.texts]
+    if not given:
+        raise InputError('the column "site_id" is missing', "Add it, or custom_site_id.", file=table.file)
+    key = next((each for each in given if each in sites.texts), given[0])
+    refuse_if_any(sites.repeats(key) if key == "site_id" and key in sites.texts else [])
+    places = {name: row for row, name in enumerate(sites.texts.get(key) or map(str, range(len(sites))))}
+    unknown = {name: row for row, name in enumerate(table.texts[key]) if name not in places}
+    cure = "Check that both files are of one calculation."
+    refuse_if_any(
+        [table.problem(row, key, f"is not a site of {sites.file}", cure) for row in unknown.values()]
+    )
+    return np.array([places[name] for name in table.texts[key]])
+
+
+def _in_g(heading: str, values: Floats) -> Floats:
+    if is_macroseismic(heading.lower().removeprefix("gmv_")):
+        values = np.exp(np.interp(values, intensity_at_pga(PGA_LEVELS_G), np.log(PGA_LEVELS_G)))
+    return np.maximum(values, _NO_SHAKING_G)
+
+
+def _summarised(file: str, measures: list[IntensityMeasure], sites: Table, fields: Floats) -> ShakingTable:
+    """With each site's median and scatter, for the maps and the tags. ``fields`` go by measure, site and event."""
+    felt = np.log(np.maximum(fields, _WEAKEST_FELT_G))
+    residuals = felt - felt.mean(axis=-1, keepdims=True)
+    between = residuals.mean(axis=1, keepdims=True)
+    return ShakingTable(
+        file=file,
+        measures=measures,
+        measure=np.repeat(np.arange(len(measures)), len(sites)),
+        lon=np.tile(wrap_longitude(sites.numbers["lon"]), len(measures)),
+        lat=np.tile(sites.numbers["lat"], len(measures)),
+        median=np.median(fields, axis=-1).ravel(),
+        tau=np.repeat(between.std(axis=-1).ravel(), len(sites)),
+        phi=(residuals - between).std(axis=-1).ravel(),
+        ln_fields=np.log(fields).reshape(-1, fields.shape[-1]).astype(np.float32),
+    )

@@ -1,0 +1,1 @@
+"""An OpenQuake scenario job, rewritten as a study."""

@@ -1,0 +1,129 @@
+"""A job's ground-motion models, by OpenQuake's names for them."""
+
+from collections import Counter
+from typing import Any, NamedTuple, get_args
+
+from quakebrief.core import InputError
+from quakebrief.formats import checked, child, finite, laid_out_as, parse_xml
+from quakebrief.study.importing.openquake.job import Job
+from quakebrief.study.settings import ModelName, ShakingSettings
+
+MODEL_QUESTION = "Choose one of ours in its place (--model)"
+
+
+class _Known(NamedTuple):
+    model: str
+    setting: str = "crustal"
+    path_region: str = "global"
+
+
+_MODELS = {
+    "AbrahamsonEtAl2015SInter": _Known("BCHydro16", "interface"),
+    "AbrahamsonEtAl2015SSlab": _Known("BCHydro16", "intraslab"),
+    "ZhaoEtAl2006Asc": _Known("Zhao06"),
+    "ZhaoEtAl2006SInter": _Known("Zhao06", "interface"),
+    "ZhaoEtAl2006SSlab": _Known("Zhao06", "intraslab"),
+    "Idriss2014": _Known("Idriss14"),
+    "ChiouYoungs2014": _Known("CY14"),
+    "ChiouYoungs2008": _Known("CY08"),
+    "BooreAtkinson2008": _Known("BA08"),
+    "AkkarBommer2010": _Known("AB10"),
+    **{
+        name + variant: _Known(model, path_region=region)
+        for name, model in (("BooreEtAl2014", "BSSA14"), ("CampbellBozorgnia2014", "CB14"))
+        for variant, region in (("", "global"), ("HighQ", "china"), ("LowQ", "italy"))
+    },
+}
+
+
+def read_models(job: Job, chosen: str | None) -> tuple[dict[str, Any], str]:
+    """The keys under [shaking], and the earthquake's setting. ``chosen`` replaces all the job's models."""
+    branches, region, file = _branches(job)
+    if chosen:
+        model = checked(ShakingSettings, {"model": chosen}).model
+        job.notes.append(
+            f"{model} shakes the buildings in place of the job's {', '.join(branches)}, so the answer is not "
+            "OpenQuake's."
+        )
+        return {"model": model}, _likely_setting(" ".join([region, *branches]), str(model))
+    if lacking := [name for name in branches if name not in _MODELS]:
+        cure = (
+            f"{MODEL_QUESTION}: {', '.join(get_args(ModelName))}. Or give OpenQuake's own fields, as gmfs_csv "
+            "with their sites_csv."
+        )
+        raise InputError(f"names a ground-motion model that we lack: {', '.join(lacking)}", cure, file=file)
+    known = {_MODELS[name]: weight for name, weight in branches.items()}
+    variants = {each[1:] for each in known if each.model in ("BSSA14", "CB14")} or {
+        (next(iter(known)).setting, "global")
+    }
+    if len(variants) > 1 or len({each.setting for each in known}) > 1:
+        raise InputError(
+            "mixes models of different settings or regions", f"{MODEL_QUESTION}, or keep one kind.", file=file
+        )
+    ((setting, path_region),) = variants
+    weights = {each.model: weight for each, weight in known.items()}
+    named = {"models": weights} if len(weights) > 1 else {"model": next(iter(weights))}
+    return {**named, "path_region": path_region}, setting
+
+
+def read_correlation(job: Job) -> str:
+    clustered = "true" in job.take("ground_motion_correlation_params").casefold()
+    model = job.take("ground_motion_correlation_model")
+    if model not in ("", "JB2009"):
+        job.notes.append(
+            f"JB2009 stands in for the correlation model {model}. That changes the ranges, and not the averages."
+        )
+    return "none" if not model else "JB09-clustered" if clustered else "JB09"
+
+
+def _branches(job: Job) -> tuple[dict[str, float], str, str]:
+    """Each model's weight, their tectonic region, and the file that names them."""
+    wanted = job.take("tectonic_region_type")
+    if "gsim_logic_tree_file" not in job:
+        return (
+            {_name(job.required("gsim", "Name a gsim, or a gsim_logic_tree_file.")): 1.0},
+            wanted,
+            job.files[0],
+        )
+    if "gsim" in job:
+        raise job.refusal("gsim", "is given beside a logic tree", "Keep one of them.")
+    file = job.take("gsim_logic_tree_file")
+    with laid_out_as("an OpenQuake logic tree", file):
+        sets = {
+            each.get("applyToTectonicRegionType", ""): each
+            for each in parse_xml(job.reader.read(file), file).iter("logicTreeBranchSet")
+        }
+        if len(sets) != 1 and wanted not in sets:
+            cure = f"Say which is the earthquake's, with tectonic_region_type = {next(iter(sets), '')} in the job."
+            raise InputError(
+                f"has models for {len(sets)} tectonic regions: {', '.join(sets)}", cure, file=file
+            )
+        region = wanted if wanted in sets else next(iter(sets))
+        weights: dict[str, float] = Counter()  # type: ignore[assignment]
+        for branch in sets[region].iter("logicTreeBranch"):
+            if any("imt" in each.attrib for each in branch.iter("uncertaintyWeight")):
+                raise InputError("has weights for each measure", "Keep one weight a branch.", file=file)
+            if weight := finite(child(branch, "uncertaintyWeight").text):
+                weights[_name(child(branch, "uncertaintyModel").text or "")] += weight
+    if abs(sum(weights.values()) - 1) > 0.011:
+        raise InputError(
+            f"has weights that add up to {sum(weights.values()):g}", "Make them add up to 1.", file=file
+        )
+    return dict(weights), region, file
+
+
+def _name(text: str) -> str:
+    """Any parameters stay in it, since they make it another model.
+
+    >>> _name(" [BooreEtAl2014]\\n"), _name("[BooreEtAl2014]\\n  sof = false")
+    ('BooreEtAl2014', 'BooreEtAl2014 sof = false')
+    """
+    return " ".join(text.replace("[", " ", 1).replace("]", " ", 1).replace("()", "").split())
+
+
+def _likely_setting(words: str, model: str) -> str:
+    if model not in ("BCHydro16", "Zhao06"):
+        return "crustal"
+    if "slab" in words.casefold():
+        return "intraslab"
+    return "interface" if "inter" in words.casefold() or model == "BCHydro16" else "crustal"
