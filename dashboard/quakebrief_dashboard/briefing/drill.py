@@ -66,7 +66,8 @@ def show_drill(choices: Choices, language: str) -> None:
     with left:
         show_deck(deck, legend, _MAP_HEIGHT, words("areas.map_drill"))
     lines = [
-        f"**{clock(each.hour)}** {markdown(getattr(each.subject, 'name', ''))} · {markdown(message(each, words))}"
+        f"**{clock(each.hour, words)}** {markdown(getattr(each.subject, 'name', ''))} · "
+        f"{markdown(message(each, words))}"
         for each in drill.so_far(hour)[::-1][:_LATEST]
     ]
     right.container(height=_MAP_HEIGHT).markdown("\n\n".join(lines) or "Nothing is known yet.")

@@ -7,7 +7,7 @@ from quakebrief.casualties import Casualties, country_names, pager_country, page
 from quakebrief.presenting.casualties import deaths_by_model, is_calibrated, model_rows
 from quakebrief_dashboard import results
 from quakebrief_dashboard.common.charts import ranked_ranges
-from quakebrief_dashboard.common.sections import show_chart, show_table
+from quakebrief_dashboard.common.sections import of_estimate, show_chart, show_table
 
 
 def show_cross_check(result: Casualties) -> None:
@@ -29,7 +29,7 @@ def show_cross_check(result: Casualties) -> None:
         ),
         "Deaths by three models",
     )
-    show_table(pd.DataFrame(model_rows(result, pager)), "cross_check")
+    show_table(pd.DataFrame(model_rows(result, pager)), of_estimate("cross_check"))
     st.caption(
         "Why they differ: PAGER's first model is fitted to past earthquakes in "
         f"{country.name if country.has_own_events else 'similar countries'}, and knows nothing of these "

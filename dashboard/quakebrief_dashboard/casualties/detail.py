@@ -9,7 +9,14 @@ from quakebrief.casualties import Casualties, Toll
 from quakebrief.presenting import casualties as words
 from quakebrief.presenting.numbers import chance, number
 from quakebrief_dashboard.casualties import charts
-from quakebrief_dashboard.common.sections import choose, offer_download, offer_file, show_chart, show_table
+from quakebrief_dashboard.common.sections import (
+    choose,
+    of_estimate,
+    offer_download,
+    offer_file,
+    show_chart,
+    show_table,
+)
 from quakebrief_dashboard.common.text import markdown
 
 SEVERITY_NAMES = {health: each.name for health, each in words.HEALTH.items()}
@@ -24,10 +31,14 @@ def show_areas(result: Casualties) -> None:
     )
     show_table(
         pd.DataFrame(words.area_severity_rows(result)),
-        "casualties_by_area",
+        of_estimate("casualties_by_area"),
         lambda: pd.DataFrame(words.area_rows(result)),
     )
-    offer_file("Download as GeoJSON", lambda: words.areas_geojson(result), "casualties_by_area.geojson")
+    offer_file(
+        "Download as GeoJSON",
+        lambda: words.areas_geojson(result),
+        f"{of_estimate('casualties_by_area')}.geojson",
+    )
 
 
 def show_odds(result: Casualties, baseline: Casualties | None) -> None:
@@ -51,12 +62,14 @@ def show_typologies(result: Casualties) -> None:
     )
     chart = charts.typology_chart(kinds[:_MOST_ROWS], SEVERITY_NAMES[health])
     show_chart(chart, "Each kind of building's share of the toll and of the people")
-    offer_download(lambda: pd.DataFrame(words.typologies_by_toll(result, health)), "casualties_by_typology")
+    offer_download(
+        lambda: pd.DataFrame(words.typologies_by_toll(result, health)), of_estimate("casualties_by_typology")
+    )
     headings = ["Damage state", "Buildings, on average"]
     rounded = [(state, number(buildings)) for state, buildings in result.damage.items()]
     show_table(
         pd.DataFrame(rounded, columns=headings),
-        "damage",
+        of_estimate("damage"),
         lambda: pd.DataFrame(list(result.damage.items()), columns=headings),
     )
 
@@ -72,7 +85,7 @@ def show_area_correlation(result: Casualties) -> None:
         "each other's help. Near 0, one says little about the other. A blank has no casualties to compare."
     )
     show_chart(charts.correlation_chart(worst, matrix), "Correlation between areas")
-    offer_download(lambda: _correlation_table(result, health), "area_correlation")
+    offer_download(lambda: _correlation_table(result, health), of_estimate("area_correlation"))
 
 
 def _show_exceedance(toll: Toll, baseline: Toll | None) -> None:
@@ -84,7 +97,9 @@ def _show_exceedance(toll: Toll, baseline: Toll | None) -> None:
         charts.exceedance_chart(counts, chances, before), "The chance of exceeding each count, by severity"
     )
     columns = {f"chance_{health}": curve for health, curve in chances.items()}
-    offer_download(lambda: pd.DataFrame({"at_least": counts.astype(int), **columns}), "exceedance")
+    offer_download(
+        lambda: pd.DataFrame({"at_least": counts.astype(int), **columns}), of_estimate("exceedance")
+    )
 
 
 def _show_joint(toll: Toll) -> None:
@@ -100,7 +115,8 @@ def _show_joint(toll: Toll) -> None:
         caption += f" Their correlation is {correlation:.2f}, where 1 is lockstep."
     st.caption(caption)
     offer_download(
-        lambda: pd.DataFrame({health: toll.counts(health) for health in SEVERITY_NAMES}), "simulations"
+        lambda: pd.DataFrame({health: toll.counts(health) for health in SEVERITY_NAMES}),
+        of_estimate("simulations"),
     )
 
 

@@ -6,7 +6,7 @@ import streamlit as st
 from quakebrief.scenario import magnitude_sweep
 from quakebrief_dashboard import results
 from quakebrief_dashboard.casualties.charts import magnitude_chart
-from quakebrief_dashboard.common.sections import offer_download, show_chart
+from quakebrief_dashboard.common.sections import of_estimate, offer_download, show_chart
 from quakebrief_dashboard.scenario.values import earthquake_can_change
 from quakebrief_dashboard.session import Choices
 
@@ -44,4 +44,4 @@ def show_magnitudes(choices: Choices) -> None:
         f"Each point has only {_FIELDS} simulations, and no hospital measures. The download has the "
         "ranges and cautions."
     )
-    offer_download(lambda: table, "magnitudes")
+    offer_download(lambda: table, of_estimate("magnitudes"))

@@ -9,7 +9,7 @@ from quakebrief.presenting.numbers import chance, number
 from quakebrief_dashboard import results
 from quakebrief_dashboard.casualties.charts import cdf_chart, contour_chart
 from quakebrief_dashboard.casualties.detail import SEVERITY_NAMES
-from quakebrief_dashboard.common.sections import choose, offer_download, show_chart, show_figures
+from quakebrief_dashboard.common.sections import choose, of_estimate, offer_download, show_chart, show_figures
 
 
 def show_method_check(result: Casualties) -> None:
@@ -53,4 +53,4 @@ def _show_check(check: MethodCheck, health: str) -> None:
         "algorithm_1": agreement.direct_cdf,
         "algorithm_2": agreement.normal_cdf,
     }
-    offer_download(lambda: pd.DataFrame(columns), "method_check")
+    offer_download(lambda: pd.DataFrame(columns), of_estimate("method_check"))

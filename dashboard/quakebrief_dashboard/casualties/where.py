@@ -34,7 +34,7 @@ from quakebrief_dashboard.common.basemap import map_deck
 from quakebrief_dashboard.common.charts import ranked_ranges
 from quakebrief_dashboard.common.map_dots import class_layer, dot_layer, dot_radius_m, legend_html
 from quakebrief_dashboard.common.maps import fill_layer, rupture_layers, show_deck
-from quakebrief_dashboard.common.sections import choose, offer_download, show_chart, show_table
+from quakebrief_dashboard.common.sections import choose, of_estimate, offer_download, show_chart, show_table
 
 
 class MapLayer(NamedTuple):
@@ -88,7 +88,7 @@ def show_map(result: Casualties) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         whole = st.toggle("Zoom out to the rupture", key="map_whole", disabled=rupture is None)
         by_place = st.toggle("Each place", key="map_places", disabled=not can_fill_areas(study))
-        offer_download(lambda: _table(values), "map")
+        offer_download(lambda: _table(values), of_estimate("map"))
     extent = study_extent(study, whole)
     if layer == "intensity":
         picture = _intensity_picture(

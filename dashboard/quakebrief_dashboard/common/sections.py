@@ -23,8 +23,11 @@ from quakebrief_dashboard.session import Choices
 def scenario_line(choices: Choices) -> str:
     retrofit = choices.scenario.retrofit
     parts = [earthquake_line(choices.study)]
-    if choices.calibration == "history" and choices.study.exposure:
-        parts.append("Casualties as past earthquakes suggest")
+    if choices.study.exposure:
+        is_history = choices.calibration == "history"
+        parts.append(
+            f"Casualties {'as past earthquakes suggest' if is_history else 'by the engineering model'}"
+        )
     if choices.scenario.model:
         parts.append(f"Shaking model {choices.scenario.model}")
     if retrofit:
@@ -83,6 +86,12 @@ def show_table(table: pd.DataFrame, name: str, exact: Callable[[], pd.DataFrame]
 
 def offer_download(table: Callable[[], pd.DataFrame], name: str, label: str = "Download as CSV") -> None:
     offer_file(label, lambda: csv_bytes(table()), f"{name}.csv")
+
+
+def of_estimate(name: str) -> str:
+    """A download's name, with the estimate that its numbers follow."""
+    is_history = session.choices().calibration == "history"
+    return f"{name}_by_{'past_earthquakes' if is_history else 'engineering_model'}"
 
 
 def offer_file(label: str, content: Callable[[], bytes], file: str, primary: bool = False) -> None:

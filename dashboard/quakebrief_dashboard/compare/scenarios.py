@@ -13,7 +13,13 @@ from quakebrief.presenting.workspace import comparison_figures, shares_simulatio
 from quakebrief.tagging import tag_buildings
 from quakebrief.workspace import MOST_COMPARED, SavedScenario, Workspace, save_scenario, scenarios_of
 from quakebrief_dashboard import results, session
-from quakebrief_dashboard.common.sections import errors_shown, offer_download, scenario_line, show_cautions
+from quakebrief_dashboard.common.sections import (
+    errors_shown,
+    of_estimate,
+    offer_download,
+    scenario_line,
+    show_cautions,
+)
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.scenario.address import keep_in_link
 from quakebrief_dashboard.scenario.baseline import simulated_alike
@@ -80,6 +86,10 @@ def show_side_by_side(chosen: list[SavedScenario]) -> None:
     ):
         with column:
             _show_column(scenario, own, shown)
+    if len({each.calibration for each in [first, *as_saved]}) > 1:
+        st.info(
+            "Some were saved under the other estimate. Here all follow the side panel's, so that they compare."
+        )
     count = f"{alike[0].fields:,}"
     if shares_simulations(tolls):
         st.caption(
@@ -92,7 +102,7 @@ def show_side_by_side(chosen: list[SavedScenario]) -> None:
         for scenario, shown in zip(chosen, figures, strict=True)
         for each in shown
     ]
-    offer_download(lambda: pd.DataFrame(rows), "scenarios")
+    offer_download(lambda: pd.DataFrame(rows), of_estimate("scenarios"))
     show_cautions(warnings_of(tolls))
     st.markdown(f"**Left out:** {LEFT_OUT}. Open a scenario to see what it rests on.")
 

@@ -9,7 +9,7 @@ from quakebrief.hospitals import Hospitals, Measures
 from quakebrief.presenting import hospitals as words
 from quakebrief.scenario import TRIED_THEATRES, hospital_remedies
 from quakebrief_dashboard import results
-from quakebrief_dashboard.common.sections import offer_download, show_chart, show_table
+from quakebrief_dashboard.common.sections import of_estimate, offer_download, show_chart, show_table
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.hospitals.charts import backlog_chart
 from quakebrief_dashboard.session import Choices
@@ -25,7 +25,7 @@ def show_hospitals(result: Hospitals) -> None:
     st.caption(
         "Most left untreated first. The median, with its range in brackets; the download has the averages."
     )
-    show_table(pd.DataFrame(words.hospital_rows(result)), "hospitals_ranked", means)
+    show_table(pd.DataFrame(words.hospital_rows(result)), of_estimate("hospitals_ranked"), means)
 
 
 def show_queue(result: Hospitals, baseline: Hospitals | None) -> None:
@@ -42,11 +42,15 @@ def show_queue(result: Hospitals, baseline: Hospitals | None) -> None:
         "they win little when every working hospital is already full."
     )
     medians = {name: band.middle for name, band in queue.waiting.items()}
-    offer_download(lambda: pd.DataFrame({"hour": queue.hours, **medians}), "backlog")
+    offer_download(lambda: pd.DataFrame({"hour": queue.hours, **medians}), of_estimate("backlog"))
     if result.transfers:
         main = pd.DataFrame(words.transfer_rows(result))
         st.markdown("**The main transfers**")
-        show_table(main, "transfers", lambda: pd.DataFrame(result.transfers).set_axis(main.columns, axis=1))
+        show_table(
+            main,
+            of_estimate("transfers"),
+            lambda: pd.DataFrame(result.transfers).set_axis(main.columns, axis=1),
+        )
 
 
 def show_what_helps(result: Hospitals, choices: Choices) -> None:
@@ -58,11 +62,11 @@ def show_what_helps(result: Hospitals, choices: Choices) -> None:
         lambda _: hospital_remedies(unaided, theatres),
     )
     st.caption(f"Within {result.total.window_hours:g} hours: the median, with its range in brackets.")
-    show_table(pd.DataFrame(words.remedy_rows(remedies)), "measures")
+    show_table(pd.DataFrame(words.remedy_rows(remedies)), of_estimate("measures"))
 
     st.markdown(f"**Where {theatres} field theatres would cut the untreated most**")
     sites = result.field_theatres or result.by_name(result.best_sites(theatres))
     if sites:
-        show_table(pd.DataFrame(words.field_theatre_rows(sites)), "field_theatres")
+        show_table(pd.DataFrame(words.field_theatre_rows(sites)), of_estimate("field_theatres"))
     else:
         st.caption("Nobody is left untreated, so none is needed.")

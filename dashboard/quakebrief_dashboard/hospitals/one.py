@@ -5,7 +5,8 @@ import streamlit as st
 
 from quakebrief.hospitals import Hospitals
 from quakebrief.presenting import hospitals as words
-from quakebrief.presenting.numbers import chance
+from quakebrief.presenting.casualties import is_calibrated
+from quakebrief.presenting.numbers import PLANNING_WORDS, chance
 from quakebrief.study import SURVIVAL
 from quakebrief_dashboard import results
 from quakebrief_dashboard.common.sections import choose, offer_download, show_chart, show_table
@@ -51,13 +52,16 @@ def _show_curves(result: Hospitals, row: int) -> None:
         show_chart(chart, "Survival against shaking")
     with right:
         show_chart(
-            patients_chart(pga_g, words.patient_curves(curves, result.total.window_hours), marked_g),
+            patients_chart(pga_g, words.patient_curves(curves, result, result.listed.names[row]), marked_g),
             "Capacity and demand against shaking",
         )
     notes = [
         "Demand here takes the whole catchment as evenly shaken.",
         *(notice.text for notice in curves.warnings if notice not in result.warnings),
-        *words.annual_rate_sentences(curves),
     ]
-    st.caption(markdown(" ".join(notes)))
+    if is_calibrated(result.casualties):
+        notes = [
+            f"Demand is {PLANNING_WORDS}. The download has the engineering model's, at each level of shaking."
+        ]
+    st.caption(markdown(" ".join([*notes, *words.annual_rate_sentences(curves)])))
     offer_download(lambda: pd.DataFrame(curves.levels), "hospital_curves")

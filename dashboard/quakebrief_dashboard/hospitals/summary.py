@@ -19,6 +19,7 @@ from quakebrief.presenting.study import is_assumed
 from quakebrief_dashboard import results
 from quakebrief_dashboard.common.maps import show_deck
 from quakebrief_dashboard.common.sections import (
+    of_estimate,
     offer_download,
     show_basis,
     show_cautions,
@@ -37,7 +38,7 @@ _WORST = 9
 def show_answer(result: Hospitals, baseline: Hospitals | None) -> None:
     show_headline(hospital_headline(result))
     show_figures(hospital_figures(result, baseline))
-    st.markdown(markdown(hospital_plan_sentence(result)))
+    st.markdown(f"**{markdown(hospital_plan_sentence(result))}**")
     if is_assumed(result.casualties.study, "hospitals") and not result.listed.has_placeholders:
         st.caption(
             ":orange[:material/warning:] **Theatre counts and buildings here are assumed. This is not an "
@@ -49,7 +50,9 @@ def show_answer(result: Hospitals, baseline: Hospitals | None) -> None:
 def show_reading(result: Hospitals) -> None:
     st.caption(
         f"Each figure is the middle (median) of {result.provenance.fields:,} simulations, and its range "
-        "holds 9 in 10 of them. "
+        "holds 9 in 10 of them. Middle figures need not add up. The count of field theatres is the least that would "
+        "do, if each is sent to where the queues turn out to be. Those that you add here are placed beforehand, so "
+        "it takes more of them. "
         "Even if any patient could reach any theatre, the chance of a shortfall would be "
         f"{chance(result.total.shortfall)}."
     )
@@ -126,7 +129,7 @@ def show_course(result: Hospitals) -> None:
         "Unlike the figures above, here patients arrive over days and go past a closed hospital, and services are "
         "mended. **All those rates are assumed**: see the foot of the page."
     )
-    offer_download(lambda: pd.DataFrame(course_rows(result)), "first_two_weeks")
+    offer_download(lambda: pd.DataFrame(course_rows(result)), of_estimate("first_two_weeks"))
 
 
 def show_hospital_basis(result: Hospitals) -> None:

@@ -14,21 +14,24 @@ _COLOURS = {"green": "#1d7a3e", "yellow": "#f0be14", "orange": "#f08a24", "red":
 
 
 def alert(deaths: Integers, words: Wording) -> dict[str, Any]:
-    """The level of the median toll, and the chance of each level. The red one is cut into powers of ten.
+    """The likeliest level, or the median toll's if that is worse; and the chance of each. Red goes by powers of ten.
 
     >>> found = alert(np.array([0, 99, 100, 100, 1000]), Wording("en"))
     >>> found["name"], [band["chance"] for band in found["bands"]]
     ('ORANGE ALERT', ['20%', '20%', '40%', '20%'])
+    >>> alert(np.array([0, 5, 900, 2000, 30_000]), Wording("en"))["name"]
+    'RED ALERT'
     >>> [band["label"] for band in alert(np.array([5, 22_000, 150_000]), Wording("en"))["bands"][3:]]
     ['1,000 to 9,999', '10,000 to 99,999', '100,000 or more']
     """
     table = bundled_table("briefing/alert_levels.csv", "alert")
     levels = tuple(table.texts["alert"])
     starts = table.numbers["deaths_from"].astype(int).tolist()
+    reached = np.searchsorted(starts, deaths, "right") - 1
+    level = levels[max(int(percentile(reached, 50)), int(np.bincount(reached).argmax()))]
     while 10 * starts[-1] <= percentile(deaths, 99):
         levels, starts = (*levels, levels[-1]), [*starts, 10 * starts[-1]]
     shares = np.bincount(np.searchsorted(starts, deaths, "right") - 1, minlength=len(starts)) / len(deaths)
-    level = levels[int(np.searchsorted(starts, percentile(deaths, 50), "right")) - 1]
     bands = [
         {
             "label": _label(low, high, words),

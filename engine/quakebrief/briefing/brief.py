@@ -12,9 +12,9 @@ from quakebrief.briefing.findings import Baseline, Findings, gather_findings, lo
 from quakebrief.briefing.map import casualty_map, intensity_map
 from quakebrief.briefing.pdf import typeset
 from quakebrief.briefing.wording import Wording
-from quakebrief.casualties import Casualties, casualty_change
+from quakebrief.casualties import Casualties, casualty_change, percentile
 from quakebrief.core import cautions_among
-from quakebrief.hospitals import Measures
+from quakebrief.hospitals import Balance, Measures
 from quakebrief.presenting.casualties import (
     HEALTH,
     deaths_by_area,
@@ -94,9 +94,14 @@ class Brief:
                 plan=plan,
                 percentile=PLANNING_PERCENTILE,
             )
-        hospital = needing_hospital(self.result.total)
+        deaths, hospital = (
+            Estimate.of(self.result.total.counts("fatality")),
+            needing_hospital(self.result.total),
+        )
         return words(
-            "alert.headline", deaths=words.number(outlook.half.about), hospital=words.number(hospital.about)
+            "alert.headline",
+            deaths=words.number(f"{deaths.about} ({deaths.span})"),
+            hospital=words.number(hospital.about),
         )
 
     def hospitals(self) -> Part:
@@ -108,18 +113,34 @@ class Brief:
             lines = [
                 words(
                     "hospitals.working",
-                    working=self._ranged(total.working_hospitals),
+                    working=self._ranged(total.working_hospitals, most=len(result.facilities)),
                     count=len(result.facilities),
                 ),
                 words("hospitals.demand", demand=self._ranged(total.htd)),
                 words("hospitals.late", hours=f"{total.window_hours:g}", late=self._ranged(total.untreated)),
-                words("hospitals.gap", theatres=self._ranged(total.theatres_short)),
+                *self._gap(total),
             ]
         if result and result.listed.has_placeholders:
             lines.insert(0, words("hospitals.placeholders"))
         elif result and is_assumed(self.study, "hospitals"):
             lines.insert(0, words("hospitals.assumed"))
         return {"title": words("hospitals.title"), "lines": lines}
+
+    def _gap(self, total: Balance) -> Iterator[str]:
+        """At the middle, and at the level that the deaths are planned for."""
+        words = self.words
+        if percentile(total.theatres_short, 50):
+            yield words("hospitals.gap", theatres=words.number(Estimate.of(total.theatres_short).figure))
+        demand, theatres = (
+            percentile(each, PLANNING_PERCENTILE) for each in (total.htd, total.theatres_short)
+        )
+        if demand:
+            yield words(
+                "hospitals.plan",
+                percentile=PLANNING_PERCENTILE,
+                demand=words.number(number(demand)),
+                theatres=words.number(number(theatres)),
+            )
 
     def aftershocks(self) -> Part:
         words = self.words
@@ -286,8 +307,8 @@ class Brief:
             lines.append(words("earthquake.with", measures="; ".join(taken)))
         return lines
 
-    def _ranged(self, samples: np.ndarray) -> str:
-        return self.words.number(Estimate.of(samples).with_span)
+    def _ranged(self, samples: np.ndarray, most: int | None = None) -> str:
+        return self.words.number(Estimate.of(samples, most=most).with_span)
 
     def _chance(self, probability: float) -> str:
         return self.words.number(chance(probability))

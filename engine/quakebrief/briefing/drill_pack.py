@@ -1,5 +1,6 @@
 """A drill as files: the event list, the truth behind it, and a card for each district and hospital."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
@@ -10,7 +11,7 @@ import pandas as pd
 from quakebrief.briefing.pdf import typeset
 from quakebrief.briefing.wording import Wording
 from quakebrief.core import cautions_among
-from quakebrief.drill import Aftershock, BuildingState, Drill, HospitalState, Inject
+from quakebrief.drill import HOURS, Aftershock, BuildingState, Drill, HospitalState, Inject
 from quakebrief.formats import csv_bytes
 from quakebrief.presenting.casualties import HEALTH
 from quakebrief.presenting.records import texts
@@ -97,11 +98,13 @@ def count_figures(counts: Mapping[str, int], words: Wording) -> list[tuple[str, 
     ]
 
 
-def clock(hour: float) -> str:
+def clock(hour: float, words: Wording) -> str:
     """
-    >>> clock(26.5)
-    '26:30'
+    >>> clock(26.5, Wording("en")), clock(120, Wording("en"))
+    ('26:30', 'Day 5')
     """
+    if hour > HOURS:
+        return words("drill.day", day=math.ceil(hour / 24))
     hours, minutes = divmod(round(60 * hour), 60)
     return f"{hours}:{minutes:02}"
 
@@ -109,7 +112,8 @@ def clock(hour: float) -> str:
 def _status(hospital: HospitalState, words: Wording) -> str:
     theatres = words("drill.theatres", usable=hospital.usable_theatres, count=hospital.theatres)
     failed = f" {words('drill.failed', elements='; '.join(hospital.failed))}" if hospital.failed else ""
-    return f"{words('drill.working' if hospital.working else 'drill.closed')}. {theatres}{failed}"
+    state = "closed" if not hospital.working else "working" if hospital.usable_theatres else "no_surgery"
+    return f"{words(f'drill.{state}')}. {theatres}{failed}"
 
 
 def _owner(subject: object) -> tuple[type, str] | None:
@@ -121,7 +125,7 @@ def _cards(drill: Drill, words: Wording) -> bytes:
     study = drill.casualties.study
     rows = defaultdict(list)
     for inject in drill.injects:
-        rows[_owner(inject.subject)].append([clock(inject.hour), message(inject, words)])
+        rows[_owner(inject.subject)].append([clock(inject.hour, words), message(inject, words)])
 
     def card(
         title: str, lines: list[str], counts: Mapping[str, int], owner: tuple[type, str] | None
@@ -140,7 +144,7 @@ def _cards(drill: Drill, words: Wording) -> bytes:
         card(
             title,
             [
-                severity,
+                f"{words(f'estimates.{drill.casualties.provenance.calibration}')}. {severity}",
                 *words.texts["drill"]["assumptions"],
                 words("foot.left_out"),
                 *texts(cautions_among(drill.warnings)),

@@ -89,4 +89,8 @@ class Wording:
         return f"{material} ({name})" if material and from_library else name
 
     def provenance(self, made: Provenance) -> str:
-        return self("foot.provenance", **{**asdict(made), "fields": self.count(made.fields)})
+        worded = {
+            "fields": self.count(made.fields),
+            "calibration": self(f"estimates.{made.calibration}").lower(),
+        }
+        return self("foot.provenance", **{**asdict(made), **worded})

@@ -36,7 +36,7 @@ def parse_algorithm(value: object) -> Algorithm:
 
 def parse_calibration(value: object) -> Calibration:
     for name in CALIBRATIONS:
-        if name == str(value).strip().casefold():
+        if name == str(value).strip().casefold().replace("engineering", "none"):
             return name
     raise InputError("is not a calibration", suggest(str(value), CALIBRATIONS), value=str(value))
 

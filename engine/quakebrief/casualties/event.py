@@ -1,5 +1,6 @@
 """One simulated earthquake in full: whole numbers of collapses and casualties in every row."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,8 +9,10 @@ from quakebrief.casualties.calibrated.draws import draw_one_field
 from quakebrief.casualties.direct import draw_damage, draw_injuries
 from quakebrief.casualties.results import Casualties
 from quakebrief.casualties.toll import percentile
-from quakebrief.core import Integers, collapse_index, random_stream
-from quakebrief.study import FATALITY, SEVERITIES
+from quakebrief.core import BLOCK_FIELDS, Floats, Integers, collapse_index, random_stream
+from quakebrief.study import FATALITY, NEEDING_A_HOSPITAL, SEVERITIES
+
+_NEAR_PERCENT = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,10 +25,38 @@ class Event:
 
 
 def field_at_percentile(result: Casualties, percent: float) -> int:
-    """The field whose shaking puts the expected deaths at a percentile."""
+    """The field whose shaking puts the expected deaths at a percentile.
+
+    Calibrated deaths say little about injuries and damage. So of the fields next to it, the one is taken whose
+    injuries and shaking are nearest to that percentile too: a worse day is then worse for the hospitals.
+    """
     result.study.require_casualties()
-    deaths = result.workings.draws.expected[:, FATALITY]
-    return int(np.flatnonzero(deaths == percentile(deaths, percent))[0])
+    workings = result.workings
+    deaths = workings.draws.expected[:, FATALITY]
+    exact = int(np.flatnonzero(deaths == percentile(deaths, percent))[0])
+    if workings.calibrated is None:
+        return exact
+    near = np.flatnonzero(np.abs(_ranks(deaths) - _ranks(deaths)[exact]) <= _NEAR_PERCENT)
+    injured = workings.draws.expected[:, NEEDING_A_HOSPITAL].sum(axis=1)
+    misfit = np.abs(_ranks(injured) - percent) + np.abs(_ranks(_mean_shaking(result)) - percent)
+    return int(near[misfit[near].argmin()])
+
+
+def _ranks(values: Floats) -> Floats:
+    """
+    >>> _ranks(np.array([7.0, 1.0])).tolist()
+    [75.0, 25.0]
+    """
+    return np.asarray(100 * (values.argsort().argsort() + 0.5) / len(values))
+
+
+def _mean_shaking(result: Casualties) -> Floats:
+    """By field: that of the people, in the first measure."""
+    fields, portfolio = result.workings.fields, result.workings.portfolio
+    measure = next(iter(fields.medians))
+    blocks = (fields.ln_block(measure, block) for block in range(math.ceil(fields.count / BLOCK_FIELDS)))
+    means = [np.bincount(portfolio.site, portfolio.people, len(each)) @ np.exp(each) for each in blocks]
+    return np.asarray(np.concatenate(means)[: fields.count], float)
 
 
 def draw_event(result: Casualties, field: int) -> Event:

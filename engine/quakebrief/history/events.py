@@ -4,14 +4,15 @@ import math
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from quakebrief.core import InputError, refuse_if_any
+from quakebrief.core import InputError, Problem, refuse_if_any
 from quakebrief.formats import Column, NumberColumn, Table, read_table, read_times
 from quakebrief.study import DEEPEST_KM, MAGNITUDES, TIMES_OF_DAY
 
 _YES, _NO = ("1", "1.0", "true", "yes"), ("0", "0.0", "false", "no")
+_DATE_LETTERS = len("2010-02-27")
 EVENT_COLUMNS = (
     Column("name", optional=True, blanks=True),
-    Column("time", optional=True, blanks=True),
+    Column("time", optional=True, blanks=True, aliases=("date", "datetime", "origin_time")),
     NumberColumn("year", optional=True, blanks=True, low=1000, high=2200, whole=True),
     Column("period", optional=True, blanks=True, choices=TIMES_OF_DAY),
     NumberColumn("lon", aliases=("longitude",), low=-180, high=360),
@@ -44,21 +45,35 @@ class PastEarthquake(NamedTuple):
 def read_past_earthquakes(data: bytes, file: str) -> tuple[list[PastEarthquake], Table]:
     table = read_table(data, file, EVENT_COLUMNS)
     times = read_times(table, "time")
-    years = table.filled("year", math.nan)
-    cure = "Give its time in UTC, or else its year and its period (night, day or commute)."
+    years = [
+        time.year if time else year for time, year in zip(times, table.filled("year", math.nan), strict=True)
+    ]
     periods = table.texts.get("period", [""] * len(table))
+    timed = [
+        time if time and len(table.texts["time"][row]) > _DATE_LETTERS else None
+        for row, time in enumerate(times)
+    ]
+    cure = "Give its time in UTC, like 2010-02-27T06:34Z; or else its year and its period (night, day or commute)."
     refuse_if_any(
         [
-            table.problem(row, "magnitude", "is that of an earthquake with no time", cure)
-            for row, time in enumerate(times)
+            Problem(
+                "this earthquake has no time of day",
+                cure,
+                file,
+                table.row_numbers[row],
+            )
+            for row, time in enumerate(timed)
             if time is None and (math.isnan(years[row]) or not periods[row])
         ]
     )
     events = [
         _event(
-            table, row, time or datetime(int(years[row]), 7, 1, tzinfo=UTC), None if time else periods[row]
+            table,
+            row,
+            times[row] or datetime(int(years[row]), 7, 1, tzinfo=UTC),
+            None if time else periods[row],
         )
-        for row, time in enumerate(times)
+        for row, time in enumerate(timed)
     ]
     if all(each.deaths is None and each.injured is None for each in events):
         raise InputError("has no toll to score", "Fill in its deaths, with 0 where nobody died.", file=file)

@@ -19,7 +19,7 @@ def summary_rows(result: Hindcast) -> list[dict[str, str]]:
         {
             "Estimate": ESTIMATES[calibration],
             "Of": what,
-            "Earthquakes": f"{each.earthquakes:,} {kind}",
+            "Earthquakes": f"{kind}: {each.earthquakes:,}",
             "Error": f"{each.error:.2f}",
             "Held": f"{each.held:.0%}",
             "Median over toll": number(each.median_ratio, places=2),

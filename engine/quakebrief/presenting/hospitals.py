@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
-from decimal import ROUND_CEILING
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from quakebrief.casualties import percentile
 from quakebrief.core import Floats
 from quakebrief.hospitals import Balance, FacilityCurves, Hospitals, Measures, Weakness
+from quakebrief.presenting.casualties import is_calibrated
 from quakebrief.presenting.numbers import (
     PLANNING_PERCENTILE,
     PLANNING_WORDS,
@@ -54,10 +54,12 @@ def hospital_headline(result: Hospitals) -> str:
         if demand.middle < 0.5:
             return f"Most likely nobody needs surgery (range {demand.span}). {risk}"
         return f"{demand.about.capitalize()} need surgery, and most likely all can be treated. {risk}"
-    return (
-        f"{demand.about.capitalize()} need surgery, and {late.about} cannot be treated in {hours}. To close the gap, "
-        f"evacuate them, or add {_theatres(percentile(total.theatres_short, 50))}."
+    cure = (
+        f"To close the gap, evacuate them, or add at least {_theatres(percentile(total.theatres_short, 50))}."
     )
+    if total.shortfall < 0.5:
+        cure = "Other hospitals in the region most likely have room: transfer them."
+    return f"{demand.about.capitalize()} need surgery, and {late.about} cannot be treated in {hours}. {cure}"
 
 
 def hospital_plan_sentence(result: Hospitals) -> str:
@@ -65,7 +67,11 @@ def hospital_plan_sentence(result: Hospitals) -> str:
     demand, late, theatres = (
         percentile(each, PLANNING_PERCENTILE) for each in (total.htd, total.untreated, total.theatres_short)
     )
-    gap = f"{number(late)} evacuations or {_theatres(theatres)}" if late >= 0.5 else "no further theatres"
+    gap = (
+        f"{number(late)} evacuations or at least {_theatres(theatres)}"
+        if late >= 0.5
+        else "no further theatres"
+    )
     return f"Plan for {number(demand)} operations, with {gap}. That is {PLANNING_WORDS}."
 
 
@@ -77,10 +83,12 @@ def chance_of_untreated(balance: Balance) -> float:
 def hospital_figures(result: Hospitals, baseline: Hospitals | None = None) -> list[Figure]:
     total = result.total
 
-    def counted(label: str, quantity: str, meaning: str, more_is_better: bool) -> Figure:
+    def counted(
+        label: str, quantity: str, meaning: str, more_is_better: bool, most: int | None = None
+    ) -> Figure:
         samples = getattr(total, quantity)
         change = Estimate.of(samples - getattr(baseline.total, quantity)).signed if baseline else None
-        estimate = Estimate.of(samples)
+        estimate = Estimate.of(samples, most=most)
         return Figure(label, estimate.figure, f"range {estimate.span}", meaning, change, more_is_better)
 
     theatres = sum(len(each.tree.theatres) for each in result.facilities)
@@ -107,6 +115,7 @@ def hospital_figures(result: Hospitals, baseline: Hospitals | None = None) -> li
             f"Theatres usable, of {theatres}",
             "usable_theatres",
             "Intact, in a hospital that still works. Field theatres are extra.",
+            most=theatres,
             more_is_better=True,
         ),
     ]
@@ -162,9 +171,11 @@ def course_sentence(result: Hospitals) -> str:
     diverted, peak, left = (
         Estimate.of(each) for each in (course.diverted[-1], waiting.max(axis=0), waiting[-1])
     )
-    first, last = (Estimate.of(course.working_hospitals[step]).figure for step in (0, -1))
+    count = len(result.facilities)
+    first, last = (Estimate.of(course.working_hospitals[step], most=count).figure for step in (0, -1))
+    working = f"stay at {first}" if first == last else f"go from {first} to {last}"
     return (
-        f"Hospitals that work go from {first} to {last} of {len(result.facilities):,} in two weeks. Patients who must "
+        f"Hospitals that work {working} of {count:,} in the first two weeks. Patients who must "
         f"pass a closed one: {diverted.with_span}. Waiting at the worst moment: {peak.with_span}. Still waiting "
         f"after two weeks: {left.with_span}."
     )
@@ -240,12 +251,14 @@ def working_curves(curves: FacilityCurves, facility: Facility) -> dict[str, Floa
     return shares
 
 
-def patient_curves(curves: FacilityCurves, window: float) -> dict[str, Floats]:
-    """Mean patients against PGA, under their labels, for a window in hours."""
-    return {
-        "Need surgery": curves.levels["mean_htd"],
-        f"Can treat in {window:g} h": curves.levels["mean_htc"] * window,
-    }
+def patient_curves(curves: FacilityCurves, result: Hospitals, name: str) -> dict[str, Floats]:
+    """Patients against PGA, under their labels. Past earthquakes give a demand for this earthquake alone."""
+    window = result.total.window_hours
+    demand = {"Need surgery": curves.levels["mean_htd"]}
+    if is_calibrated(result.casualties):
+        planned = percentile(result.hospitals[name].htd, PLANNING_PERCENTILE)
+        demand = {"Operations to plan for, in this earthquake": np.full(len(curves.levels["pga_g"]), planned)}
+    return {**demand, f"Can treat in {window:g} h": curves.levels["mean_htc"] * window}
 
 
 def level_rows(curves: FacilityCurves) -> list[dict[str, str]]:
@@ -351,7 +364,7 @@ def facility_record(curves: FacilityCurves) -> Record:
 
 
 def _theatres(count: float) -> str:
-    return f"{number(count, ROUND_CEILING)} field {'theatre' if count == 1 else 'theatres'}"
+    return f"{number(count)} field {'theatre' if count == 1 else 'theatres'}"
 
 
 def _balance(balance: Balance) -> Record:

@@ -55,21 +55,25 @@ class Estimate:
     >>> estimate = Estimate(low=1074, middle=21_984, high=78_036)
     >>> estimate.about, estimate.span
     ('about 22,000', '1,000 to 79,000')
+    >>> Estimate(low=41, middle=117, high=121, most=121).with_span
+    '120 (41 to 121)'
     """
 
     low: float
     middle: float
     high: float
     places: int = 0
+    most: int | None = None  # How many there are in all, which rounding must not pass.
 
     @classmethod
-    def of(cls, samples: Floats | Integers, places: int = 0) -> Self:
+    def of(cls, samples: Floats | Integers, places: int = 0, most: int | None = None) -> Self:
         lowest, highest = RANGE_PERCENTILES
         return cls(
             low=percentile(samples, lowest),
             middle=percentile(samples, 50),
             high=percentile(samples, highest),
             places=places,
+            most=most,
         )
 
     @property
@@ -78,7 +82,7 @@ class Estimate:
 
     @property
     def figure(self) -> str:
-        return number(self.middle, places=self.places)
+        return self._written(self.middle, ROUND_HALF_UP)
 
     @property
     def about(self) -> str:
@@ -92,9 +96,13 @@ class Estimate:
 
     @property
     def span(self) -> str:
-        low = number(self.low, ROUND_FLOOR, self.places)
-        high = number(self.high, ROUND_CEILING, self.places)
+        low, high = self._written(self.low, ROUND_FLOOR), self._written(self.high, ROUND_CEILING)
         return low if low == high else f"{low} to {high}"
+
+    def _written(self, value: float, way: str) -> str:
+        if self.most is not None and rounded(value, way, self.places) > self.most:
+            return f"{self.most:,}"
+        return number(value, way, self.places)
 
 
 def middle_half(samples: Floats | Integers) -> Estimate:

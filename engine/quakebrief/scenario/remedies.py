@@ -5,7 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quakebrief.casualties import Casualties, casualty_change, parse_algorithm, simulate_casualties
+from quakebrief.casualties import (
+    Casualties,
+    casualty_change,
+    parse_algorithm,
+    percentile,
+    simulate_casualties,
+)
 from quakebrief.core import Floats, sum_by
 from quakebrief.hospitals import MOST_FIELD_THEATRES, Hospitals, Measures, simulate_hospitals
 from quakebrief.scenario.retrofit import Retrofit, stronger_typologies
@@ -32,11 +38,16 @@ class Remedy:
 
 
 def best_remedies(casualties: Casualties, hospitals: Hospitals | None) -> list[Remedy]:
-    """Those that help anyone, the best first."""
+    """Those that help anyone in more than 1 simulation in 20, the best first."""
     tried = list(_retrofits(casualties))
     if hospitals and hospitals.total.untreated.any():
         tried += hospital_remedies(hospitals)
-    return _best_first(each for each in tried if each.mean_gain >= _LEAST_GAIN)
+    helpful = _best_first(
+        each for each in tried if min(each.mean_gain, percentile(each.gain, 95)) >= _LEAST_GAIN
+    )
+    if casualties.provenance.calibration == "history":  # Its means are those of a few catastrophes.
+        helpful.sort(key=lambda each: -percentile(each.gain, 50))
+    return helpful
 
 
 def hospital_remedies(hospitals: Hospitals, theatres: int = TRIED_THEATRES) -> list[Remedy]:

@@ -8,7 +8,7 @@ from quakebrief.study.hospitals.tree import GROUND, SURVIVAL, Element, Gate, Lib
 from quakebrief.study.settings import Generic
 
 # Calibrated: it lies between extensive and complete damage.
-_EVACUATED = "Structure, each storey", StoreyLimit("extensive", factor=2)
+_EVACUATED = "Structure of a storey", StoreyLimit("extensive", factor=2)
 # All assumed.
 _OPERATIONAL = "Structure, essential storeys", StoreyLimit("moderate")
 _LIFE_SAFE = "Structure, upper storeys", StoreyLimit("extensive")
