@@ -11,6 +11,7 @@ from .drill import make_drill as make_drill
 from .fragility import ems98_ranges as ems98_ranges
 from .fragility import fit_survey as fit_survey
 from .from_files import analyse_structure as analyse_structure
+from .from_files import load_survey as load_survey
 from .from_files import weigh_judgement as weigh_judgement
 from .hospitals import Measures as Measures
 from .hospitals import assess_facility as assess_facility
@@ -23,7 +24,6 @@ from .study import Inspection as Inspection
 from .study import Study as Study
 from .study import load_facility as load_facility
 from .study import load_study as load_study
-from .study import load_survey as load_survey
 from .study import save_study as save_study
 from .tagging import assess_buildings as assess_buildings
 from .tagging import tag_buildings as tag_buildings

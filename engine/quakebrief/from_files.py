@@ -1,13 +1,26 @@
 """The public calls that take a file's name: ``study`` reads it, and the subject calculates."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
+from typing import get_args
 
-from quakebrief.core import Progress
+from quakebrief.core import InputError, Notice, Progress, suggest, warnings_of
 from quakebrief.formats import read_file
-from quakebrief.fragility import Judgement, judge
+from quakebrief.fragility import Judgement, judge, with_mapped_shaking
 from quakebrief.structures import DamagedCapacities, back_to_back
-from quakebrief.study import load_structure, read_estimates, read_observations
+from quakebrief.study import (
+    Form,
+    Layout,
+    Study,
+    Survey,
+    SurveyFile,
+    load_structure,
+    read_estimates,
+    read_observations,
+    read_survey,
+)
 
 
 def weigh_judgement(
@@ -82,3 +95,108 @@ def analyse_structure(path: str | Path, *, progress: Progress | None = None) -> 
     """
     structure, records = load_structure(path)
     return back_to_back(structure, records, progress)
+
+
+def load_survey(
+    path: str | Path,
+    *,
+    im: str | tuple[str, ...] = (),
+    state: str | None = None,
+    by: str | None = None,
+    form: str | None = None,
+    columns: tuple[str, ...] = (),
+    total: str | int | None = None,
+    order: tuple[str, ...] = (),
+    leave_out: tuple[str, ...] = (),
+    study: Study | None = None,
+) -> Survey:
+    """Read a damage survey, for ``fit_survey``.
+
+    Start with the path alone, and print the result's ``layout``: it says what was guessed. Then name any column
+    that was guessed wrongly. The intensity keeps the file's own unit, and so do the fitted curves.
+
+    Parameters
+    ----------
+    path : str or Path
+        A CSV file or a workbook.
+    im : str or (str, str), optional
+        The intensity's column; or the two columns of a bin's edges, whose middle is used.
+    state : str, optional
+        The damage state's column, where a row is a building.
+    by : str, optional
+        A column of building classes, each of which is then fitted by itself. It is never guessed. Give it
+        whenever the survey mixes weak and strong buildings.
+    form : str, optional
+        ``buildings`` for a state in each row, ``counts`` for a column of buildings in each state, or
+        ``exceedance`` for a column of those in each state or worse.
+    columns : tuple of str, optional
+        Those columns of damage, mildest first.
+    total : str or int, optional
+        The column with each row's number of buildings, or one number for all. Shares and ``exceedance`` need it.
+    order : tuple of str, optional
+        The states from mildest to worst, where their names do not say.
+    leave_out : tuple of str, optional
+        What stands for "not known" among the states, such as ``("-1", "99")``. Those rows are not fitted.
+    study : Study, optional
+        One with the earthquake's ShakeMap, for a survey that has positions in place of shaking. ``im`` is then
+        ``PGA`` (the default), ``SA(T)`` or ``MMI``.
+
+    Returns
+    -------
+    Survey
+        With ``classes``, ``labels``, ``layout`` and ``warnings``.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "seen.csv").write_text("PGA,damage\\n0.1,none\\n0.3,slight\\n0.6,heavy")
+    ...     print(load_survey(f"{folder}/seen.csv").layout)
+    intensity in PGA; damage state in damage
+    """
+    file = SurveyFile(read_file(path), Path(path).name)
+    if form is not None and form not in get_args(Form):
+        raise InputError("is not a form of survey", suggest(form, get_args(Form)), value=form)
+    measures = (im,) if isinstance(im, str) else im
+    notices: list[Notice] = []
+    if study:
+        file, notices = with_mapped_shaking(file, study, measures[0] if measures else "PGA")
+        measures = (list(file.places)[-1],)
+    layout = file.guess(tuple(map(file.column, measures)), state and file.column(state))
+    chosen = next(
+        (each for each in get_args(Form) if each == form),
+        "exceedance" if columns and layout.form == "buildings" else layout.form,
+    )
+    layout = replace(
+        layout,
+        form=chosen,
+        by=by and file.column(by),
+        order=order,
+        columns=tuple(map(file.column, columns)) or layout.columns,
+        leave_out=leave_out,
+    )
+    layout = replace(layout, total=_total(total, file, layout) if total else layout.total)
+    survey = read_survey(file, layout)
+    if not measures and len(rivals := file.measure_candidates()) > len(layout.im):
+        notices.append(
+            Notice(
+                "caution", f"Several columns could be the intensity ({', '.join(rivals)}). Choose with --im."
+            )
+        )
+    if by is None and (candidate := file.class_candidate()):
+        notices.append(
+            Notice(
+                "caution", f'All buildings are fitted together. To fit each class, add --by "{candidate}".'
+            )
+        )
+    return replace(survey, warnings=warnings_of(survey, notices))
+
+
+def _total(given: str | int, file: SurveyFile, layout: Layout) -> str | int:
+    """Digits are a column's heading or its place, if that column is free. Otherwise they are the number itself."""
+    if isinstance(given, int) or not given.strip().isdecimal():
+        return given if isinstance(given, int) else file.column(given)
+    with suppress(InputError):
+        if (column := file.column(given)) not in (*layout.im, *layout.columns, layout.state, layout.by):
+            return column
+    return int(given)

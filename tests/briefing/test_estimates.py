@@ -26,7 +26,7 @@ def test_both_are_shown_whichever_is_followed(page, calibrated):
     for chosen, title in (("none", "The engineering model"), ("history", "As past earthquakes suggest")):
         rerun(app.radio(key="calibration").set_value(chosen))
         assert f"<strong>{title}</strong> <small>(used here)" in cards(app)
-        assert cards(app).count("Tried on 2008") == 2
+        assert cards(app).count("Track record") == 2
         assert f"Plan for {plan} (90th percentile)" in cards(app)
     assert count(app, "Deaths") == float(format(calibrated.total.percentile(50)["fatality"], ".2g"))
     assert app.query_params["calibration"] in ("history", ["history"])

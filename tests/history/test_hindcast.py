@@ -71,7 +71,7 @@ def test_a_year_and_a_period_stand_for_the_time(tmp_path):
     [
         (HEADINGS + "A,,1,2,10,7,0,\n", "row 2.*no time"),
         (HEADINGS + "A,2020-01-01,1,200,10,7,0,\n", "row 2, column lat"),
-        (HEADINGS + "A,2020-01-01,1,2,10,7,,\n", "no toll to score"),
+        (HEADINGS + "A,2020-01-01T03:00Z,1,2,10,7,,\n", "no toll to score"),
     ],
 )
 def test_a_wrong_table_is_refused_before_any_work(tmp_path, text, words):

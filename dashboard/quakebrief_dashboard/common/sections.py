@@ -1,6 +1,5 @@
 """Pieces that every page uses."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Literal
@@ -16,7 +15,7 @@ from quakebrief.presenting.study import earthquake_line, retrofit_words
 from quakebrief.presenting.workspace import event_mark
 from quakebrief.study import Study
 from quakebrief_dashboard import session
-from quakebrief_dashboard.common.text import markdown
+from quakebrief_dashboard.common.text import markdown, without_flags
 from quakebrief_dashboard.session import Choices
 
 
@@ -123,7 +122,7 @@ def show_tabs(key: str, sections: Mapping[str, Callable[[], None]]) -> None:
 def show_cautions(notices: Iterable[Notice], every: bool = False) -> None:
     """The cautions; or ``every`` notice, on a page with no list of assumptions. Hints about flags are left out."""
     shown = notices if every else cautions_among(notices)
-    cautions = [markdown(re.sub(r" \(--\w+\)", "", notice.text)) for notice in shown]
+    cautions = [markdown(without_flags(notice.text)) for notice in shown]
     if cautions:
         st.caption("  \n".join(f":orange[:material/warning:] {text}" for text in cautions))
 
@@ -146,5 +145,5 @@ def errors_shown() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        lines = "\n".join(f"- {markdown(line)}" for line in str(error).splitlines())
+        lines = "\n".join(f"- {markdown(without_flags(line))}" for line in str(error).splitlines())
         st.error(f"**This needs mending first.**\n\n{lines}")

@@ -17,6 +17,15 @@ def markdown(text: str) -> str:
     return _PUNCTUATION.sub(r"\\\1", _LINK_MAKERS.sub(_JOINER, " ".join(text.split())))
 
 
+def without_flags(text: str) -> str:
+    """On a page, each question has its control.
+
+    >>> without_flags("Choose the damage (--state, or --columns) and the order (--order).")
+    'Choose the damage and the order.'
+    """
+    return re.sub(r" \(--[\w-]+(, or --[\w-]+)?\)", "", text)
+
+
 def chart_label(text: str) -> str:
     """Text that Plotly shows as it is: it reads some HTML, and ``%{...}`` in hover templates."""
     return html.escape(text, quote=False).replace("%{", f"%{_JOINER}{{")

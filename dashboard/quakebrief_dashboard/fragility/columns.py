@@ -6,10 +6,10 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
-from quakebrief.core import InputError
-from quakebrief.fragility import EXAMPLE_NAME, synthetic_survey
-from quakebrief.study import Form, Layout, Survey, SurveyFile, number_states, read_survey
-from quakebrief_dashboard import results
+from quakebrief.core import Notice, warnings_of
+from quakebrief.fragility import EXAMPLE_NAME, synthetic_survey, with_mapped_shaking
+from quakebrief.study import Form, Layout, Study, Survey, SurveyFile, read_survey, unknown_codes
+from quakebrief_dashboard import results, session
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.common.uploads import Upload, kept_upload
 
@@ -35,6 +35,17 @@ def choose_survey() -> tuple[str, Survey]:
     )
     note = st.empty()
     with st.expander("Check or change the columns", expanded=upload.name != EXAMPLE_NAME):
+        notices: list[Notice] = []
+        study = session.choices().base
+        if measure := _mapped_measure(file, guess, study, digest):
+            digest = f"{digest} {study.fingerprint} {measure}"
+            file, notices = results.remembered(
+                ("mapped survey", digest),
+                "Reading the ShakeMap",
+                lambda _: with_mapped_shaking(file, study, measure),
+                lambda _: 30 * len(upload.data),
+            )
+            guess = replace(file.guess((list(file.places)[-1],)), by=guess.by)
         st.dataframe(pd.DataFrame(file.preview()), hide_index=True)
         layout = _edited(file, guess, digest)
     if upload.name == EXAMPLE_NAME:
@@ -43,11 +54,27 @@ def choose_survey() -> tuple[str, Survey]:
         )
     else:
         note.caption(markdown(f"{upload.name} is read with the {layout}."))
-    return digest, results.remembered(
+    survey = results.remembered(
         ("survey", digest, layout),
         "Reading the survey",
         lambda _: read_survey(file, layout),
         lambda _: len(upload.data),
+    )
+    return digest, replace(survey, warnings=warnings_of(notices, survey))
+
+
+def _mapped_measure(file: SurveyFile, guess: Layout, study: Study, digest: str) -> str | None:
+    """The measure to read off the study's ShakeMap, if the survey has positions and its user wants that."""
+    if not (study.shakemap and file.position_places()):
+        return None
+    options = [None, *map(str, study.shakemap.medians), "MMI"]
+    return st.selectbox(
+        "Where the shaking comes from",
+        options,
+        0 if guess.im else 1,
+        format_func=lambda name: f"{name}, from the study's ShakeMap" if name else "A column of the survey",
+        key=f"mapped {digest} {study.fingerprint}",
+        persist_state="session",
     )
 
 
@@ -91,23 +118,30 @@ def _edited(file: SurveyFile, guess: Layout, digest: str) -> Layout:
         im = several("Intensity: one column, or a bin's two edges", headings, guess.im)
         by = one("Class of building", guess.by)
     with right:
-        total = one("Number of buildings in the row", guess.total)
+        total: str | int | None = one(
+            "Number of buildings in the row", guess.total if isinstance(guess.total, str) else None
+        )
+        if total is None and form != "buildings":
+            total = st.number_input(
+                "Or one number of buildings, or trials, for every row",
+                1,
+                value=None,
+                key=f"each {digest}",
+                persist_state="session",
+            )
         if form != "buildings":
             return Layout(
                 form, im, None, several("Damage columns, mildest first", headings, guess.columns), total, by
             )
         state = one("Damage state", guess.state)
         labels = file.labels(state) if state else []
-        order = tuple[str, ...]()
-        if state and 0 < len(labels) <= _MOST_LABELS:
-            usual = _usual_order(labels)
-            chosen = several("States, mildest first", labels, usual, state)
-            order = () if list(chosen) == usual else chosen
-    return Layout(form, im, state, (), total, by, order)
-
-
-def _usual_order(labels: list[str]) -> list[str]:
-    try:
-        return sorted(labels, key=number_states(labels).__getitem__)
-    except InputError:
-        return []
+        layout = Layout(form, im, state, (), total, by)
+        if not (state and 0 < len(labels) <= _MOST_LABELS):
+            return layout
+        layout = replace(
+            layout, leave_out=several('Leave out those that mean "not known"', labels, (), state)
+        )
+        states = [label for label in labels if label not in layout.leave_out]
+        usual = [] if unknown_codes(states) else file.usual_order(layout)
+        chosen = several("States, mildest first", states, usual, f"{state} {usual}")
+    return layout if list(chosen) == usual else replace(layout, order=chosen)

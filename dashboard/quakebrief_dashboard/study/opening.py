@@ -3,11 +3,14 @@
 import streamlit as st
 
 from quakebrief.atlas import first_model, search_places
+from quakebrief.core import InputError
 from quakebrief.formats import built_in_studies, zipped_study
 from quakebrief.scenario import zipped_controls
-from quakebrief.study import read_study
+from quakebrief.shaking import MODELS
+from quakebrief.study import MODEL_QUESTION, read_study
 from quakebrief_dashboard import session
 from quakebrief_dashboard.common.sections import errors_shown
+from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.earthquake.own_data import ask_for_own_data
 from quakebrief_dashboard.workspace.desk import Link
 
@@ -37,9 +40,22 @@ def _any_city() -> None:
 
 def _saved_study() -> None:
     file = st.file_uploader("Open a study's zip, or a zipped OpenQuake job", type="zip", key="study_upload")
-    if file and st.button("Open it", type="primary"):
+    if not file:
+        return
+    lacking, model = st.session_state.get(f"lacking {file.file_id}"), None
+    if lacking:
+        st.warning(markdown(f"{lacking.file} {lacking.what}."))
+        model = st.selectbox(
+            "Shake it with one of ours", list(MODELS), format_func=lambda name: MODELS[name].title
+        )
+    if st.button("Open it", type="primary"):
         folder, name = zipped_study(file.getvalue(), file.name)
-        session.open_new_study(read_study(folder, name), zipped_controls(folder))
+        try:
+            session.open_new_study(read_study(folder, name, model), zipped_controls(folder))
+        except InputError as error:
+            if model or not error.problems[0].cure.startswith(MODEL_QUESTION):
+                raise
+            st.session_state[f"lacking {file.file_id}"] = error.problems[0]
         st.rerun()
 
 

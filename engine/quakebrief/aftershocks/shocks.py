@@ -91,7 +91,8 @@ def _doubts(catalogue: Catalogue, mainshock: Earthquake, days: Floats) -> Iterat
     if not sizes.size and hours.size:
         yield (
             f"The catalogue has nothing at the study's origin time, but an earthquake like it {hours.min():.2g} "
-            "hours away, which counts as a second one. If they are the same, correct the time and its zone."
+            "hours away, which counts as a second one. If they are the same, one of them is in local time: give "
+            "both in UTC, or with their zone, like 2030-03-01T18:00:00-05:00."
         )
     elif not sizes.size and (days < 0).any():
         yield "The catalogue begins before this earthquake, and yet lacks it. Check that it covers the whole fault."

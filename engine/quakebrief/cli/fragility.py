@@ -32,8 +32,14 @@ def fit(
     columns: Annotated[
         str, typer.Option(help="A binned survey's columns of damage, with commas between.")
     ] = "",
-    total: Annotated[str | None, typer.Option(help="The column with each row's number of buildings.")] = None,
+    total: Annotated[
+        str | None, typer.Option(help="The column with each row's number of buildings, or one number.")
+    ] = None,
     order: Annotated[str, typer.Option(help="The states from mildest to worst, with commas between.")] = "",
+    leave_out: Annotated[str, typer.Option(help="Codes for an unknown state, like -1,99.")] = "",
+    study: Annotated[
+        str | None, typer.Option(help="A study whose ShakeMap gives the shaking at the survey's positions.")
+    ] = None,
     prior: Annotated[str, typer.Option(help="default or computefrag.")] = "default",
     method: Annotated[str, typer.Option(help="quadrature or mcmc.")] = "quadrature",
     widen: Annotated[bool, typer.Option("--widen", help="Widen the bands of overdispersed data.")] = False,
@@ -58,6 +64,8 @@ def fit(
         columns=_listed(columns),
         total=total,
         order=_listed(order),
+        leave_out=_listed(leave_out),
+        study=qb.load_study(study) if study else None,
     )
     with progress_bar("Fitting") as progress:
         fits = qb.fit_survey(table, prior=prior, method=method, widen=widen, progress=progress)

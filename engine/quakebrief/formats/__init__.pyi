@@ -30,7 +30,9 @@ from .health_sites import HealthSite as HealthSite
 from .health_sites import read_health_sites as read_health_sites
 from .limits import SETTINGS_BYTES as SETTINGS_BYTES
 from .limits import check_size as check_size
+from .numbers import ROMAN as ROMAN
 from .numbers import readings as readings
+from .numbers import roman_degree as roman_degree
 from .openquake.fragility import FragilityModel as FragilityModel
 from .openquake.fragility import read_fragility_xml as read_fragility_xml
 from .openquake.fragility import write_fragility_xml as write_fragility_xml
@@ -54,6 +56,7 @@ from .shapes import scaled as scaled
 from .shapes import shape_between as shape_between
 from .shapes import shape_of as shape_of
 from .shapes import shapes_within as shapes_within
+from .sheets import Cell as Cell
 from .sheets import Sheet as Sheet
 from .sheets import cell_text as cell_text
 from .sheets import read_sheets as read_sheets

@@ -1,5 +1,6 @@
 """Records of ground acceleration: PEER AT2 in both header styles, and two columns of seconds and g."""
 
+import csv
 import re
 from dataclasses import dataclass
 
@@ -8,9 +9,11 @@ import numpy as np
 from quakebrief.core import Floats, InputError
 from quakebrief.formats.limits import SETTINGS_BYTES, check_size
 from quakebrief.formats.text import decode
+from quakebrief.formats.units import unit_size
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
 _HEADERS = (rf"NPTS\s*=\s*(\d+)[\s,]*DT\s*=\s*({_NUMBER})", rf"^\s*(\d+)\s+({_NUMBER})\s+NPTS")
+_ROW = r"""\s*["']?[-+]?[.,]?\d[\d.,eEdD+-]*["']?\s*(?:$|[,;\t]|\s["'\d.+-]|\s\S+\s*$)"""
 _LARGEST_G = 10
 _LONGEST_SECONDS = 600
 
@@ -34,7 +37,11 @@ def read_accelerogram(data: bytes, file: str) -> Accelerogram:
     )
     record = _at2(lines, header, file) if header else _two_columns(lines, file)
     if not 0 < np.abs(record.g).max() <= _LARGEST_G:
-        raise InputError(f"peaks at {np.abs(record.g).max():g}", "Give accelerations in g.", file=file)
+        raise InputError(
+            f"peaks at {np.abs(record.g).max():g}",
+            'Give g, or head it like "acceleration (cm/s2)".',
+            file=file,
+        )
     if not (0 < record.step <= 0.1 and record.seconds <= _LONGEST_SECONDS):
         cure = f"Give at most {_LONGEST_SECONDS} seconds, in steps of at most 0.1."
         raise InputError(f"lasts {record.seconds:g} in steps of {record.step:g}", cure, file=file)
@@ -48,26 +55,50 @@ def _at2(lines: list[str], header: re.Match[str], file: str) -> Accelerogram:
     if len(values) != int(header[1]) or not values:
         what = f"holds {len(values):,} values, and its header says {int(header[1]):,}"
         raise InputError(what, "Download it again.", file=file)
-    return Accelerogram(file, float(header[2]), np.array(values))
+    return Accelerogram(file, float(header[2]), np.array(values) * _size_in_g(lines[2]))
 
 
 def _two_columns(lines: list[str], file: str) -> Accelerogram:
-    start = next(
-        (row for row, line in enumerate(lines) if re.match(rf"\s*{_NUMBER}[\s,;]+{_NUMBER}", line)),
-        len(lines),
-    )
-    rows = [_numbers(line, file, row) for row, line in enumerate(lines[start:], start + 1) if line.strip()]
-    if len(rows) < 2 or any(len(row) != 2 for row in rows):
+    """Words above the numbers are headings. Any line that begins with a number is a row, and must be a good one."""
+    start = next((row for row, line in enumerate(lines) if re.match(_ROW, line)), len(lines))
+    cells = [
+        (row, _cells(line.strip().rstrip(",;")))
+        for row, line in enumerate(lines[start:], start + 1)
+        if line.strip()
+    ]
+    if 2 * sum(len(each) == 2 for _, each in cells) <= max(len(cells), 2):
+        raise InputError("is neither a PEER AT2 file nor two columns", "Give seconds, then g.", file=file)
+    rows = [_numbers(" ".join(each).replace(",", "."), file, row) for row, each in cells]
+    for row in (row for (row, _), numbers in zip(cells, rows, strict=True) if len(numbers) != 2):
         raise InputError(
-            "is neither a PEER AT2 file nor two columns",
-            "Give seconds, then g, with decimal points.",
-            file=file,
+            "is not a time and an acceleration", "Mend it.", file=file, row=row, value=lines[row - 1]
         )
     times, values = np.transpose(rows)
     step = float(np.diff(times).mean())
     if not np.allclose(np.diff(times), step, rtol=0.02):
         raise InputError("has uneven steps of time", "Resample it evenly.", file=file)
-    return Accelerogram(file, step, values)
+    return Accelerogram(file, step, values * _size_in_g(" ".join(lines[:start])))
+
+
+def _cells(line: str) -> list[str]:
+    """A comma is the decimal mark wherever something else parts the cells.
+
+    >>> _cells('"0,01","-0,2"'), _cells("0,01; -0,2"), _cells("0,01  -0,2"), _cells("0.01, -0.2"), _cells("0,0")
+    (['0,01', '-0,2'], ['0,01', '-0,2'], ['0,01', '-0,2'], ['0.01', '-0.2'], ['0', '0'])
+    """
+    spaced = re.split(r"\s*;\s*|\s*,?\s+", line)
+    cells = spaced if len(spaced) > 1 else next(csv.reader([line]))
+    return [cell.strip("\"' ") for cell in cells]
+
+
+def _size_in_g(headings: str) -> float:
+    """That of the last unit of acceleration that the headings name.
+
+    >>> _size_in_g("time (s), acceleration (%g)"), _size_in_g("t,a")
+    (0.01, 1.0)
+    """
+    words = (word for word in re.split(r"[\s,;_()\[\]\"=:]+", headings)[::-1] if unit_size(word, "") is None)
+    return next(filter(None, (unit_size(word.rstrip("."), "g") for word in words)), 1.0)
 
 
 def _numbers(line: str, file: str, row: int) -> list[float]:

@@ -3,14 +3,18 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 from quakebrief.core import Notice, Problem, nearest_name, refuse_if_any
 from quakebrief.formats.sheets import Cell, Sheet, cell_text
+from quakebrief.formats.units import is_unit, split_unit, unit_size
 
 _HEADER_SEARCH_ROWS = 50
 _SLIP_SIMILARITY = 0.75
-_WITH_UNIT = re.compile(r"(.+?)\s*[(\[](.+)[)\]]")
+_WEIGHTY = re.compile(
+    r"(counts?|weights?|multiplier|(scale)?factor|scale|units?|(number|no|n)of(buildings|people))"
+)
 
 
 @dataclass(frozen=True)
@@ -42,9 +46,14 @@ class NumberColumn(Column):
     units: tuple[str, ...] = ()
 
     def is_headed(self, heading: Cell) -> bool:
-        # A heading in another unit does not match, so its numbers are never taken for ours.
-        match = _WITH_UNIT.fullmatch(cell_text(heading))
-        return super().is_headed(match[1] if match and match[2].casefold() in self.units else heading)
+        """A heading in a unit of something else does not match, so its numbers are never taken for ours."""
+        name, unit = split_unit(cell_text(heading))
+        return super().is_headed(heading) or (super().is_headed(name) and self.size_of(unit) is not None)
+
+    def size_of(self, unit: str) -> float | None:
+        """One of some unit, in the column's own."""
+        ours = self.units[0] if self.units else "share" if self.share else "count" if self.count else ""
+        return unit_size(unit, ours)
 
     @property
     def cure(self) -> str:
@@ -72,10 +81,42 @@ def header_row(sheet: Sheet, columns: Sequence[Column]) -> tuple[int, int]:
     return (named.index(max(named)), max(named)) if named else (0, 0)
 
 
+def without_units_row(sheet: Sheet, start: int) -> Sheet:
+    """A row of units under the headings goes into them.
+
+    >>> without_units_row(Sheet("", [["id", "pga"], ["-", "gal"], ["A", "3"]], [1, 2, 3]), 0).rows
+    [['id', 'pga (gal)'], ['A', '3']]
+    """
+    rows, numbers = sheet.rows, sheet.row_numbers
+    if len(rows) < start + 3:
+        return sheet
+    units = [cell_text(cell) for cell in rows[start + 1]]
+    over_a_number = any(
+        unit_size(unit, "") is None and re.match(r"[-+]?[.,]?\d", cell_text(below))
+        for unit, below in zip(units, rows[start + 2], strict=False)
+    )
+    if not (over_a_number and all(map(is_unit, units))):
+        return sheet
+    header: list[Cell] = [
+        name
+        if unit_size(unit, "") or split_unit(name)[1] == unit.strip("()[]")
+        else f"{name} ({unit.strip('()[]')})"
+        for name, unit in zip_longest(map(cell_text, rows[start]), units, fillvalue="")
+    ]
+    return replace(
+        sheet,
+        rows=[*rows[:start], header, *rows[start + 2 :]],
+        row_numbers=[*numbers[: start + 1], *numbers[start + 2 :]],
+    )
+
+
 def place_columns(
-    header: list[Cell], columns: Sequence[Column], file: str, row: int
+    header: list[Cell], columns: Sequence[Column], file: str, row: int, is_stored: bool = False
 ) -> tuple[dict[str, int], tuple[Notice, ...]]:
-    """Where each column stands. A heading that looks like a slip for an absent column is refused."""
+    """Where each column stands. A heading that looks like a slip for an absent column is refused.
+
+    So is an unknown count, weight or unit. In a stored study, which must always open, that is a caution.
+    """
     places: dict[str, int] = {}
     problems = []
     unknown = []
@@ -91,7 +132,7 @@ def place_columns(
     absent = {column.name: column for column in columns if column.name not in places}
     for heading in unknown:
         likely = [name for name, column in absent.items() if not column.has_lookalikes]
-        if meant := nearest_name(_WITH_UNIT.sub(r"\1", heading), likely, _SLIP_SIMILARITY):
+        if meant := nearest_name(split_unit(heading)[0], likely, _SLIP_SIMILARITY):
             cure = f'Did you mean "{meant}"? If it is something else, give it another name, or add "{meant}".'
             problems.append(Problem("is not a known column", cure, file, row, value=heading))
             del absent[meant]
@@ -99,10 +140,17 @@ def place_columns(
         if not column.optional:
             cure = f'Add it, or rename "{nearest_name(column.name, unknown)}".' if unknown else "Add it."
             problems.append(Problem(f'the column "{column.name}" is missing', cure, file, row))
-    refuse_if_any(problems)
-    if not unknown:
-        return places, ()
-    return places, (Notice("assumption", f"{file}: these columns are not used: {', '.join(unknown)}."),)
+    weighty = [heading for heading in unknown if _WEIGHTY.fullmatch(_key(heading))]
+    cure = "Work it into the other columns, and remove it; or head it otherwise, if it is only a note."
+    doubts = [
+        Problem("is a column that could change the answer, and is not read", cure, file, row, value=heading)
+        for heading in weighty
+    ]
+    refuse_if_any(problems + ([] if is_stored else doubts))
+    notices = [Notice("caution", str(each)) for each in doubts]
+    if unknown:
+        notices.append(Notice("assumption", f"{file}: these columns are not used: {', '.join(unknown)}."))
+    return places, tuple(notices)
 
 
 def _key(name: str) -> str:

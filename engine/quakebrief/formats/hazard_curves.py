@@ -111,10 +111,15 @@ def _wide_curves(
     if len(places) < 2 or "lon" not in header:
         return None
     lon, lat = (np.array([finite(row[header.index(axis)]) for row in rows[1:]]) for axis in ("lon", "lat"))
+    if near is None and len({tuple(row[place] for place in places) for row in rows[1:]}) > 1:
+        cure = "Keep only the row of your own site."
+        raise InputError(
+            f"has curves for {len(lon):,} sites, and nothing says which is meant", cure, file=file
+        )
     centre = near or (lon[0], lat[0])
     km = distance_km(centre[0], centre[1], lon, lat)
     values = np.array([finite(rows[1 + km.argmin()][place]) for place in places])
-    if len(km) > 1 or km.min() > _FAR_KM:
+    if near and (len(km) > 1 or km.min() > _FAR_KM):
         text = (
             f"{file}: the curve at lon {lon[km.argmin()]:g}, lat {lat[km.argmin()]:g} is used for every "
             f"building. It is {km.min():,.0f} km from their middle."

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,6 +11,7 @@ from quakebrief.core import Floats
 from quakebrief.formats.columns import NumberColumn
 from quakebrief.formats.sheets import Cell
 
+ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _OTHER_MARK = {".": ",", ",": "."}
 _PLAIN_SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
 _PLAIN_SIGNS |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # Full-width forms.
@@ -77,6 +79,18 @@ def readings(cell: Cell) -> list[float]:
     [1.5, 1500.0]
     """
     return sorted({value for mark in _OTHER_MARK if not math.isnan(value := parse_number(cell, mark))})
+
+
+def roman_degree(cell: Cell) -> float | None:
+    """A degree of intensity, or the middle of two that are next to each other.
+
+    >>> roman_degree("VII"), roman_degree("vii–VIII"), roman_degree("V-IX")
+    (7.0, 7.5, None)
+    """
+    parts = re.split(r"\s*[-–/]\s*", unicodedata.normalize("NFKC", str(cell)).casefold())
+    degrees = [ROMAN.index(part) + 1 for part in parts if part in ROMAN]
+    is_degree = len(degrees) == len(parts) and degrees in (degrees[:1], [degrees[0], degrees[0] + 1])
+    return sum(degrees) / len(degrees) if is_degree else None
 
 
 def _only_reading(cell: Cell) -> float:

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from quakebrief.core import InputError, suggest
-from quakebrief.formats.numbers import readings
+from quakebrief.formats.columns import without_units_row
+from quakebrief.formats.numbers import readings, roman_degree
 from quakebrief.formats.sheets import Cell, Sheet, cell_text, read_sheets
 
 _SAMPLED_ROWS = 2000
@@ -22,6 +23,7 @@ class RawTable:
         if max(filled, default=0) < 2:
             raise InputError("has no table in it", "It needs at least two columns.", file=name)
         start = next(index for index, count in enumerate(filled) if count >= max(2, 0.75 * np.median(filled)))
+        sheet = without_units_row(sheet, start)
         if not _is_header(sheet.rows[start], sheet.rows[start + 1 : start + 30]):
             header: list[Cell] = [
                 f"column {place + 1}" for place in range(max(map(len, sheet.rows[start : start + 30])))
@@ -66,7 +68,11 @@ class RawTable:
 def _is_header(row: list[Cell], below: list[list[Cell]]) -> bool:
     """Whether it has a word above a column of numbers."""
     for place, cell in enumerate(row):
-        numbers = sum(place < len(other) and bool(readings(other[place])) for other in below)
-        if cell != "" and not readings(cell) and 2 * numbers >= len(below):
+        numbers = sum(place < len(other) and _is_number(other[place]) for other in below)
+        if cell != "" and not _is_number(cell) and 2 * numbers >= len(below):
             return True
     return False
+
+
+def _is_number(cell: Cell) -> bool:
+    return bool(readings(cell)) or roman_degree(cell) is not None

@@ -20,9 +20,29 @@ def segments_between(top: Points, bottom: Points) -> list[list[list[float]]]:
         top = _resampled(top)
         bottom = _resampled(bottom)
     pairs = zip(pairwise(top), pairwise(bottom), strict=True)
-    return [
-        [list(point) for point in (*upper, *lower[::-1])] for upper, lower in pairs if upper[0] != upper[1]
-    ]
+    return [upright([*upper, *lower[::-1]]) for upper, lower in pairs if upper[0] != upper[1]]
+
+
+def segments_within(ring: Points) -> list[list[list[float]]]:
+    """A ring follows one edge and returns along the other. It may start anywhere: the depths say which is the top.
+
+    >>> segments_within([[1, 0, 9], [0, 0, 2], [0, 1, 2], [1, 1, 9], [1, 0, 9]])
+    [[[0, 0, 2], [0, 1, 2], [1, 1, 9], [1, 0, 9]]]
+    """
+    points = list(ring[:-1] if len(ring) % 2 else ring)
+    half = len(points) // 2
+    depths = [point[2] for point in points] * 2
+    start = min(range(len(points)), key=lambda at: round(sum(depths[at : at + half]), 6))
+    if all(depths[at] < depths[len(points) - 1 - at] for at in range(half)):
+        start = 0
+    points = points[start:] + points[:start]
+    return segments_between(points[:half], points[half:][::-1])
+
+
+def upright(corners: Points) -> list[list[float]]:
+    """With the shallower edge first."""
+    is_inverted = corners[0][2] + corners[1][2] > corners[2][2] + corners[3][2]
+    return [list(point) for point in (corners[::-1] if is_inverted else corners)]
 
 
 def _resampled(edge: Points) -> list[list[float]]:

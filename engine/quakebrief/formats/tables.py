@@ -8,10 +8,12 @@ from pathlib import PurePath
 import numpy as np
 
 from quakebrief.core import Floats, InputError, Notice, Problem, refuse_if_any, suggest
-from quakebrief.formats.columns import Column, NumberColumn, header_row, place_columns
+from quakebrief.formats.columns import Column, NumberColumn, header_row, place_columns, without_units_row
 from quakebrief.formats.numbers import marks_shown, parse_numbers, readings
 from quakebrief.formats.sheets import Cell, Sheet, cell_text, read_sheets
+from quakebrief.formats.units import is_unit, split_unit
 
+_UNITS = Column("unit", aliases=("units", "im_unit", "im_units", "unidad", "unidades"))
 _EMPTY = "the cell is empty"
 
 
@@ -73,7 +75,13 @@ class Table:
 
 
 def read_table(
-    data: bytes, file: str, columns: Sequence[Column], *, sheet: str = "", strict: bool = True
+    data: bytes,
+    file: str,
+    columns: Sequence[Column],
+    *,
+    sheet: str = "",
+    strict: bool = True,
+    is_stored: bool = False,
 ) -> Table:
     """Read and check a table, or raise all its problems at once.
 
@@ -87,10 +95,13 @@ def read_table(
     """
     source = _choose_sheet(read_sheets(data, file), columns, file, sheet)
     start, _ = header_row(source, columns)
+    source = without_units_row(source, start)
+    of_units = _units_place(source.rows[start], columns)
     header = [
-        cell if strict or any(each.is_headed(cell) for each in columns) else "" for cell in source.rows[start]
+        cell if place != of_units and (strict or _is_ours(cell, columns)) else ""
+        for place, cell in enumerate(source.rows[start])
     ]
-    places, unused = place_columns(header, columns, file, source.row_numbers[start])
+    places, unused = place_columns(header, columns, file, source.row_numbers[start], is_stored)
     table = table_at(
         source, start, {column: places[column.name] for column in columns if column.name in places}, file
     )
@@ -107,10 +118,16 @@ def table_at(source: Sheet, start: int, places: Mapping[Column, int], file: str)
     cells = {column: by_place[place][1:] for column, place in places.items()}
     numbers = {}
     texts = {}
-    marks = _decimal_marks(cells, source.delimiter)
+    of_units = _units_place(source.rows[start], list(places))
+    sizes = {
+        column: _unit_sizes(column, by_place[place], None if of_units is None else by_place[of_units], file)
+        for column, place in places.items()
+        if isinstance(column, NumberColumn)
+    }
+    marks = _decimal_marks(cells, sizes, source.delimiter)
     for column, column_cells in cells.items():
         if isinstance(column, NumberColumn):
-            numbers[column.name] = parse_numbers(column_cells, marks[column])
+            numbers[column.name] = parse_numbers(column_cells, marks[column]) * sizes[column]
             faults = _number_faults(column, column_cells, numbers[column.name])
         else:
             spellings = {
@@ -125,6 +142,36 @@ def table_at(source: Sheet, start: int, places: Mapping[Column, int], file: str)
         ]
     refuse_if_any(problems)
     return Table(file, row_numbers, numbers, texts, source.notices + skipped)
+
+
+def _is_ours(heading: Cell, columns: Sequence[Column]) -> bool:
+    return any(
+        each.is_headed(name) for each in columns for name in (heading, split_unit(cell_text(heading))[0])
+    )
+
+
+def _units_place(header: Sequence[Cell], columns: Sequence[Column]) -> int | None:
+    """That of a column which gives each row's unit of acceleration."""
+    if not any(isinstance(each, NumberColumn) and each.units == ("g",) for each in columns):
+        return None
+    return next((place for place, heading in enumerate(header) if _UNITS.is_headed(heading)), None)
+
+
+def _unit_sizes(
+    column: NumberColumn, cells: Sequence[Cell], units: Sequence[Cell] | None, file: str
+) -> Floats:
+    """What turns each number into the column's own unit. Both ``cells`` and ``units`` begin with their heading."""
+    heading = cell_text(cells[0])
+    unit = "" if Column.is_headed(column, heading) else split_unit(heading)[1]
+    given = [unit if is_unit(unit) else ""]
+    if units and column.units == ("g",):
+        given = [cell_text(each) or given[0] for each in units[1:]]
+    sizes = {each: column.size_of(each) for each in set(given)}
+    for wrong in (each for each, size in sizes.items() if size is None and (column.units or column.share)):
+        raise InputError("is not a unit of this column", column.cure, file=file, column=heading, value=wrong)
+    if column.share and sizes != {"": 1}:  # A cell with its own % sign is a share already.
+        return np.array([1.0 if "%" in str(cell) else sizes[given[0]] for cell in cells[1:]])
+    return np.array([sizes[each] or 1.0 for each in given])
 
 
 def _choose_sheet(sheets: list[Sheet], columns: Sequence[Column], file: str, preferred: str) -> Sheet:
@@ -179,12 +226,13 @@ def _looks_like_data(row: list[Cell], columns: int) -> bool:
     return len(filled) > max(columns / 2, 2) and any(readings(cell) for cell in filled)
 
 
-def _decimal_marks(cells: Mapping[Column, Sequence[Cell]], delimiter: str | None) -> dict[Column, str | None]:
+def _decimal_marks(
+    cells: Mapping[Column, Sequence[Cell]], sizes: Mapping[NumberColumn, Floats], delimiter: str | None
+) -> dict[Column, str | None]:
     """Each column's decimal mark: the one that it shows, else the one that the whole file shows."""
     shown = {
-        column: marks_shown(column_cells, column)
-        for column, column_cells in cells.items()
-        if isinstance(column, NumberColumn)
+        column: marks_shown(cells[column], replace(column, low=column.low / size, high=column.high / size))
+        for column, size in ((column, float(np.min(each, initial=1))) for column, each in sizes.items())
     }
     in_file = set().union(*shown.values())
     if not in_file and delimiter == "," and not any("," in str(cell) for key in shown for cell in cells[key]):

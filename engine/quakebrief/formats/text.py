@@ -1,7 +1,9 @@
 """Bytes to text, however an editor or a spreadsheet saved them."""
 
 import codecs
+import re
 import unicodedata
+from itertools import islice
 
 from quakebrief.core import InputError, Notice
 
@@ -13,31 +15,47 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_WESTERN = "cp1252"
+_LEGACY = {
+    _WESTERN: "Western European (Windows-1252)",
+    "cp1251": "Cyrillic (Windows-1251)",
+    "koi8-r": "Cyrillic (KOI8-R)",
+    "cp866": "Cyrillic (DOS)",
+    "cp1253": "Greek (Windows-1253)",
+    "cp1256": "Arabic (Windows-1256)",
+    "cp874": "Thai (Windows-874)",
+    "gb18030": "simplified Chinese (GBK)",
+    "big5hkscs": "traditional Chinese (Big5)",
+    "cp932": "Japanese (Shift JIS)",
+    "euc_jis_2004": "Japanese (EUC)",
+    "cp949": "Korean (EUC-KR)",
+}
+_WORDS_BEYOND_ASCII = re.compile(rb"(?<![@-{}~])[@-{}~]*[\x80-\xff][@-{}~\x80-\xff]*")
+_SAMPLED_WORDS = 2000
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 _CURE = 'Save it again as "CSV UTF-8", or as plain UTF-8 text.'
 
 
 def decode(data: bytes, file: str) -> tuple[str, tuple[Notice, ...]]:
-    """The file's text with plain line ends, and a notice if its encoding had to be assumed.
+    """The file's text with plain line ends, and a notice if its encoding had to be guessed.
 
     >>> decode("Breña".encode("utf-16"), "a.csv")
     ('Breña', ())
     """
-    marked = _marked_encoding(data)
-    for encoding in (marked,) if marked else ("utf-8", "cp1252"):
-        try:
-            text = data.decode(encoding).rstrip("\0")
-        except UnicodeDecodeError as error:
-            if encoding == "utf-8" and _mostly_utf8(data):
-                row = data.count(b"\n", 0, error.start) + 1
-                cure = f"Type that row's accented letters again. {_CURE}"
-                raise InputError("mixes UTF-8 with another encoding", cure, file=file, row=row) from None
-            continue
-        if "\0" in text:
-            break
-        text = tidy(text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        return text, (_assumed_western(text, file),) if encoding == "cp1252" else ()
-    raise InputError("is not text in an encoding that can be recognised", _CURE, file=file)
+    known = (
+        _marked_encoding(data)
+        or _declared_encoding(data, file)
+        or ("utf-8" if _is_utf8(data, file) else None)
+    )
+    encoding = known or _legacy_encoding(data)
+    try:
+        text = data.decode(encoding).rstrip("\0")
+    except (UnicodeError, LookupError):
+        text = "\0"
+    if "\0" in text:
+        raise InputError("is not text in an encoding that can be recognised", _CURE, file=file)
+    text = tidy(text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text, () if known else (_guessed(encoding, text, file),)
 
 
 def tidy(text: str) -> str:
@@ -57,20 +75,55 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def _mostly_utf8(data: bytes) -> bool:
-    """Whether good UTF-8 letters outnumber the bad bytes, which a Western file's do not."""
-    text = data.decode("utf-8", errors="replace")
-    bad = text.count("\ufffd")
-    return len(text) - len(text.encode("ascii", errors="ignore")) - bad >= bad
+def _declared_encoding(data: bytes, file: str) -> str | None:
+    declared = re.match(rb'"?#\s*encoding\s*[:=]\s*([\w-]+)', data, re.IGNORECASE)
+    if not declared or (not data.isascii() and _is_utf8(data, file)):  # It has been saved again since.
+        return None
+    try:
+        return codecs.lookup(declared[1].decode()).name
+    except LookupError:
+        cure = f"Give one like {', '.join(_LEGACY)}."
+        raise InputError("is not an encoding", cure, file=file, row=1, value=declared[1].decode()) from None
 
 
-def _assumed_western(text: str, file: str) -> Notice:
-    words = text.replace(",", " ").replace(";", " ").split(" ")
-    example = next(
-        part for word in words if not word.isascii() for part in word.split("\n") if not part.isascii()
+def _is_utf8(data: bytes, file: str) -> bool:
+    """In a file of one legacy encoding, bad bytes outnumber those that happen to make UTF-8 letters."""
+    try:
+        data.decode()
+    except UnicodeDecodeError as error:
+        text = data.decode(errors="replace")
+        bad = text.count("\ufffd")
+        if len(text) - len(text.encode("ascii", errors="ignore")) - bad < bad:
+            return False
+        row = data.count(b"\n", 0, error.start) + 1
+        cure = f"Type that row's accented letters again. {_CURE}"
+        raise InputError("mixes UTF-8 with another encoding", cure, file=file, row=row) from None
+    return True
+
+
+def _legacy_encoding(data: bytes) -> str:
+    """Western words have an accent here and there. Those of other scripts are mostly bytes beyond ASCII."""
+    words = list(islice(_WORDS_BEYOND_ASCII.finditer(data), _SAMPLED_WORDS))
+    foreign = [word[0] for word in words if 2 * _beyond_ascii(word[0]) >= max(len(word[0]), 3)]
+    if 2 * sum(map(_beyond_ascii, foreign)) <= sum(_beyond_ascii(word[0]) for word in words):
+        return _WESTERN
+    import chardet  # Slow to import.
+
+    found = chardet.detect_all(
+        b" ".join(dict.fromkeys(foreign)), ignore_threshold=True, include_encodings=_LEGACY
     )
+    names = (codecs.lookup(each["encoding"] or _WESTERN).name for each in found)
+    return next((name for name in names if "\ufffd" not in data.decode(name, errors="replace")), _WESTERN)
+
+
+def _beyond_ascii(word: bytes) -> int:
+    return sum(code > 127 for code in word)
+
+
+def _guessed(encoding: str, text: str, file: str) -> Notice:
+    example = next((word for word in re.split(r"[\s,;]", text) if not word.isascii()), "")
     return Notice(
-        "assumption",
-        f'{file} is not UTF-8, so it was read as Western European (Windows-1252), giving "{example[:40]}". '
-        f"If that looks wrong: {_CURE}",
+        "assumption" if encoding == _WESTERN else "caution",
+        f'{file} is not UTF-8, so it was read as {_LEGACY.get(encoding, encoding)}, giving "{example[:40]}". If that '
+        'looks wrong, save it again as "CSV UTF-8", or name its encoding in a first line like "# encoding: cp1250".',
     )

@@ -1,5 +1,6 @@
 """TOML files checked against a pydantic model, with errors in plain words."""
 
+import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from types import UnionType
@@ -13,6 +14,26 @@ from quakebrief.formats.limits import SETTINGS_BYTES, check_size
 from quakebrief.formats.text import decode
 
 Model = TypeVar("Model", bound=BaseModel)
+
+# By pydantic's kind of error, or else by that kind's first word.
+_WANTED = {
+    "greater_than": "above {gt}",
+    "greater_than_equal": "{ge} or more",
+    "less_than": "below {lt}",
+    "less_than_equal": "{le} or less",
+    "too_short": "a list of at least {min_length}, and it has {actual_length}",
+    "too_long": "a list of at most {max_length}, and it has {actual_length}",
+    "string_too_short": "filled in",
+    "string_too_long": "at most {max_length} letters long",
+    "literal_error": "{expected}",
+    "string": "text, in straight quotes",
+    "int": "a whole number, with no quotes",
+    **dict.fromkeys(("float", "finite"), "a number, with no quotes"),
+    "bool": "true or false",
+    **dict.fromkeys(("list", "tuple"), "a list, in square brackets"),
+    **dict.fromkeys(("model", "dict"), "a section, headed [{key}]"),
+    **dict.fromkeys(("datetime", "date", "time"), "a time like 2030-03-01T18:00:00Z"),
+}
 
 
 class Section(BaseModel):
@@ -53,7 +74,9 @@ def checked(model: type[Model], keys: Mapping[str, Any], file: str | None = None
     try:
         return model.model_validate(keys)
     except ValidationError as error:
-        raise InputError.listing([_problem(model, detail, file) for detail in error.errors()]) from None
+        raise InputError.listing(
+            list(dict.fromkeys(_problem(model, each, file) for each in error.errors()))
+        ) from None
 
 
 def changed(section: Model, **changes: object) -> Model:
@@ -62,7 +85,7 @@ def changed(section: Model, **changes: object) -> Model:
 
 
 def _problem(model: type[BaseModel], detail: ErrorDetails, file: str | None) -> Problem:
-    place = detail["loc"]
+    place = [part for part in detail["loc"] if not _is_a_types_name(part)]
     key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in place)
     if detail["type"] == "extra_forbidden":
         return Problem(
@@ -70,13 +93,35 @@ def _problem(model: type[BaseModel], detail: ErrorDetails, file: str | None) -> 
         )
     if detail["type"] == "missing":
         return Problem(f'"{key}" is missing', "Add it.", file)
-    message = detail["msg"].removeprefix("Value error, ").replace("Input should", "is wrong. It should")
-    if detail["type"] == "model_type":
-        message = f"is wrong. It should be a section, headed [{key}]"
-    what, _, cure = message.partition(". ")
+    what, _, cure = _message(detail, key).partition(". ")
     cure = cure if not cure or cure[-1] in ".?" else cure + "."
-    value = "" if isinstance(detail["input"], dict | list) else f" = {detail['input']!r}"
+    given = detail["input"]
+    value = (
+        ""
+        if isinstance(given, dict | list | tuple)
+        else f" = {given!r}"
+        if isinstance(given, str)
+        else f" = {given}"
+    )
     return Problem(f"{key}{value} {what}".strip(), cure, file)
+
+
+def _message(detail: ErrorDetails, key: str) -> str:
+    """Only our own validators' words are passed on."""
+    kind = detail["type"]
+    if kind == "value_error":
+        return detail["msg"].removeprefix("Value error, ")
+    limits = {
+        name: f"{each:,.15g}" if isinstance(each, int | float) else each
+        for name, each in detail.get("ctx", {}).items()
+    }
+    wanted = _WANTED.get(kind) or _WANTED.get(kind.partition("_")[0], "as the manual describes it")
+    return f"is wrong. It should be {wanted.format(key=key, **limits)}"
+
+
+def _is_a_types_name(part: str | int) -> bool:
+    """Where a key may be of several types, each is tried and named."""
+    return bool(re.fullmatch(r"(constrained-)?(int|float|str|bool)|.*\[.*\]", str(part)))
 
 
 def _keys(annotation: Any, place: Sequence[str | int]) -> list[str]:

@@ -11,6 +11,7 @@ from .experts import library_entries as library_entries
 from .fit import AVERAGE as AVERAGE
 from .fit import ClassFit as ClassFit
 from .fit import fit_survey as fit_survey
+from .mapped_survey import with_mapped_shaking as with_mapped_shaking
 from .robust import RobustCurves as RobustCurves
 from .using import MACROSEISMIC as MACROSEISMIC
 from .using import UNITS as UNITS

@@ -23,9 +23,17 @@ def guess_measure(heading: str) -> str | None:
     ['PGA', 'SA(0.3)', 'MMI', None]
     """
     name = heading.casefold()
-    if period := re.search(r"(?<![a-z])sa[ _(\[]*(\d+[.,]?\d*)", name):
+    if tenths := re.search(r"psa(\d\d)(?![\d.])", name):  # ShakeMap's heading.
+        return f"SA({int(tenths[1]) / 10})"
+    if period := re.search(r"(?<![a-oq-z])sa[ _(\[]*(\d+[.,]?\d*)", name):
         return str(parse_measure(f"SA({period[1]})"))
-    return "PGA" if "pga" in name else MACROSEISMIC if re.search(r"mmi|ems|mcs|macroseis", name) else None
+    return (
+        "PGA"
+        if "pga" in name
+        else MACROSEISMIC
+        if re.search(r"mmi|ems|mcs|msk|macros|mercalli", name)
+        else None
+    )
 
 
 def guess_unit(heading: str) -> str:

@@ -56,7 +56,7 @@ def run_sweep(
     if scenarios.resolve() == output.resolve():
         raise InputError("is both the scenarios and the output", "Name another output.", file=output.name)
     study.require_exposure()
-    rows = read_scenarios(read_file(scenarios), scenarios.name, study)
+    rows, warnings = read_scenarios(read_file(scenarios), scenarios.name, study)
     # A kept row is used again only if nothing that it rests on has changed.
     keys = [f"{scenario_of(row).apply(study).fingerprint} {fields} {seed} {__version__}" for row in rows]
     journal = output.with_name(f"{output.name}.partial")
@@ -76,6 +76,8 @@ def run_sweep(
         if progress:
             progress(count / len(tasks))
     results = [row | done[key] for key, row in zip(keys, rows, strict=True)]
+    for result in results:
+        result["cautions"] = " ".join(filter(None, [*warnings, result["cautions"]]))
     write_file(output, rows_csv(list(results[0]), (list(row.values()) for row in results)))
     journal.unlink()
     return results

@@ -28,8 +28,8 @@ _PERCENTILES = (5, 50, 95)
 _MAGNITUDE_STEPS = (-1.5, -1.0, -0.5, 0.0, 0.5)
 
 
-def read_scenarios(data: bytes, file: str, study: Study) -> list[Row]:
-    """Each row's keys, with None for a blank. All are checked before any is run."""
+def read_scenarios(data: bytes, file: str, study: Study) -> tuple[list[Row], list[str]]:
+    """Each row's keys, with None for a blank; and the warnings about the file. All are checked before any is run."""
     table = read_table(data, file, SCENARIO_COLUMNS, sheet="scenarios")
     # An unused column would look varied without being so.
     if unused := [notice.text for notice in table.notices if "columns are not used" in notice.text]:
@@ -51,7 +51,7 @@ def read_scenarios(data: bytes, file: str, study: Study) -> list[Row]:
         except InputError as error:
             problems += [replace(problem, file=file, row=number) for problem in error.problems]
     refuse_if_any(problems)
-    return rows
+    return rows, [notice.text for notice in table.notices]
 
 
 def scenario_of(row: Row) -> Scenario:

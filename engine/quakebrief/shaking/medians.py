@@ -171,7 +171,7 @@ def has_shaking(study: Study, sites: Sites, measure: IntensityMeasure) -> Flags:
 
 def study_rupture(study: Study) -> Rupture | None:
     earthquake = study.settings.earthquake
-    return build_rupture(earthquake, study.file) if earthquake else None
+    return build_rupture(earthquake, study.rupture_file or study.file) if earthquake else None
 
 
 def site_context(rupture: Rupture, sites: Sites, settings: ShakingSettings) -> Context:

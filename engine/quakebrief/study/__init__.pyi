@@ -13,8 +13,8 @@ from .hazus import hazus_drifts as hazus_drifts
 from .hazus import hazus_pga_g as hazus_pga_g
 from .hazus import library as library
 from .hospitals.building import Building as Building
+from .hospitals.demands import DemandTable as DemandTable
 from .hospitals.facility import DEFAULT_SURGERY_HOURS as DEFAULT_SURGERY_HOURS
-from .hospitals.facility import DemandTable as DemandTable
 from .hospitals.facility import Facility as Facility
 from .hospitals.facility import load_facility as load_facility
 from .hospitals.keys import MOST_THEATRES as MOST_THEATRES
@@ -36,6 +36,7 @@ from .hospitals.tree import Element as Element
 from .hospitals.tree import LibraryItem as LibraryItem
 from .hospitals.tree import StoreyLimit as StoreyLimit
 from .hospitals.tree import Tree as Tree
+from .importing.openquake.models import MODEL_QUESTION as MODEL_QUESTION
 from .importing.taxonomy import suggest_class as suggest_class
 from .importing.uploads import are_one_earthquake as are_one_earthquake
 from .importing.uploads import guess_headings as guess_headings
@@ -94,10 +95,9 @@ from .surveys.judgement import Estimates as Estimates
 from .surveys.judgement import Observations as Observations
 from .surveys.judgement import read_estimates as read_estimates
 from .surveys.judgement import read_observations as read_observations
-from .surveys.states import number_states as number_states
+from .surveys.states import unknown_codes as unknown_codes
 from .surveys.survey import Counts as Counts
 from .surveys.survey import Survey as Survey
-from .surveys.survey import load_survey as load_survey
 from .surveys.survey import read_survey as read_survey
 from .surveys.survey_file import Form as Form
 from .surveys.survey_file import Layout as Layout

@@ -1,5 +1,6 @@
 """From files to a study."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +13,7 @@ from quakebrief.formats import (
     MemoryFolder,
     Polygons,
     checked,
+    decode,
     first_letter,
     locate_study,
     parse_toml,
@@ -29,7 +31,7 @@ from quakebrief.study.importing.openquake.conversion import convert_job
 from quakebrief.study.library_rates import with_library_rates
 from quakebrief.study.plausibility import doubts
 from quakebrief.study.reader import Reader
-from quakebrief.study.settings import DEEPEST_CRUSTAL_KM, FORMAT, Settings
+from quakebrief.study.settings import DEEPEST_CRUSTAL_KM, FORMAT, MAGNITUDES, Earthquake, Settings
 from quakebrief.study.shaking_table import SHAKING_COLUMNS, ShakingTable, read_shaking_table
 from quakebrief.study.study import Study
 from quakebrief.study.tagging.inputs import read_tagging
@@ -79,8 +81,9 @@ def load_study(
 
 def read_study(folder: Folder, file: str, model: str | None = None, library_rates: bool = False) -> Study:
     if not file.lower().endswith(".ini"):
-        keys = parse_toml(folder.read(file), file, FORMAT)
-        return assemble(_with_choices(keys, model, library_rates), folder, file)
+        data = folder.read(file)
+        study = assemble(_with_choices(parse_toml(data, file, FORMAT), model, library_rates), folder, file)
+        return replace(study, warnings=warnings_of(study, decode(data, file)[1]))
     job = convert_job(folder, file, model)
     try:
         return assemble(_with_choices(job.keys, None, library_rates), MemoryFolder(job.files), file)
@@ -124,6 +127,7 @@ def assemble(keys: dict[str, Any], folder: Folder, file: str = STUDY_FILE) -> St
         hospitals=read_hospitals(hospitals, reader, settings.hospitals.generic) if hospitals else None,
         tagging=read_tagging(reader, settings, known),
         files=reader.files,
+        rupture_file=reader.rupture_file,
         is_retrofitted=settings.retrofitted,
     )
     if files.outlines:
@@ -153,6 +157,12 @@ def read_rupture(data: bytes, file: str) -> dict[str, Any]:
     return read_rupture_xml(data, file) if first_letter(data) == "<" else read_rupture_json(data, file)
 
 
+def check_earthquake(keys: Mapping[str, Any], file: str) -> None:
+    """What a file says of the earthquake, so that a fault in it is laid at that file."""
+    others = {"magnitude": MAGNITUDES[0], "lon": 0.0, "lat": 0.0, "setting": "crustal"}
+    checked(Earthquake, {**others, **keys, "depth_km": max(keys.get("depth_km", 0.0), 0.0)}, file)
+
+
 def _with_earthquake(keys: dict[str, Any], reader: Reader) -> dict[str, Any]:
     """What the study leaves out of its earthquake comes from its rupture file, and then from its ShakeMap."""
     given = keys.get("earthquake") or {}
@@ -163,8 +173,12 @@ def _with_earthquake(keys: dict[str, Any], reader: Reader) -> dict[str, Any]:
     rupture = given.get("rupture")
     if not isinstance(grid, str) and not isinstance(rupture, str):
         return keys
-    filled = dict(read_grid(reader.read(grid), grid).earthquake) if isinstance(grid, str) else {}
-    filled |= read_rupture(reader.folder.read(rupture), rupture) if isinstance(rupture, str) else {}
+    mapped = dict(read_grid(reader.read(grid), grid).earthquake) if isinstance(grid, str) else {}
+    ruptured = read_rupture(reader.folder.read(rupture), rupture) if isinstance(rupture, str) else {}
+    check_earthquake({key: mapped[key] for key in mapped.keys() - ruptured.keys() - given.keys()}, str(grid))
+    check_earthquake({key: ruptured[key] for key in ruptured.keys() - given.keys()}, str(rupture))
+    reader.rupture_file = rupture if (ruptured.keys() - given.keys()) & {"corners", "segments"} else None
+    filled = mapped | ruptured
     filled["depth_km"] = max(filled.get("depth_km", 0.0), 0.0)  # Networks report some events above sea level.
     cautions = list(keys.get("cautions", ()))
     if "setting" not in given:

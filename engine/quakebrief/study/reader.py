@@ -18,6 +18,7 @@ class Reader:
         self.files: dict[str, bytes] = {}
         self.notices: list[Notice] = []
         self.shakemap: ShakeMap | None = None
+        self.rupture_file: str | None = None
         self.centre: tuple[float, float] | None = None  # Of the buildings, for choosing among hazard curves.
 
     def read(self, name: str) -> bytes:
@@ -25,16 +26,18 @@ class Reader:
             self.files[name] = self.folder.read(name)
         return self.files[name]
 
-    def table(self, file: str | None, kind: str, columns: Sequence[Column]) -> Table | None:
+    def table(
+        self, file: str | None, kind: str, columns: Sequence[Column], near: tuple[float, float] | None = None
+    ) -> Table | None:
         if file is None:
             return None
         data = self.read(file)
         if kind == "hazard":
-            data, notices = as_hazard_table(data, file, self.centre)
+            data, notices = as_hazard_table(data, file, near or self.centre)
             self.notices += notices
-        table = read_table(data, file, columns, sheet=kind)
+        table = read_table(data, file, columns, sheet=kind, is_stored=True)
         self.notices += table.notices
-        if kind == "buildings":
+        if kind in ("exposure", "buildings"):
             self.centre = float(np.median(table.numbers["lon"])), float(np.median(table.numbers["lat"]))
         return self._with_ground(table) if VS30_COLUMN in columns else table
 

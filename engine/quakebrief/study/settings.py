@@ -57,7 +57,7 @@ class Earthquake(Section):
     width_km: float | None = Field(default=None, gt=0, le=500)
     corners: tuple[Corner, Corner, Corner, Corner] | None = None
     segments: tuple[tuple[Corner, Corner, Corner, Corner], ...] | None = Field(
-        default=None, min_length=1, max_length=500
+        default=None, min_length=1, max_length=10_000
     )
     straight_km: float | None = Field(default=None, ge=0)
     time: datetime | None = None

@@ -50,6 +50,7 @@ class Study:
     shaking_table: ShakingTable | None = None
     shakemap: ShakeMap | None = None
     outlines: Mapping[str, Polygons] = field(default_factory=dict)
+    rupture_file: str | None = None  # Where the fault's corners came from, for errors about them.
     is_what_if: bool = False
     is_retrofitted: bool = False
     as_built: Exposure | None = None  # The exposure before a what-if's retrofit.

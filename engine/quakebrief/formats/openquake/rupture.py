@@ -9,7 +9,7 @@ import numpy as np
 
 from quakebrief.core import InputError, bearing, distance_km, travel
 from quakebrief.formats.documents import child, finite, laid_out_as, numbers_in, parse_xml
-from quakebrief.formats.surfaces import segments_between
+from quakebrief.formats.surfaces import segments_between, upright
 
 Segments = list[list[list[float]]]
 
@@ -45,7 +45,10 @@ def _point(element: Element) -> list[float]:
 
 
 def _planes(rupture: Element) -> Segments:
-    return [[_point(child(plane, corner)) for corner in _CORNERS] for plane in rupture.iter("planarSurface")]
+    return [
+        upright([_point(child(plane, corner)) for corner in _CORNERS])
+        for plane in rupture.iter("planarSurface")
+    ]
 
 
 def _simple_fault(rupture: Element) -> Segments:

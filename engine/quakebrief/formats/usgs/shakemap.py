@@ -3,19 +3,19 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import datetime
 from functools import lru_cache
 from typing import Any
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from quakebrief.core import PGA, Floats, InputError, IntensityMeasure
+from quakebrief.core import PGA, Floats, InputError, IntensityMeasure, wrap_longitude
 from quakebrief.formats.documents import child, finite, laid_out_as, parse_xml
 from quakebrief.formats.folders import only_member
-from quakebrief.formats.times import in_utc
+from quakebrief.formats.times import origin_time
 
 _MOST_VALUES = 100_000_000
+_LEAST_SHARE_OF_NODES = 0.75
 _LARGEST_SIGMA = 2.0
 _LARGEST_G = 20.0
 _UNITS_IN_G = {
@@ -89,16 +89,13 @@ def read_grid(data: bytes, file: str) -> ShakeMap:
                 f"its grid is {shape[1]:,} by {shape[0]:,}; the limit is {_MOST_VALUES:,} values"
             )
         values = np.fromstring(data[start.end() : data.rfind(b"</", 0, end)], dtype=np.float32, sep=" ")
-        if values.size != shape[0] * shape[1] * len(fields):
-            raise ValueError(
-                f"it has {values.size / len(fields):,.0f} rows where its header promises {shape[0] * shape[1]:,}"
-            )
+        names = [field.attrib["name"].upper() for field in fields]
+        bounds = west, south, east + 360 if east < west else east, north
+        placed = _placed(values, names, shape, bounds)
         grids = {
-            field.attrib["name"].upper(): (field.get("units", ""), grid)
-            for field, grid in zip(fields, values.reshape(*shape, -1).transpose(2, 0, 1), strict=True)
+            name: (field.get("units", ""), grid)
+            for name, field, grid in zip(names, fields, placed, strict=True)
         }
-        if "LAT" in grids and grids["LAT"][1][0, 0] < grids["LAT"][1][-1, 0]:
-            grids = {name: (unit, grid[::-1]) for name, (unit, grid) in grids.items()}
         medians, sigmas = _shaking(grids)
         return ShakeMap(
             file=file,
@@ -106,7 +103,7 @@ def read_grid(data: bytes, file: str) -> ShakeMap:
             version=root.get("shakemap_version", "unknown"),
             is_scenario=root.get("shakemap_event_type", "").upper() != "ACTUAL",
             earthquake=_earthquake(child(root, "event")),
-            bounds=(west, south, east + 360 if east < west else east, north),
+            bounds=bounds,
             shape=shape,
             medians=medians,
             sigmas=sigmas,
@@ -132,6 +129,33 @@ def with_uncertainty(shakemap: ShakeMap, partner: ShakeMap | None) -> ShakeMap:
         what = f"is {partner.title}, which is not the grid or the version of {shakemap.file}"
         raise InputError(what, "Download both from the same version.", file=partner.file)
     return replace(shakemap, sigmas={**shakemap.sigmas, **partner.sigmas})
+
+
+def _placed(values: Floats, names: list[str], shape: tuple[int, int], bounds: tuple[float, ...]) -> Floats:
+    """By field, row and column. Each node goes where its own LON and LAT say, and one that is missing is NaN."""
+    nodes, given = shape[0] * shape[1], values.size / len(names)
+    has_positions = {"LON", "LAT"} <= set(names)
+    if given % 1 or not (_LEAST_SHARE_OF_NODES if has_positions else 1) * nodes <= given <= nodes:
+        raise ValueError(f"it has {given:,.0f} rows where its header promises {nodes:,}")
+    rows = values.reshape(-1, len(names))
+    if not has_positions:
+        return rows.T.reshape(-1, *shape)
+    west, south, east, north = bounds
+    lon, lat = wrap_longitude(rows[:, names.index("LON")], (west + east) / 2), rows[:, names.index("LAT")]
+    if (
+        given == nodes
+        and (np.diff(lon.reshape(shape)) > 0).all()
+        and (np.diff(lat.reshape(shape), axis=0) < 0).all()
+    ):
+        return rows.T.reshape(-1, *shape)  # The usual order, whose positions may be coarsely rounded.
+    row = np.rint((north - lat) / (north - south) * (shape[0] - 1)).astype(int)
+    column = np.rint((lon - west) / (east - west) * (shape[1] - 1)).astype(int)
+    inside = (row >= 0) & (row < shape[0]) & (column >= 0) & (column < shape[1])
+    if not inside.all() or len(np.unique(row * shape[1] + column)) < given:
+        raise ValueError("its rows' positions are not the nodes of the grid that its header describes")
+    grids = np.full((len(names), *shape), np.nan, np.float32)
+    grids[:, row, column] = rows.T
+    return grids
 
 
 def _shaking(
@@ -162,7 +186,6 @@ def _earthquake(event: Element) -> dict[str, Any]:
     keys: dict[str, Any] = {
         key: finite(event.attrib[name]) for key, name in names.items() if name in event.attrib
     }
-    # Any other zone's letters are ambiguous, so such a time is left for the study to give.
-    if stamp := re.fullmatch(r"([\d\-T:.+]+)\s*(UTC|GMT|Z|)", event.get("event_timestamp", "")):
-        keys["time"] = in_utc(datetime.fromisoformat(stamp[1]))
+    if time := origin_time(event.get("event_timestamp", "")):
+        keys["time"] = time
     return keys

@@ -5,25 +5,21 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
-import numpy as np
-
 from quakebrief.core import (
     PGA,
-    Floats,
     HazardCurve,
     InputError,
-    Integers,
     Lognormal,
     Notice,
     Problem,
     Warned,
-    freeze_arrays,
     refuse_if_any,
     suggest,
 )
-from quakebrief.formats import DiskFolder, NumberColumn, Table, checked, parse_toml
+from quakebrief.formats import DiskFolder, checked, parse_toml
 from quakebrief.study.hazard import hazard_columns, read_hazard
 from quakebrief.study.hospitals.building import Building, describe_building
+from quakebrief.study.hospitals.demands import DemandTable, demand_columns, read_demands
 from quakebrief.study.hospitals.generic import generic_tree
 from quakebrief.study.hospitals.keys import (
     FACILITY_FORMAT,
@@ -40,7 +36,6 @@ from quakebrief.study.settings import TIMES_OF_DAY, Generic, TimeOfDay
 
 DEFAULT_SURGERY_HOURS = 2.0
 DEFAULT_RATING = "fair"
-_LARGEST_DRIFT = 0.5
 _GENERIC_WORDS = {
     "observed": (
         "A hospital that nobody has analysed stops when its structure or its power fails. Losing water, lifts, gas or "
@@ -53,18 +48,6 @@ _GENERIC_WORDS = {
 }
 
 Part = TypeVar("Part")
-
-
-@dataclass(frozen=True, eq=False)
-class DemandTable:
-    """Peak demands from time-history analyses. The records of level i are rows ``starts[i]`` to ``starts[i + 1]``."""
-
-    levels: Floats
-    starts: Integers
-    demands: Mapping[str, Floats]
-
-    def __post_init__(self) -> None:
-        freeze_arrays(self)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -121,20 +104,21 @@ def load_facility(path: str | Path) -> Facility:
     return replace(facility, notices=(*facility.notices, *reader.notices))
 
 
-def read_facility(reader: Reader, file: str, generic: Generic) -> Facility:
+def read_facility(
+    reader: Reader, file: str, generic: Generic, position: tuple[float, float] | None = None
+) -> Facility:
     keys = checked(FacilityKeys, parse_toml(reader.read(file), file, FACILITY_FORMAT), file)
     facility = build_facility(keys, file, generic)
-    hazard = reader.table(keys.hazard and beside(file, keys.hazard), "hazard", hazard_columns())
+    hazard = reader.table(keys.hazard and beside(file, keys.hazard), "hazard", hazard_columns(), position)
     curves = read_hazard(hazard) if hazard else {}
     if hazard and PGA not in curves:
         raise InputError("has no curve for PGA", "Add rows whose im is PGA.", file=hazard.file)
-    needed = dict.fromkeys(
-        element.demand for element in facility.tree.elements.values() if element.demand != GROUND
+    table = reader.table(
+        keys.demands and beside(file, keys.demands), "demands", demand_columns(facility.tree)
     )
-    demands = reader.table(
-        keys.demands and beside(file, keys.demands), "demands", _demand_columns(list(needed))
-    )
-    return replace(facility, hazard=curves.get(PGA), demands=_demand_table(demands) if demands else None)
+    demands, notices = read_demands(table, facility.tree) if table else (None, [])
+    reader.notices += notices
+    return replace(facility, hazard=curves.get(PGA), demands=demands)
 
 
 def build_facility(keys: FacilityKeys, file: str, generic: Generic) -> Facility:
@@ -245,25 +229,6 @@ def _check_demands(tree: Tree, building: Building | None, file: str) -> None:
             for name, element in tree.elements.items()
             if element.demand not in known
         ]
-    )
-
-
-def _demand_columns(names: list[str]) -> list[NumberColumn]:
-    # A drift typed in percent without its sign would be a hundred times too large, so drifts have a ceiling.
-    demands = [
-        NumberColumn(name, low=0, high=_LARGEST_DRIFT, share=True)
-        if name.startswith("drift")
-        else NumberColumn(name, low=0, high=1e9)
-        for name in names
-    ]
-    return [NumberColumn(GROUND, low=0, above_low=True, high=10), *demands]
-
-
-def _demand_table(table: Table) -> DemandTable:
-    order = np.lexsort(tuple(table.numbers.values())[::-1])
-    levels, starts = np.unique(table.numbers[GROUND][order], return_index=True)
-    return DemandTable(
-        levels, np.append(starts, len(order)), {name: values[order] for name, values in table.numbers.items()}
     )
 
 

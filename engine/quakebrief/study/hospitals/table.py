@@ -125,7 +125,9 @@ def _facility(table: Table, row: int, reader: Reader, generic: Generic) -> Facil
             raise InputError(
                 f"this row gives both a facility file and {', '.join(given)}", "Keep one or the other."
             )
-        return read_facility(reader, beside(table.file, file), generic)
+        return read_facility(
+            reader, beside(table.file, file), generic, (table.numbers["lon"][row], table.numbers["lat"][row])
+        )
     if "theatres" not in given:
         raise InputError("this row gives neither theatres nor a facility file", "Give one of them.")
     given["anchored"] = given.get("anchored") in _YES

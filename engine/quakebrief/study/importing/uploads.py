@@ -17,7 +17,7 @@ from quakebrief.formats import (
     rows_csv,
 )
 from quakebrief.study.editing import as_csv, edited, file_of, mapped_table, table_columns
-from quakebrief.study.loading import GUESSED_SETTING, guess_setting, read_rupture
+from quakebrief.study.loading import GUESSED_SETTING, check_earthquake, guess_setting, read_rupture
 from quakebrief.study.plausibility import BEYOND_ITS_REGION, local_hour
 from quakebrief.study.settings import Source, time_of_day_at
 from quakebrief.study.study import Study
@@ -47,7 +47,7 @@ def template(study: Study, kind: str) -> bytes:
     file = file_of(study, kind)
     if file and not file.lower().endswith((".xml", ".json")):
         try:
-            return as_csv(read_table(study.files[file], file, columns, sheet=kind))
+            return as_csv(read_table(study.files[file], file, columns, sheet=kind, is_stored=True))
         except InputError:
             pass  # Another program's format.
     return rows_csv([column.name for column in columns], [])
@@ -99,7 +99,7 @@ def _without_curves_of(
     file = file_of(study, rival)
     if file is None:
         return {}
-    table = read_table(study.files[file], file, table_columns(study)[rival], sheet=rival)
+    table = read_table(study.files[file], file, table_columns(study)[rival], sheet=rival, is_stored=True)
     uploaded = {name.casefold() for name in typologies}
     kept = [row for row, name in enumerate(table.texts["typology"]) if name.casefold() not in uploaded]
     if len(kept) == len(table):
@@ -128,6 +128,7 @@ def with_file(
 def _with_shakemap(study: Study, name: str, data: bytes, off_grid: str, setting: str | None) -> Study:
     """A revised map keeps the rupture and the aftershocks. Another earthquake's keeps neither."""
     mapped = read_grid(data, name).earthquake
+    check_earthquake(mapped, name)
     keys: dict[str, Any] = {}
     sources = [_supplied("shakemap", name), _supplied("earthquake", name)]
     if is_same := is_same_earthquake(study, mapped):
@@ -153,6 +154,7 @@ def _with_shakemap(study: Study, name: str, data: bytes, off_grid: str, setting:
 
 def _with_rupture(study: Study, name: str, data: bytes, setting: str | None) -> Study:
     given = read_rupture(data, name)
+    check_earthquake(given, name)
     own = study.settings.earthquake
     given["depth_km"] = max(given.get("depth_km", 0.0), 0.0)
     is_same = is_same_earthquake(study, given)

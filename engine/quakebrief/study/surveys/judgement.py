@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakebrief.core import Floats, Notice, Warned, refuse_if_any
-from quakebrief.formats import Column, NumberColumn, Table, read_table, readings
-from quakebrief.study.surveys.states import ROMAN
+from quakebrief.formats import ROMAN, Column, NumberColumn, Table, read_table, readings
 
 _INTENSITY = Column("intensity", aliases=("mmi", "ems"))
 _ESTIMATE_COLUMNS = (

@@ -1,29 +1,20 @@
 """A survey as counts: for each class, the buildings in each state at each intensity."""
 
-from dataclasses import dataclass, replace
-from pathlib import Path
-from typing import get_args
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
-from quakebrief.core import (
-    Floats,
-    InputError,
-    Integers,
-    Notice,
-    Problem,
-    refuse_if_any,
-    suggest,
-    sum_by,
-    warnings_of,
-)
-from quakebrief.formats import Column, NumberColumn, Table, read_file, table_at
-from quakebrief.study.surveys.states import is_state, number_states
-from quakebrief.study.surveys.survey_file import Form, Layout, SurveyFile
+from quakebrief.core import Floats, InputError, Integers, Notice, Problem, refuse_if_any, sum_by, warnings_of
+from quakebrief.formats import Column, NumberColumn, Table, table_at
+from quakebrief.study.surveys.states import is_state, number_states, of_one_rank, unknown_codes
+from quakebrief.study.surveys.survey_file import Layout, SurveyFile
 
 ALL = "all"
 _MOST_STATES = 20
 _MOST_CLASSES = 200
+_INTENSITY_CODES = (99, 999, 9999, 99_999)
+_CODE_RATIO = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,91 +39,6 @@ class Survey:
         return self.layout.im[0] if len(self.layout.im) == 1 else " to ".join(self.layout.im)
 
 
-def load_survey(
-    path: str | Path,
-    *,
-    im: str | tuple[str, ...] = (),
-    state: str | None = None,
-    by: str | None = None,
-    form: str | None = None,
-    columns: tuple[str, ...] = (),
-    total: str | None = None,
-    order: tuple[str, ...] = (),
-) -> Survey:
-    """Read a damage survey, for ``fit_survey``.
-
-    Start with the path alone, and print the result's ``layout``: it says what was guessed. Then name any column
-    that was guessed wrongly. The intensity keeps the file's own unit, and so do the fitted curves.
-
-    Parameters
-    ----------
-    path : str or Path
-        A CSV file or a workbook.
-    im : str or (str, str), optional
-        The intensity's column; or the two columns of a bin's edges, whose middle is used.
-    state : str, optional
-        The damage state's column, where a row is a building.
-    by : str, optional
-        A column of building classes, each of which is then fitted by itself. It is never guessed. Give it
-        whenever the survey mixes weak and strong buildings.
-    form : str, optional
-        ``buildings`` for a state in each row, ``counts`` for a column of buildings in each state, or
-        ``exceedance`` for a column of those in each state or worse.
-    columns : tuple of str, optional
-        Those columns of damage, mildest first.
-    total : str, optional
-        The column with each row's number of buildings. Shares and ``exceedance`` need it.
-    order : tuple of str, optional
-        The states from mildest to worst, where their names do not say.
-
-    Returns
-    -------
-    Survey
-        With ``classes``, ``labels``, ``layout`` and ``warnings``.
-
-    Examples
-    --------
-    >>> from tempfile import TemporaryDirectory
-    >>> with TemporaryDirectory() as folder:
-    ...     _ = Path(folder, "seen.csv").write_text("PGA,damage\\n0.1,none\\n0.3,slight\\n0.6,heavy")
-    ...     print(load_survey(f"{folder}/seen.csv").layout)
-    intensity in PGA; damage state in damage
-    """
-    file = SurveyFile(read_file(path), Path(path).name)
-    if form is not None and form not in get_args(Form):
-        raise InputError("is not a form of survey", suggest(form, get_args(Form)), value=form)
-    layout = file.guess(
-        tuple(map(file.column, (im,) if isinstance(im, str) else im)), state and file.column(state)
-    )
-    chosen = next(
-        (each for each in get_args(Form) if each == form),
-        "exceedance" if columns and layout.form == "buildings" else layout.form,
-    )
-    layout = replace(
-        layout,
-        form=chosen,
-        by=by and file.column(by),
-        order=order,
-        columns=tuple(map(file.column, columns)) or layout.columns,
-        total=file.column(total) if total else layout.total,
-    )
-    survey = read_survey(file, layout)
-    notices = []
-    if not im and len(rivals := file.measure_candidates()) > len(layout.im):
-        notices.append(
-            Notice(
-                "caution", f"Several columns could be the intensity ({', '.join(rivals)}). Choose with --im."
-            )
-        )
-    if by is None and (candidate := file.class_candidate()):
-        notices.append(
-            Notice(
-                "caution", f'All buildings are fitted together. To fit each class, add --by "{candidate}".'
-            )
-        )
-    return replace(survey, warnings=warnings_of(survey, notices))
-
-
 def read_survey(file: SurveyFile, layout: Layout) -> Survey:
     table = table_at(
         file.sheet,
@@ -140,8 +46,16 @@ def read_survey(file: SurveyFile, layout: Layout) -> Survey:
         {column: file.places[column.name] for column in _columns(file, layout)},
         file.name,
     )
+    table, notices = _with_known_states(table, layout)
+    _refuse_coded_intensities(table, layout)
     im = np.mean([table.numbers[name] for name in layout.im], axis=0)
-    numbers, buildings = _by_state(table, layout)
+    numbers, buildings = _by_state(table, layout, file.seen_at(layout))
+    if not layout.order and (alike := of_one_rank(sorted(numbers, key=numbers.__getitem__))):
+        text = (
+            f"The words {', '.join(alike)} do not say which is worse. They are kept as separate states, in "
+            "that order."
+        )
+        notices.append(Notice("caution", f"{text} If that is wrong, give the order (--order)."))
     states = sorted(set(numbers.values()))
     refuse_if_any(
         [
@@ -154,7 +68,6 @@ def read_survey(file: SurveyFile, layout: Layout) -> Survey:
             for row in np.flatnonzero((im == 0) & (buildings @ np.array(states) > 0)).tolist()
         ]
     )
-    notices = []
     if dropped := buildings[im == 0].sum():
         text = f"{dropped:,.0f} undamaged buildings at intensity 0 say nothing about the curves, and are left out."
         notices.append(Notice("assumption", text))
@@ -176,6 +89,49 @@ def read_survey(file: SurveyFile, layout: Layout) -> Survey:
     return Survey(file.name, layout, dict(sorted(labels.items())), classes, warnings_of(table, notices))
 
 
+def _with_known_states(table: Table, layout: Layout) -> tuple[Table, list[Notice]]:
+    if layout.form != "buildings" or not layout.state:
+        return table, []
+    labels = table.texts[layout.state]
+    left_out = {label.casefold() for label in layout.leave_out}
+    kept = [row for row, label in enumerate(labels) if label.casefold() not in left_out]
+    cure = 'If it means "not known", leave those rows out (--leave-out). If it is a state, give the order (--order).'
+    codes = [] if layout.order else unknown_codes(dict.fromkeys(labels[row] for row in kept))
+    refuse_if_any(
+        [
+            table.problem(
+                labels.index(code),
+                layout.state,
+                f"is in {labels.count(code):,} rows, and looks like no damage state",
+                cure,
+            )
+            for code in codes
+        ]
+    )
+    if not kept:
+        raise InputError("has no row left to fit", "Leave fewer states out.", file=table.file)
+    text = (
+        f"{len(labels) - len(kept):,} rows marked {' or '.join(layout.leave_out)} are left out. If those buildings "
+        "were passed over because they looked sound, the curves overstate the damage."
+    )
+    return (table, []) if len(kept) == len(labels) else (table.select(kept), [Notice("caution", text)])
+
+
+def _refuse_coded_intensities(table: Table, layout: Layout) -> None:
+    """Such as 999, far above all the rest."""
+    for name in layout.im:
+        values = table.numbers[name]
+        coded = np.isin(np.floor(values), _INTENSITY_CODES)
+        coded &= values > _CODE_RATIO * values[~coded].max(initial=0 if (~coded).any() else np.inf)
+        cure = "Give the intensity there, or remove the row."
+        refuse_if_any(
+            [
+                table.problem(row, name, 'looks like a code for "not known"', cure)
+                for row in np.flatnonzero(coded).tolist()
+            ]
+        )
+
+
 def _columns(file: SurveyFile, layout: Layout) -> list[Column]:
     binned = layout.form != "buildings"
     lacking = {
@@ -184,15 +140,18 @@ def _columns(file: SurveyFile, layout: Layout) -> list[Column]:
         "number of buildings (--total)": layout.form == "exceedance" and not layout.total,
     }
     if missing := [what for what, absent in lacking.items() if absent]:
+        cures = [f"Choose from {', '.join(list(file.places)[:30])}."]
+        if not layout.im and file.position_places():
+            cures.append("Or take the shaking at its positions from a study that has the ShakeMap (--study).")
+        if layout.form == "exceedance" and not layout.total:
+            cures.append("If every row has the same number of buildings or trials, give that number.")
         raise InputError(
-            f"the column for the {' and the '.join(missing)} is not known",
-            f"Choose from {', '.join(list(file.places)[:30])}.",
-            file=file.name,
+            f"the column for the {' and the '.join(missing)} is not known", " ".join(cures), file=file.name
         )
     columns: list[Column] = [NumberColumn(name, low=0, high=1e9) for name in layout.im]
     if binned:
         columns += [NumberColumn(name, low=0, high=1e9, share=True) for name in layout.columns]
-    if layout.total:
+    if isinstance(layout.total, str):
         columns.append(NumberColumn(layout.total, low=0, high=1e9, whole=True, count=True))
     if layout.state and not binned:
         columns.append(Column(layout.state))
@@ -205,12 +164,16 @@ def _columns(file: SurveyFile, layout: Layout) -> list[Column]:
     return columns
 
 
-def _by_state(table: Table, layout: Layout) -> tuple[dict[str, int], Floats]:
+def _by_state(table: Table, layout: Layout, seen_at: Mapping[str, float]) -> tuple[dict[str, int], Floats]:
     """Each label's state, and each row's buildings in those states in rising order."""
-    total = table.numbers[layout.total] if layout.total else None
+    total = (
+        np.full(len(table), float(layout.total))
+        if isinstance(layout.total, int)
+        else table.numbers.get(layout.total or "")
+    )
     if layout.form == "buildings":
         labels = table.texts[layout.state or ""]
-        numbers = number_states(labels, layout.order, table.file)
+        numbers = number_states(labels, layout.order, table.file, seen_at)
         states, state = np.unique([numbers[label] for label in labels], return_inverse=True)
         if len(states) > _MOST_STATES:
             raise InputError(
@@ -221,7 +184,8 @@ def _by_state(table: Table, layout: Layout) -> tuple[dict[str, int], Floats]:
             )
         return numbers, np.eye(len(states))[state] * (1.0 if total is None else total[:, None])
     named = all(map(is_state, layout.columns))
-    numbers = number_states(layout.columns, layout.order) if named or layout.order else {}
+    places = {name: place for place, name in enumerate(layout.columns)}
+    numbers = number_states(layout.columns, layout.order, seen_at=places) if named or layout.order else {}
     if len(set(numbers.values())) < len(layout.columns):
         numbers = {name: place for place, name in enumerate(layout.columns, start=int(total is not None))}
     names = sorted(numbers, key=numbers.__getitem__)

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from quakebrief.core import InputError, Problem
-from quakebrief.formats import Folder, first_letter, read_rupture_xml
+from quakebrief.formats import Folder, checked, first_letter, read_rupture_xml
 from quakebrief.study.importing.openquake import damage, models, sites
 from quakebrief.study.importing.openquake.assets import read_assets
 from quakebrief.study.importing.openquake.job import Job
+from quakebrief.study.settings import Earthquake
 
 _UNTRUNCATED = 5  # Beyond so many deviations, truncation changes nothing.
 _HARMLESS_G = 0.01
@@ -82,6 +83,7 @@ def _modelled_shaking(job: Job, chosen: str | None) -> dict[str, Any]:
             "is not a rupture in NRML", "Give it as XML, or give the job's fields as gmfs_csv.", file=file
         )
     earthquake = read_rupture_xml(data, file)
+    checked(Earthquake, {**earthquake, "setting": "crustal"}, file)
     shaking, setting = models.read_models(job, chosen)
     truncation = job.number("truncation_level", _UNTRUNCATED)
     if job.number("minimum_intensity", 0) > _HARMLESS_G:
