@@ -61,16 +61,12 @@ def dashboard(
     """Serve the dashboard."""
     from streamlit.web import cli
 
-    from quakebrief.workspace import Workspace, revision_from
-
     secure = https_flags(certificate, key)
     if address and not address.startswith(("http://", "https://")):
         raise InputError(
             "is not a web address", "Write it like https://quake.example.org:8501.", value=address
         )
-    revision_from(
-        Workspace(data_folder), study
-    )  # A bad study or folder is reported here, where its owner is looking.
+    _check_study(study, data_folder)
     os.environ[ADDRESS_VARIABLE] = address or ""
     os.environ[STUDY_VARIABLE] = study
     os.environ[PASSCODE_VARIABLE] = passcode_for(host, passcode or os.environ.get(PASSCODE_VARIABLE))
@@ -78,6 +74,21 @@ def dashboard(
         os.environ[DATA_VARIABLE] = str(data_folder.resolve())
     flags = server_flags(host, _free_port(host, port), browser and _has_screen())
     cli.main(["run", str(_HERE / "app.py"), *flags, *secure], prog_name="quakebrief")
+
+
+def _check_study(study: str, data_folder: Path | None) -> None:
+    """A bad study or folder is reported here, where its owner is looking."""
+    from quakebrief.study import MODEL_QUESTION
+    from quakebrief.workspace import Workspace, revision_from
+
+    try:
+        revision_from(Workspace(data_folder), study)
+    except InputError as error:
+        first = error.problems[0]
+        if not first.cure.startswith(MODEL_QUESTION):
+            raise
+        cure = "Start the dashboard without it, and open the job's zip on the Study page, which asks for another model."
+        raise InputError(first.what, cure, file=first.file) from None
 
 
 def passcode_for(host: str, given: str | None) -> str:

@@ -162,7 +162,9 @@ def load_survey(
     if study:
         file, notices = with_mapped_shaking(file, study, measures[0] if measures else "PGA")
         measures = (list(file.places)[-1],)
-    layout = file.guess(tuple(map(file.column, measures)), state and file.column(state))
+    layout = file.guess(
+        tuple(map(file.column, measures)), state and file.column(state), tuple(map(file.column, columns))
+    )
     chosen = next(
         (each for each in get_args(Form) if each == form),
         "exceedance" if columns and layout.form == "buildings" else layout.form,

@@ -151,7 +151,7 @@ def test_an_etas_forecast_is_refused_by_name():
     ],
 )
 def test_real_hazard_curves(name, key):
-    table, _ = as_hazard_table(public_file(f"usgs/hazard/{name}").read_bytes(), name, None)
+    table, _ = as_hazard_table(public_file(f"usgs/hazard/{name}").read_bytes(), name, (-122, 38))
     rows = [
         list(map(float, line.split(",")[1:]))
         for line in table.decode("utf-8-sig").splitlines()

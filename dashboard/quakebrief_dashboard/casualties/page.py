@@ -6,6 +6,7 @@ from quakebrief.presenting.casualties import change_sentence
 from quakebrief_dashboard import results, session
 from quakebrief_dashboard.casualties import detail, summary, where
 from quakebrief_dashboard.casualties.cross_check import show_cross_check
+from quakebrief_dashboard.casualties.damage_only import show_damage_only
 from quakebrief_dashboard.casualties.magnitudes import show_magnitudes
 from quakebrief_dashboard.casualties.method_check import show_method_check
 from quakebrief_dashboard.common.sections import show_scenario, show_tabs
@@ -15,6 +16,9 @@ from quakebrief_dashboard.scenario.baseline import reference_for, show_differenc
 choices = session.choices()
 reference = reference_for(choices)
 show_scenario(choices)
+if choices.study.gives_damage_only:
+    show_damage_only(results.casualties(choices))
+    st.stop()
 
 # Results
 with st.container(key="work"):

@@ -22,7 +22,7 @@ from quakebrief_dashboard.session import Choices
 def scenario_line(choices: Choices) -> str:
     retrofit = choices.scenario.retrofit
     parts = [earthquake_line(choices.study)]
-    if choices.study.exposure:
+    if choices.study.exposure and not choices.study.gives_damage_only:
         is_history = choices.calibration == "history"
         parts.append(
             f"Casualties {'as past earthquakes suggest' if is_history else 'by the engineering model'}"

@@ -143,7 +143,9 @@ def _specialist(controls: Controls) -> None:
         st.selectbox(
             "Shaking model",
             controls["model"].options,
-            format_func=lambda name: MODELS[name].title,
+            format_func=lambda name: (
+                MODELS[name].title if name in MODELS else "The study's own, by their weights"
+            ),
             key="model",
         )
     st.selectbox(

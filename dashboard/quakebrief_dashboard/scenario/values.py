@@ -29,6 +29,7 @@ from quakebrief.study import (
 from quakebrief.workspace import Workspace, study_of
 from quakebrief_dashboard.session import Choices
 
+OWN_MODELS = "weighted"
 _SMALLEST_OFFERED = 4.0
 
 Values = Mapping[str, Any]
@@ -134,7 +135,8 @@ def choices_from(study: Study, snapshot: str, values: Values, changed: Values) -
         preset=values.get("preset"),
         spatial_correlation=changed.get("correlation"),
         retrofit=retrofit,
-        **{key: changed.get(key) for key in (*EARTHQUAKE_KEYS, "time_of_day", "model")},
+        **{key: changed.get(key) for key in (*EARTHQUAKE_KEYS, "time_of_day")},
+        model=None if changed.get("model") == OWN_MODELS else changed.get("model"),
     )
     measures = Measures(**{key: values[key] for key in MEASURE_KEYS})
     sampling = values["fields"], values["seed"], parse_algorithm(values["algorithm"]), values["calibration"]
@@ -162,6 +164,8 @@ def _earthquake_control(key: str, study: Study, values: Values) -> Control | Non
         return Control(own, list(presets) if own else [None, *presets]) if presets else None
     if key == "model":
         fitting = models_for(values["setting"])
+        if (tree := study.settings.shaking.models) and tree.keys() <= set(fitting):
+            return Control(OWN_MODELS, [OWN_MODELS, *fitting])
         named = study.settings.shaking.model
         return Control(named if named in fitting else fitting[0], fitting)
     earthquake = preset_earthquake(study, values.get("preset")) or study.require_earthquake()

@@ -96,7 +96,7 @@ def _issued(forecast: IssuedForecast, earthquake: Earthquake) -> Sequence:
     if forecast.p_sigma or (forecast.a_sigma > 0.15 and "Generic" not in forecast.name):
         texts.append(
             "The USGS forecast's file does not hold all its uncertainty, so our chances may differ from "
-            "its own by a third."
+            "its own by a third or more."
         )
     a, weights = normal_productivity(forecast.a, forecast.a_sigma)
     notices = tuple(Notice("caution", text) for text in texts)

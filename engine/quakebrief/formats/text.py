@@ -113,7 +113,13 @@ def _legacy_encoding(data: bytes) -> str:
         b" ".join(dict.fromkeys(foreign)), ignore_threshold=True, include_encodings=_LEGACY
     )
     names = (codecs.lookup(each["encoding"] or _WESTERN).name for each in found)
-    return next((name for name in names if "\ufffd" not in data.decode(name, errors="replace")), _WESTERN)
+    return next((name for name in names if _reads_well(data.decode(name, errors="replace"))), _WESTERN)
+
+
+def _reads_well(text: str) -> bool:
+    """The two Cyrillic encodings, taken for each other, turn a name's capitals inside out."""
+    words = re.findall(r"[\u0400-\u04ff]{3,}", text[:100_000])
+    return "\ufffd" not in text and 2 * sum(word.swapcase().istitle() for word in words) <= len(words)
 
 
 def _beyond_ascii(word: bytes) -> int:

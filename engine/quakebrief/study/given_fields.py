@@ -11,6 +11,7 @@ from quakebrief.core import (
     IntensityMeasure,
     Notice,
     is_macroseismic,
+    nearest_points,
     parse_measure,
     refuse_if_any,
     wrap_longitude,
@@ -19,7 +20,7 @@ from quakebrief.formats import Column, NumberColumn, RawTable, Table, read_table
 from quakebrief.study.macroseismic import PGA_LEVELS_G, intensity_at_pga
 from quakebrief.study.reader import Reader
 from quakebrief.study.shaking_table import ShakingTable
-from quakebrief.study.sites import POSITION_COLUMNS
+from quakebrief.study.sites import POSITION_COLUMNS, Sites
 
 _NO_SHAKING_G = 1e-6
 _WEAKEST_FELT_G = 1e-3
@@ -68,6 +69,15 @@ def read_given_fields(reader: Reader, file: str, sites_file: str) -> ShakingTabl
         reader.notices.append(Notice("assumption", text))
     reader.notices += table.notices
     return _summarised(file, measures, sites, fields)
+
+
+def require_some_shaking(table: ShakingTable, sites: Sites) -> None:
+    """Fields that reach none of the buildings are those of another calculation."""
+    nearest, _ = nearest_points(sites.lon, sites.lat, table.lon, table.lat)
+    own = np.isin(table.lon + 1j * table.lat, (table.lon + 1j * table.lat)[nearest])
+    if table.ln_fields is not None and table.ln_fields[own].max() < np.log(2 * _NO_SHAKING_G):
+        cure = "Check that the fields, their sites and the exposure are of one calculation."
+        raise InputError("has no shaking at any of the buildings' sites", cure, file=table.file)
 
 
 def _measure_headings(raw: RawTable) -> dict[IntensityMeasure, NumberColumn]:

@@ -24,7 +24,7 @@ from quakebrief.formats import (
     with_uncertainty,
 )
 from quakebrief.study.exposure import EXPOSURE_COLUMNS, read_exposure
-from quakebrief.study.given_fields import read_given_fields
+from quakebrief.study.given_fields import read_given_fields, require_some_shaking
 from quakebrief.study.hazus import library
 from quakebrief.study.hospitals.table import HOSPITAL_COLUMNS, read_hospitals
 from quakebrief.study.importing.openquake.conversion import convert_job
@@ -110,6 +110,8 @@ def assemble(keys: dict[str, Any], folder: Folder, file: str = STUDY_FILE) -> St
         reader.shakemap = with_uncertainty(
             read_grid(reader.read(grid), grid), read_grid(reader.read(partner), partner) if partner else None
         )
+    if earthquake := settings.earthquake:
+        reader.centre = earthquake.lon, earthquake.lat  # Until there are buildings.
     files = settings.tables
     own = _own_typologies(reader, settings, file)
     known = {**library(), **own}
@@ -130,6 +132,8 @@ def assemble(keys: dict[str, Any], folder: Folder, file: str = STUDY_FILE) -> St
         rupture_file=reader.rupture_file,
         is_retrofitted=settings.retrofitted,
     )
+    if settings.shaking.fields and study.shaking_table and study.exposure:
+        require_some_shaking(study.shaking_table, study.exposure.sites)
     if files.outlines:
         study = replace(study, outlines=_outlines(study, reader, files.outlines))
     fingerprint = reader.fingerprint(settings.model_dump_json(exclude_defaults=True))

@@ -18,7 +18,7 @@ BEYOND_ITS_REGION = (
 )
 ASSUMED_DEPTH = "The study's earthquake was given no depth"
 _FAR_KM = 500
-_UNBREAKABLE_G = 5
+_UNBREAKABLE_G = 3
 _MILDEST_STATE_HURTS = 0.03
 
 
@@ -82,10 +82,10 @@ def _far_places(study: Study) -> Iterator[str]:
 def _odd_typologies(study: Study) -> Iterator[str]:
     for typology in study.own_typologies.values():
         curves = typology.fragility
-        if isinstance(curves, LognormalFragility) and min(curves.medians) > _UNBREAKABLE_G:
+        if isinstance(curves, LognormalFragility) and np.median(curves.medians) > _UNBREAKABLE_G:
             yield (
-                f"Every median of {typology.name} is above {_UNBREAKABLE_G} g, so it is never damaged. "
-                "If they are in %g, divide them by 100."
+                f"The medians of {typology.name} are typically {np.median(curves.medians):.2g} g, so it is hardly ever "
+                'damaged. If they are in another unit, head them like "median (%g)" or "median (m/s2)".'
             )
         if (
             len(curves.states) > 2

@@ -30,7 +30,6 @@ SEVERITIES = ("severity_1", "severity_2", "severity_3", "fatality")
 NEEDING_A_HOSPITAL = [SEVERITIES.index("severity_2"), SEVERITIES.index("severity_3")]
 FATALITY = SEVERITIES.index("fatality")
 
-_STRONGEST_USUAL_G = 3  # Assumed.
 _ORDER_CURE = "List the states from mildest to worst."
 _USUAL_ORDER = ("slight", "moderate", "extensive", "complete", "collapse")
 
@@ -95,22 +94,11 @@ def read_measures(table: Table, of_curves: bool = False) -> list[IntensityMeasur
 
 
 def intensity_notices(table: Table) -> list[Notice]:
-    notices = []
-    in_intensity = np.array([is_macroseismic(name) for name in table.texts["im"]])
-    if in_intensity.any():
-        text = (
-            f"{table.file}: curves in intensity take it from the PGA, by Worden et al. (2012) without its scatter. "
-            "All twelve-degree scales are taken as alike."
-        )
-        notices.append(Notice("assumption", text))
-    medians = table.filled("median", 0)[~in_intensity]
-    if len(medians) and np.median(medians) > _STRONGEST_USUAL_G:
-        text = (
-            f"{table.file}: the medians are typically {np.median(medians):.2g} g, so hardly anything is damaged. If "
-            'they are in another unit, head them like "median (m/s2)" or "median (%g)".'
-        )
-        notices.append(Notice("caution", text))
-    return notices
+    text = (
+        f"{table.file}: curves in intensity take it from the PGA, by Worden et al. (2012) without its scatter. All "
+        "twelve-degree scales are taken as alike."
+    )
+    return [Notice("assumption", text)] if any(map(is_macroseismic, set(table.texts["im"]))) else []
 
 
 def read_fragility(table: Table) -> dict[str, Typology]:

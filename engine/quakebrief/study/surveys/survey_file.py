@@ -1,7 +1,7 @@
 """A survey file as it stands, and a guess at what its columns are."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -23,7 +23,7 @@ _MEASURE = re.compile(
 )
 _NOT_MEASURE = re.compile(r"uncert|error|sigma|std|building|storey|story|edificio")
 _NEVER_MEASURE = re.compile(
-    r"(^|[^a-z])(lon|long|lng|lat|x|y|id|no|nr|n|row|code|zip)([^a-z]|$)|longitud|latitud|coord|easting|northing|utm|"
+    r"(^|[^a-z])(lon|long|lng|lat|id|no|nr|n|row|code|zip)([^a-z]|$)|longitud|latitud|coord|easting|northing|utm|"
     r"id$|index|year|date|año|fecha|código|codigo|num|count|storey|stories|floor|pisos|(^|[^a-z])(age|area|este|norte)"
 )
 _STATE = re.compile(r"damag|state|grade|(^|[^a-z])ds([^a-z]|$)|da[ñn]o|collaps|colaps|estado|grado")
@@ -41,6 +41,7 @@ _OUTCOME = re.compile(r"share|coll?aps|exceed|fail|fraction|percent|porcent|dama
 _CLASS = re.compile(r"class|clase|t[yi]polog|type|tipo|taxonom|material")
 _AXES = (("x", "longitud"), ("y", "latitud"))
 _MOST_STRIPES = 40
+_FEWEST_IDS = 15
 _WORST_GRADE = 6
 _EDGES = tuple(
     re.compile(f"(?<![a-z])({words})(?![a-z])|({words})$")
@@ -123,7 +124,7 @@ class SurveyFile(RawTable):
             for heading, place in self.places.items()
             if column.is_headed(heading)
         }
-        return found if len(found) == len(columns) else {}
+        return found if len(found) == len(columns) < len(self.places) else {}
 
     def _sampled(self, heading: str) -> list[Cell]:
         rows, place = self.sheet.rows[self.start + 1 :], self.places[heading]
@@ -174,9 +175,9 @@ class SurveyFile(RawTable):
         )
         return next((name for name in names if 1 < len(self.labels(name)) <= 50), None)
 
-    def guess(self, im: tuple[str, ...] = (), state: str | None = None) -> Layout:
+    def guess(self, im: tuple[str, ...] = (), state: str | None = None, taken: Sequence[str] = ()) -> Layout:
         """A layout around whatever is already known. Parts that cannot be guessed are left empty."""
-        im = im or self._guess_measure(state)
+        im = im or self._guess_measure((state or "", *taken))
         numeric = [name for name in self._numbers if name not in (*im, state)]
         named_states = [name for name in numeric if is_state(name)]
         total = next(
@@ -212,7 +213,10 @@ class SurveyFile(RawTable):
 
     def _counts_buildings(self, name: str) -> bool:
         heading, values = name.casefold(), self._numbers[name]
-        is_an_id = _MAYBE_AN_ID.fullmatch(heading) and len(np.unique(values)) == len(values) > _MOST_STRIPES
+        is_running = len(values) > _FEWEST_IDS and (np.diff(values) > 0).all()
+        is_an_id = _MAYBE_AN_ID.fullmatch(heading) and (
+            is_running or len(np.unique(values)) == len(values) > _MOST_STRIPES
+        )
         return bool(_TOTAL.search(heading)) and not (
             is_an_id or _OF_OTHER_THINGS.search(heading) or self._numbers_rows(name)
         )
@@ -259,7 +263,7 @@ class SurveyFile(RawTable):
             and (np.diff(self._numbers[name]) > 0).all().item()
         )
 
-    def _guess_measure(self, state: str | None) -> tuple[str, ...]:
+    def _guess_measure(self, taken: Sequence[str]) -> tuple[str, ...]:
         named = self.measure_candidates()
         for names in (named, list(self._numbers)):
             edges = [next((name for name in names if edge.search(name.casefold())), "") for edge in _EDGES]
@@ -269,7 +273,7 @@ class SurveyFile(RawTable):
         named = named or [
             name for name in self.places if re.fullmatch("mmi|ems|im|intensity|pga", name.casefold())
         ]
-        possible = [name for name in self._numbers if name != state and self._could_be_measure(name)]
+        possible = [name for name in self._numbers if name not in taken and self._could_be_measure(name)]
         fractional = [name for name in possible if np.nansum(self._numbers[name] % 1)] or possible
         has_headings = self.sheet.row_numbers[self.start] != 0
         if not named and not has_headings and len(fractional) == len(self.places) == 2:
@@ -280,7 +284,7 @@ class SurveyFile(RawTable):
         patterns = _NEVER_MEASURE, _NOT_MEASURE, _STATE, _TOTAL, _CLASS
         return not (
             any(each.search(name.casefold()) for each in patterns)
-            or is_state(name)
+            or (is_state(name) and not roman_degree(name))
             or self._numbers_rows(name)
         )
 

@@ -84,7 +84,7 @@ def _modelled_shaking(job: Job, chosen: str | None) -> dict[str, Any]:
         )
     earthquake = read_rupture_xml(data, file)
     checked(Earthquake, {**earthquake, "setting": "crustal"}, file)
-    shaking, setting = models.read_models(job, chosen)
+    shaking, setting = models.read_models(job, chosen, earthquake["magnitude"])
     truncation = job.number("truncation_level", _UNTRUNCATED)
     if job.number("minimum_intensity", 0) > _HARMLESS_G:
         job.notes.append("Shaking below minimum_intensity still does damage here, where OpenQuake drops it.")

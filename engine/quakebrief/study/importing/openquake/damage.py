@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,7 @@ Mappings = Mapping[str, list[tuple[str, float]]]
 
 # Our assumption. Hazus's collapse rates give 62, 31 and 8 percent, and its standing buildings far fewer of the worse.
 INJURY_SPLIT = (0.70, 0.25, 0.05)
+_SLIGHT_CROSSING, _GROSS_CROSSING = 0.01, 0.1
 _CASUALTIES = ("fatalities", "injured")
 _FRAGILITY_KEYS = ("structural_fragility_file", "groundshaking_fragility_file", "fragility_file")
 _LABELS = (Column("peril", optional=True), Column("loss_type", optional=True))
@@ -89,6 +91,7 @@ def read_fragility(job: Job, used: set[str]) -> tuple[FragilityModel, str] | Non
         raise InputError(
             f"holds {model.loss} curves", "Name the structural ones, as structural_fragility_file.", file=file
         )
+    model = _in_order(model, job, file)
     found = {str(row[0]) for row in (*model.lognormal, *model.points)}
     refuse_if_any(
         [
@@ -103,6 +106,29 @@ def read_fragility(job: Job, used: set[str]) -> tuple[FragilityModel, str] | Non
         ]
     )
     return model, file
+
+
+def _in_order(model: FragilityModel, job: Job, file: str) -> FragilityModel:
+    """Where a worse state is the likelier, OpenQuake keeps its chance, so the milder ones are raised to it.
+
+    When it draws whole buildings, though, it rescales the chances, to an answer that means nothing.
+    """
+    worse: dict[tuple[object, object], float] = {}
+    points: list[tuple[object, ...]] = []
+    raised: dict[str, float] = defaultdict(float)
+    for name, measure, state, level, given in reversed(model.points):
+        chance = worse[name, level] = max(float(str(given)), worse.get((name, level), 0))
+        points.append((name, measure, state, level, chance))
+        raised[str(name)] = max(raised[str(name)], chance - float(str(given)))
+    crossed = ", ".join([name for name, by in raised.items() if by > _SLIGHT_CROSSING][:5])
+    what = f"a worse state is likelier than a milder one in {crossed}"
+    cure = "Each curve should be the chance of its state or worse."
+    is_drawn = job.take("discrete_damage_distribution").lower() in ("true", "1")
+    if is_drawn and max(raised.values(), default=0) > _GROSS_CROSSING:
+        raise InputError(what, cure, file=file)
+    if crossed:
+        job.notes.append(f"{file}: {what}, so the milder curve is raised to it. {cure}")
+    return replace(model, points=points[::-1])
 
 
 def read_casualty_rates(

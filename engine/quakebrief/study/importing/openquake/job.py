@@ -34,6 +34,10 @@ _REFUSED = {
         _OWN_FIELDS,
     ),
     **dict.fromkeys(
+        ("liquefaction_fragility_file", "landslide_fragility_file"),
+        "Take it out, to find the damage of shaking alone.",
+    ),
+    **dict.fromkeys(
         ("countries", "specific_assets"), "Take it out, and leave only those assets in the exposure."
     ),
 }
@@ -45,7 +49,7 @@ _IDLE = re.compile(
     r"(re)?aggregate_.*|minimum_engine_version|discard_assets"
 )
 _OTHER_LOSSES = re.compile(
-    r"(.*vulnerability.*|(nonstructural|contents|business_interruption|liquefaction|landslide)_fragility|.+_consequence|(re)?insurance)_file"
+    r"(.*vulnerability.*|(nonstructural|contents|business_interruption)_fragility|.+_consequence|(re)?insurance)_file"
 )
 # The hazard file's word on these stands, since OpenQuake makes the fields before it reads the risk file.
 _OF_THE_HAZARD = ("maximum_distance", "truncation_level")
@@ -62,7 +66,7 @@ class Job:
             str, tuple[str, str, str]
         ] = {}  # By key: its value, its file, and its spelling there.
         for name in self.files:
-            for key, entry in _settings(folder, name).items():
+            for key, entry in _settings(folder, name, self.notes).items():
                 if key not in _OF_THE_HAZARD or key not in self._left:
                     self._left[key] = entry
         self._origins = dict(self._left)
@@ -135,8 +139,8 @@ class Job:
             )
 
 
-def _settings(folder: Folder, file: str) -> dict[str, tuple[str, str, str]]:
-    """OpenQuake takes a file's key with any of three endings. Here all end in ``_file``."""
+def _settings(folder: Folder, file: str, notes: list[str] | None = None) -> dict[str, tuple[str, str, str]]:
+    """OpenQuake takes a file's key with any of three endings, and the last stands. Here all end in ``_file``."""
     data = folder.read(file)
     check_size(file, len(data), SETTINGS_BYTES)
     parser = configparser.ConfigParser(interpolation=None, inline_comment_prefixes="#")
@@ -149,9 +153,9 @@ def _settings(folder: Folder, file: str) -> dict[str, tuple[str, str, str]]:
     found: dict[str, tuple[str, str, str]] = {}
     for spelling, value in (each for section in parser.values() for each in section.items() if each[1]):
         key = re.sub(r"_(csv|hdf5)$", "_file", spelling).replace("region_constraint", "region")
-        if key in found and found[key][0] != value:
-            raise InputError(
-                f"gives both {found[key][2]} and {spelling}, which are one setting", "Keep one.", file=file
+        if notes is not None and key in found and found[key][0] != value:
+            notes.append(
+                f"{file}: {found[key][2]} and {spelling} are one setting. As in OpenQuake, {value} is used."
             )
         found[key] = value, file, spelling
     return found

@@ -11,6 +11,9 @@ from quakebrief.study.settings import ModelName, ShakingSettings
 MODEL_QUESTION = "Choose one of ours in its place (--model)"
 
 
+_UNCHANGED_IN_2011 = 5.8  # Atkinson and Boore (2011) adjust the 2008 model only below this magnitude.
+
+
 class _Known(NamedTuple):
     model: str
     setting: str = "crustal"
@@ -36,7 +39,7 @@ _MODELS = {
 }
 
 
-def read_models(job: Job, chosen: str | None) -> tuple[dict[str, Any], str]:
+def read_models(job: Job, chosen: str | None, magnitude: float) -> tuple[dict[str, Any], str]:
     """The keys under [shaking], and the earthquake's setting. ``chosen`` replaces all the job's models."""
     branches, region, file = _branches(job)
     if chosen:
@@ -46,13 +49,17 @@ def read_models(job: Job, chosen: str | None) -> tuple[dict[str, Any], str]:
             "OpenQuake's."
         )
         return {"model": model}, _likely_setting(" ".join([region, *branches]), str(model))
-    if lacking := [name for name in branches if name not in _MODELS]:
+    ours = _MODELS | ({"BooreAtkinson2011": _Known("BA08")} if magnitude >= _UNCHANGED_IN_2011 else {})
+    if lacking := [name for name in branches if name not in ours]:
         cure = (
             f"{MODEL_QUESTION}: {', '.join(get_args(ModelName))}. Or give OpenQuake's own fields, as gmfs_csv "
             "with their sites_csv."
         )
         raise InputError(f"names a ground-motion model that we lack: {', '.join(lacking)}", cure, file=file)
-    known = {_MODELS[name]: weight for name, weight in branches.items()}
+    known = {
+        each: sum(branches[name] for name in branches if ours[name] == each)
+        for each in map(ours.__getitem__, branches)
+    }
     variants = {each[1:] for each in known if each.model in ("BSSA14", "CB14")} or {
         (next(iter(known)).setting, "global")
     }

@@ -57,20 +57,22 @@ def within_region(assets: Assets, job: Job) -> Assets:
 def listed_sites(job: Job) -> tuple[str, bytes] | None:
     """The job's own sites as a table with headings, under the name of the file that gave them."""
     if "sites" in job:
-        return "sites.csv", rows_csv(
-            ("lon", "lat"), zip(*(each.tolist() for each in _positions(job, "sites")), strict=True)
-        )
+        return "sites.csv", _numbered(*_positions(job, "sites"))
     if "sites_file" not in job:
         return None
     name = job.take("sites_file")
     data = job.reader.read(name)
     text = decode(data, name)[0]
-    return (
-        name,
-        data
-        if "lat" in text.lower()
-        else f"lon,lat{',depth' * (text.partition(chr(10))[0].count(',') == 2)}\n{text}".encode(),
-    )
+    if "lat" in text.lower():
+        return name, data
+    headings = "lon,lat,depth" if text.partition("\n")[0].count(",") == 2 else "lon,lat"
+    table = read_field_sites(f"{headings}\n{text}".encode(), name)
+    return name, _numbered(table.numbers["lon"], table.numbers["lat"])
+
+
+def _numbered(lon: Floats, lat: Floats) -> bytes:
+    """OpenQuake numbers bare positions from west to east, and not as they are listed. Given fields go by that."""
+    return rows_csv(("lon", "lat"), sorted(zip(lon.tolist(), lat.tolist(), strict=True)))
 
 
 def at_sites(
