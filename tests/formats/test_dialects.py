@@ -116,7 +116,7 @@ def test_records_as_spreadsheets_save_them(text):
     assert (record.step, *record.g) == pytest.approx([0.01, 0.1, -0.2, 0.3])
 
 
-@pytest.mark.parametrize("first", ["0,O.1", "0,", "0 n/a"])
+@pytest.mark.parametrize("first", ["0,O.1", "0,", "0 n/a", "#REF!,0.1", "about 0,0.1"])
 def test_a_records_bad_first_row_is_not_dropped(first):
     with pytest.raises(InputError, match="row 2"):
         read_accelerogram(f"t,a\n{first}\n0.01,0.2\n0.02,0.3\n0.03,0.1".encode(), "r.csv")

@@ -235,3 +235,11 @@ def test_a_milder_curve_below_a_worse_one_is_raised(bare_job):
     )
     damage = list(simulate_casualties(load_study(bare_job), fields=20).damage.values())
     assert np.array(damage) / sum(damage) == pytest.approx([0.1, 0, 0.9], abs=0.001)
+
+
+def test_a_taxonomy_that_the_mapping_lacks_is_refused(job):
+    first = load_study(job).exposure.typologies[0]
+    (job / "map.csv").write_text(f"taxonomy,conversion\n{first},{first}\n", "utf-8")
+    append(job / "job.ini", "taxonomy_mapping_csv = map.csv\n")
+    with pytest.raises(InputError, match=r"map\.csv.*has no row here"):
+        load_study(job)

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,7 +32,7 @@ class Accelerogram:
 
 def read_accelerogram(data: bytes, file: str) -> Accelerogram:
     check_size(file, len(data), SETTINGS_BYTES)
-    lines = decode(data, file)[0].splitlines()
+    lines = unicodedata.normalize("NFKC", decode(data, file)[0]).splitlines()
     header = next(
         filter(None, (re.search(style, "".join(lines[3:4]), re.IGNORECASE) for style in _HEADERS)), None
     )
@@ -75,6 +76,9 @@ def _two_columns(lines: list[str], file: str) -> Accelerogram:
         )
     times, values = np.transpose(rows)
     step = float(np.diff(times).mean())
+    if start and times[0] > step / 2 and re.search(rf"(?<![:=])[\s,;]\"?{_NUMBER}\"?\s*$", lines[start - 1]):
+        cure = "Mend its time. If it is a heading, remove it."
+        raise InputError("looks like the first row", cure, file=file, row=start, value=lines[start - 1])
     if not np.allclose(np.diff(times), step, rtol=0.02):
         raise InputError("has uneven steps of time", "Resample it evenly.", file=file)
     return Accelerogram(file, step, values * _size_in_g(" ".join(lines[:start])))

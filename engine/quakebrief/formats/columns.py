@@ -92,7 +92,7 @@ def without_units_row(sheet: Sheet, start: int) -> Sheet:
         return sheet
     units = [cell_text(cell) for cell in rows[start + 1]]
     over_a_number = any(
-        unit_size(unit, "") is None and re.match(r"[-+]?[.,]?\d", cell_text(below))
+        unit and re.match(r"[-+]?[.,]?\d", cell_text(below))
         for unit, below in zip(units, rows[start + 2], strict=False)
     )
     if not (over_a_number and all(map(is_unit, units))):

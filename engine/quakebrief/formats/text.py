@@ -77,7 +77,9 @@ def _marked_encoding(data: bytes) -> str | None:
 
 def _declared_encoding(data: bytes, file: str) -> str | None:
     declared = re.match(rb'"?#\s*encoding\s*[:=]\s*([\w-]+)', data, re.IGNORECASE)
-    if not declared or (not data.isascii() and _is_utf8(data, file)):  # It has been saved again since.
+    if not declared or "\ufffd" not in data.decode(
+        errors="replace"
+    ):  # It may have been saved again, as UTF-8.
         return None
     try:
         return codecs.lookup(declared[1].decode()).name

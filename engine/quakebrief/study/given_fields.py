@@ -33,7 +33,17 @@ _EVENT_IDS = (Column("event_id", aliases=("eid",)), Column("rlzi", optional=True
 
 
 def read_field_sites(data: bytes, file: str) -> Table:
-    return read_table(data, file, [*POSITION_COLUMNS, *_SITE_IDS], strict=False)
+    table = read_table(data, file, [*POSITION_COLUMNS, *_SITE_IDS], strict=False)
+    totals = [
+        row
+        for ids in table.texts.values()
+        for row, name in enumerate(ids)
+        if name.casefold() in ("total", "sum")
+    ]
+    refuse_if_any(
+        [table.problem(row, next(iter(table.texts)), "is no site", "Remove the row.") for row in totals]
+    )
+    return table
 
 
 def read_given_fields(reader: Reader, file: str, sites_file: str) -> ShakingTable:

@@ -68,6 +68,15 @@ def read_survey(file: SurveyFile, layout: Layout) -> Survey:
             for row in np.flatnonzero((im == 0) & (buildings @ np.array(states) > 0)).tolist()
         ]
     )
+    if (
+        not layout.total
+        and len(table) == len(set(im.tolist())) * len(states) > 4
+        and layout.form == "buildings"
+    ):
+        text = "Each intensity has as many rows as there are states, and each row counts as one building."
+        notices.append(
+            Notice("caution", f"{text} If a row stands for more, name the column that counts them (--total).")
+        )
     if dropped := buildings[im == 0].sum():
         text = f"{dropped:,.0f} undamaged buildings at intensity 0 say nothing about the curves, and are left out."
         notices.append(Notice("assumption", text))

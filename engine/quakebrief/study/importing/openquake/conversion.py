@@ -44,7 +44,7 @@ def convert_job(folder: Folder, file: str, model: str | None = None) -> Conversi
     keys["shaking"]["vs30_measured"] = sites.is_vs30_measured(job, site_models)
 
     assets = sites.at_sites(sites.within_region(read_assets(job), job), job, listed, site_models, reach_km)
-    mappings = damage.read_mappings(job)
+    mappings = damage.read_mappings(job, set(assets.columns["typology"].tolist()))
     assets = damage.mapped(sites.with_ground(assets, job, site_models), mappings)
     tables = {"exposure": (assets.as_csv(), job.files[-1])}
     used = set(assets.columns["typology"].tolist())

@@ -32,8 +32,8 @@ _FRAGILITY_KEYS = ("structural_fragility_file", "groundshaking_fragility_file", 
 _LABELS = (Column("peril", optional=True), Column("loss_type", optional=True))
 
 
-def read_mappings(job: Job) -> Mappings:
-    """Each taxonomy's functions, with their weights."""
+def read_mappings(job: Job, taxonomies: set[str]) -> Mappings:
+    """Each taxonomy's functions, with their weights. As in OpenQuake, a mapping must have all the exposure's."""
     if "taxonomy_mapping_file" not in job:
         return {}
     file = _structural(job, "taxonomy_mapping_file")
@@ -53,6 +53,15 @@ def read_mappings(job: Job) -> Mappings:
             Problem(f"has weights that add up to {total:g}", "Make them add up to 1.", file, value=name)
             for name, total in totals.items()
             if abs(total - 1) > 1e-3
+        ]
+        + [
+            Problem(
+                "is in the exposure, and has no row here",
+                f"Add one. {suggest(name, mappings)}",
+                file,
+                value=name,
+            )
+            for name in sorted(taxonomies - mappings.keys())
         ]
     )
     return dict(mappings)
