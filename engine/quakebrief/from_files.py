@@ -16,6 +16,7 @@ from quakebrief.study import (
     Study,
     Survey,
     SurveyFile,
+    guess_layout,
     load_structure,
     read_estimates,
     read_observations,
@@ -162,8 +163,11 @@ def load_survey(
     if study:
         file, notices = with_mapped_shaking(file, study, measures[0] if measures else "PGA")
         measures = (list(file.places)[-1],)
-    layout = file.guess(
-        tuple(map(file.column, measures)), state and file.column(state), tuple(map(file.column, columns))
+    layout = guess_layout(
+        file,
+        tuple(map(file.column, measures)),
+        state and file.column(state),
+        tuple(map(file.column, columns)),
     )
     chosen = next(
         (each for each in get_args(Form) if each == form),
@@ -185,6 +189,12 @@ def load_survey(
                 "caution", f"Several columns could be the intensity ({', '.join(rivals)}). Choose with --im."
             )
         )
+    if not measures and file.has_headings and not file.measure_candidates():
+        text = (
+            f"No heading names a measure, so {survey.measure_name} is taken as the intensity. If not, choose "
+            "it (--im)."
+        )
+        notices.append(Notice("caution", text))
     if by is None and (candidate := file.class_candidate()):
         notices.append(
             Notice(

@@ -56,6 +56,7 @@ def test_a_sweep_keeps_the_warning_about_its_encoding(tmp_path):
     [
         f"name,median (m/s²),share (%)\na,{G / 2},25\nb,{G * 2},50%",
         f"name,median,share\n-,gal,%\na,{G * 50},25\nb,{G * 200},50",
+        f"name,median_gal,share\na,{G * 50},0.25\nb,{G * 200},0.5",
         "name;median [%g];share\na;50;0,25\nb;200;0,5",
         f"name,median,unit,share\na,0.5,g,0.25\nb,{G * 2},m/s2,0.5",
     ],
@@ -164,3 +165,8 @@ def test_errors_never_use_the_validators_words(tmp_path, line):
     assert status == 2
     assert line.split()[0] in said
     assert not any(word in said.lower() for word in ("input", "tuple", "valid", "instance", "parse", "item"))
+
+
+def test_a_record_of_velocity_is_refused():
+    with pytest.raises(InputError, match="not a record of acceleration"):
+        read_accelerogram(b"time (s),velocity (m/s)\n0,0.1\n0.01,0.2\n0.02,0.1", "r.csv")

@@ -93,7 +93,7 @@ def test_an_ordinary_file_reads_as_the_clean_one(form):
         ("name\tlat\tpeople\nA\t3\t1.806\n", ["1.806 or 1806"]),
         (CLEAN + "Total,,13813,\n", ["row 5", "column lat"]),
         (CLEAN.replace("share", "shrae"), ['"shrae"', 'mean "share"']),
-        (CLEAN.replace("people", "people (thousands)"), ['mean "people"']),
+        (CLEAN.replace("people", "people (thousands)"), ['head it "people"']),
         (CLEAN.replace("people", "x"), ['"people" is missing']),
         (CLEAN.replace("share", "LAT"), ["second heading"]),
         (CLEAN.replace("Breña", '"Breña'), ["row 2", "quotation"]),

@@ -96,3 +96,20 @@ def test_on_the_page_a_question_is_a_control():
     rerun(next(each for each in app.multiselect if each.label.startswith("Leave out")).set_value(["-1"]))
     assert not app.error
     assert "rows marked -1 are left out" in words(app)
+
+
+@pytest.mark.parametrize(
+    "headings",
+    ["none,slight,demolished", "Sin daño,Afectadas,Destruidas", "D0,D1,D2+D3", "D1,D2,not inspected,total"],
+)
+def test_a_column_that_may_count_buildings_is_asked_about(survey, headings):
+    more = ",51" * headings.endswith("total")
+    with pytest.raises(InputError, match="--columns"):
+        survey(f"pga,{headings}\n0.1,18,2,1{more}\n0.3,9,7,4{more}\n0.7,2,5,13{more}\n")
+
+
+def test_a_column_of_units_goes_into_the_heading(survey):
+    assert survey("pga,unit,ds\n0.98,m/s2,0\n2.9,m/s2,1\n", im="pga").measure_name == "pga (m/s2)"
+    with pytest.raises(InputError, match="mixes g and gal"):
+        survey("pga,unit,ds\n0.1,g,0\n290,gal,1\n")
+    assert "hardly in g" in survey("pga,ds\n98,0\n290,1\n").warnings[0].text

@@ -5,6 +5,7 @@ from scipy.special import ndtr
 from quakebrief import InputError, fit_survey, load_survey, weigh_judgement
 from quakebrief.fragility.using import use_curves
 from quakebrief.presenting.fragility import fragility_table
+from quakebrief.study.surveys.guessing import guess_layout
 from quakebrief.study.surveys.states import number_states
 from quakebrief.study.surveys.survey_file import SurveyFile
 
@@ -35,7 +36,7 @@ def test_curves_in_the_wrong_unit_are_refused(lima):
 )
 def test_guesses(headings, im, total):
     rows = "".join(f"\n{row / 40},{row},{row % 4}" for row in range(1, 40))
-    layout = SurveyFile((headings + rows).encode(), "s.csv").guess()
+    layout = guess_layout(SurveyFile((headings + rows).encode(), "s.csv"))
     assert (layout.im, layout.state, layout.total) == ((im,), "damage", total)
 
 

@@ -175,6 +175,7 @@ def test_the_page_asks_for_a_model_gives_the_damage_and_offers_the_librarys_rate
     app = open_page("study", {"study_tab": "Another city or study"}, fields=250)
     rerun(app.file_uploader(key="study_upload").set_value(("job.zip", zip_bytes(files), "application/zip")))
     assert "SadighEtAl1997" in words(press(app, "Open it"))
+    rerun(next(each for each in app.selectbox if each.label.startswith("Shake it")).set_value("BSSA14"))
     press(app, "Open it")
     assert "buildings reach the worst state" in words(rerun(app.switch_page("casualties/page.py")))
     assert "--" not in words(app)
@@ -243,3 +244,25 @@ def test_a_taxonomy_that_the_mapping_lacks_is_refused(job):
     append(job / "job.ini", "taxonomy_mapping_csv = map.csv\n")
     with pytest.raises(InputError, match=r"map\.csv.*has no row here"):
         load_study(job)
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "named"),
+    [
+        ("job.ini", "reference_vs30_value", "reference_vs30", "reference_vs30_value"),
+        ("job.ini", "= 400", "= -400", "reference_vs30_value"),
+        ("job.ini", "truncation_level = 99", "truncation_level = -3", "truncation_level"),
+        ("fragility.xml", '"structural"', '"nonstructural"', "nonstructural curves"),
+    ],
+)
+def test_a_slip_in_a_job_is_named_in_its_own_words(bare_job, file, old, new, named):
+    (bare_job / file).write_text((bare_job / file).read_text("utf-8").replace(old, new), "utf-8")
+    with pytest.raises(InputError, match=named):
+        load_study(bare_job)
+
+
+def test_the_sites_own_ground_is_used(bare_job):
+    sites = load_study(bare_job).exposure.sites
+    (bare_job / "s.csv").write_text(f"lon,lat,vs30\n{sites.lon[0]},{sites.lat[0]},180\n")
+    append(bare_job / "job.ini", "sites_csv = s.csv\n")
+    assert load_study(bare_job).exposure.sites.vs30.tolist() == [180]

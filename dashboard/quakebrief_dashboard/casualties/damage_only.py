@@ -13,7 +13,7 @@ from quakebrief_dashboard.common.text import markdown, without_flags
 
 def show_damage_only(result: Casualties) -> None:
     show_headline(damage_headline(result))
-    st.info(markdown(without_flags(why_damage_only(result))))
+    st.info(markdown(without_flags(why_damage_only(result)).replace(", on the Casualties page", "")))
     if result.study.require_exposure().occupants.any() and st.button(
         "Use the library's casualty rates", type="primary"
     ):

@@ -23,7 +23,7 @@ def without_flags(text: str) -> str:
     >>> without_flags("Choose the damage (--state, or --columns) and the order (--order).")
     'Choose the damage and the order.'
     """
-    return re.sub(r" \(--[\w-]+(, or --[\w-]+)?\)", "", text)
+    return re.sub(r" \(--[\w-]+[\w ,-]*\)", "", text)
 
 
 def chart_label(text: str) -> str:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from quakebrief.core import Notice, warnings_of
 from quakebrief.fragility import EXAMPLE_NAME, synthetic_survey, with_mapped_shaking
-from quakebrief.study import Form, Layout, Study, Survey, SurveyFile, read_survey, unknown_codes
+from quakebrief.study import Form, Layout, Study, Survey, SurveyFile, guess_layout, read_survey, unknown_codes
 from quakebrief_dashboard import results, session
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.common.uploads import Upload, kept_upload
@@ -45,7 +45,7 @@ def choose_survey() -> tuple[str, Survey]:
                 lambda _: with_mapped_shaking(file, study, measure),
                 lambda _: 30 * len(upload.data),
             )
-            guess = replace(file.guess((list(file.places)[-1],)), by=guess.by)
+            guess = replace(guess_layout(file, (list(file.places)[-1],)), by=guess.by)
         st.dataframe(pd.DataFrame(file.preview()), hide_index=True)
         layout = _edited(file, guess, digest)
     if upload.name == EXAMPLE_NAME:
@@ -80,7 +80,7 @@ def _mapped_measure(file: SurveyFile, guess: Layout, study: Study, digest: str) 
 
 def _opened(upload: Upload) -> tuple[SurveyFile, Layout]:
     file = SurveyFile(upload.data, upload.name)
-    return file, replace(file.guess(), by=file.class_candidate())
+    return file, replace(guess_layout(file), by=file.class_candidate())
 
 
 def _edited(file: SurveyFile, guess: Layout, digest: str) -> Layout:

@@ -46,9 +46,13 @@ def _saved_study() -> None:
     if lacking:
         st.warning(markdown(f"{lacking.file} {lacking.what}."))
         model = st.selectbox(
-            "Shake it with one of ours", list(MODELS), format_func=lambda name: MODELS[name].title
+            "Shake it with one of ours",
+            list(MODELS),
+            None,
+            format_func=lambda name: f"{MODELS[name].title}: {', '.join(MODELS[name].settings)}",
+            placeholder="Choose one for its kind of earthquake",
         )
-    if st.button("Open it", type="primary"):
+    if st.button("Open it", type="primary", disabled=bool(lacking and not model)):
         folder, name = zipped_study(file.getvalue(), file.name)
         try:
             session.open_new_study(read_study(folder, name, model), zipped_controls(folder))

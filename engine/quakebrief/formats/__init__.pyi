@@ -72,6 +72,9 @@ from .toml_files import any_case as any_case
 from .toml_files import changed as changed
 from .toml_files import checked as checked
 from .toml_files import parse_toml as parse_toml
+from .units import is_unit as is_unit
+from .units import split_unit as split_unit
+from .units import unit_size as unit_size
 from .usgs.comcat import fetch_event as fetch_event
 from .usgs.comcat import usgs_id_in as usgs_id_in
 from .usgs.forecast import IssuedForecast as IssuedForecast

@@ -15,6 +15,7 @@ from quakebrief.formats.units import unit_size
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
 _HEADERS = (rf"NPTS\s*=\s*(\d+)[\s,]*DT\s*=\s*({_NUMBER})", rf"^\s*(\d+)\s+({_NUMBER})\s+NPTS")
 _ROW = r"""\s*["']?[-+]?[.,]?\d[\d.,eEdD+-]*["']?\s*(?:$|[,;\t]|\s["'\d.+-]|\s\S+\s*$)"""
+_NOT_ACCELERATION = r"\b(vel|disp|desp)|[(\[]\s*[cm]?m(/s|/sec)?\s*[)\]]"
 _LARGEST_G = 10
 _LONGEST_SECONDS = 600
 
@@ -74,6 +75,8 @@ def _two_columns(lines: list[str], file: str) -> Accelerogram:
         raise InputError(
             "is not a time and an acceleration", "Mend it.", file=file, row=row, value=lines[row - 1]
         )
+    if start and re.search(_NOT_ACCELERATION, lines[start - 1], re.IGNORECASE):
+        raise InputError("is not a record of acceleration", "Give seconds, then g.", file=file, row=start)
     times, values = np.transpose(rows)
     step = float(np.diff(times).mean())
     if start and times[0] > step / 2 and re.search(rf"(?<![:=])[\s,;]\"?{_NUMBER}\"?\s*$", lines[start - 1]):

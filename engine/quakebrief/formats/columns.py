@@ -133,9 +133,7 @@ def place_columns(
     for heading in unknown:
         likely = [name for name, column in absent.items() if not column.has_lookalikes]
         if meant := nearest_name(split_unit(heading)[0], likely, _SLIP_SIMILARITY):
-            cure = f'Did you mean "{meant}"? If it is something else, give it another name, or add "{meant}".'
-            problems.append(Problem("is not a known column", cure, file, row, value=heading))
-            del absent[meant]
+            problems.append(Problem(*_slip(heading, absent.pop(meant)), file, row, value=heading))
     for column in absent.values():
         if not column.optional:
             cure = f'Add it, or rename "{nearest_name(column.name, unknown)}".' if unknown else "Add it."
@@ -151,6 +149,18 @@ def place_columns(
     if unknown:
         notices.append(Notice("assumption", f"{file}: these columns are not used: {', '.join(unknown)}."))
     return places, tuple(notices)
+
+
+def _slip(heading: str, meant: Column) -> tuple[str, str]:
+    """What is wrong, and the cure. Merely renaming a column in another unit would have it misread."""
+    name, unit = split_unit(heading)
+    if unit and meant.is_headed(name):
+        what = f'is in "{unit}", which cannot be turned into what "{meant.name}" holds'
+        return what, f'Convert its values, and head it "{meant.name}". {getattr(meant, "cure", "")}'
+    cure = (
+        f'Did you mean "{meant.name}"? If it is something else, give it another name, or add "{meant.name}".'
+    )
+    return "is not a known column", cure
 
 
 def _key(name: str) -> str:

@@ -8,6 +8,7 @@ from quakebrief.core import InputError, suggest
 from quakebrief.formats.columns import without_units_row
 from quakebrief.formats.numbers import readings, roman_degree
 from quakebrief.formats.sheets import Cell, Sheet, cell_text, read_sheets
+from quakebrief.formats.units import split_unit
 
 _SAMPLED_ROWS = 2000
 
@@ -45,9 +46,9 @@ class RawTable:
 
     def column(self, name: str) -> str:
         """A heading as the file spells it. A number is taken as a column's place, if no heading is that number."""
-        spellings = {str(place + 1): heading for heading, place in self.places.items()} | {
-            heading.casefold(): heading for heading in self.places
-        }
+        spellings = {str(place + 1): heading for heading, place in self.places.items()}
+        spellings |= {split_unit(heading)[0].casefold(): heading for heading in reversed(self.places)}
+        spellings |= {heading.casefold(): heading for heading in self.places}
         if name.strip().casefold() not in spellings:
             raise InputError("is not a column", suggest(name, self.places), file=self.name, value=name)
         return spellings[name.strip().casefold()]

@@ -10,6 +10,7 @@ from quakebrief.core import earth_centred
 Points = Sequence[Sequence[float]]
 
 _STRIPS = 20
+_DEEPEST_KM = 1400
 
 
 def segments_between(top: Points, bottom: Points) -> list[list[list[float]]]:
@@ -41,6 +42,8 @@ def segments_within(ring: Points) -> list[list[list[float]]]:
 
 def upright(corners: Points) -> list[list[float]]:
     """With the shallower edge first."""
+    if (deepest := max(point[2] for point in corners)) > _DEEPEST_KM:
+        raise ValueError(f"the fault reaches a depth of {deepest:,g}, and depths are in km")
     is_inverted = corners[0][2] + corners[1][2] > corners[2][2] + corners[3][2]
     return [list(point) for point in (corners[::-1] if is_inverted else corners)]
 

@@ -74,8 +74,13 @@ def checked(model: type[Model], keys: Mapping[str, Any], file: str | None = None
     try:
         return model.model_validate(keys)
     except ValidationError as error:
+        # A list whose every item is wrong is also reported as empty.
+        within = {each["loc"][:depth] for each in error.errors() for depth in range(len(each["loc"]))}
+        details = [
+            each for each in error.errors() if each["type"] != "too_short" or each["loc"] not in within
+        ]
         raise InputError.listing(
-            list(dict.fromkeys(_problem(model, each, file) for each in error.errors()))
+            list(dict.fromkeys(_problem(model, each, file) for each in details))
         ) from None
 
 

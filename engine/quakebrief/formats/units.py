@@ -14,7 +14,7 @@ _KINDS: tuple[dict[str, float], ...] = (
         "gal": 0.01 / _G,
         "mm/s2": 0.001 / _G,
     }
-    | {"ft/s2": 0.3048 / _G, "in/s2": 0.0254 / _G},
+    | {"mg": 0.001, "ft/s2": 0.3048 / _G, "in/s2": 0.0254 / _G},
     {"m": 1, "km": 1000, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "mi": 1609.344, "miles": 1609.344},
     {"m/s": 1, "km/s": 1000, "cm/s": 0.01, "ft/s": 0.3048},
     {"degrees": 1, "deg": 1, "°": 1, "°e": 1, "°n": 1, "decimaldegrees": 1, "grados": 1},
@@ -52,11 +52,14 @@ _WITH_UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]")
 
 def split_unit(heading: str) -> tuple[str, str]:
     """
-    >>> split_unit("median [m/s²]"), split_unit("beta")
-    (('median', 'm/s²'), ('beta', ''))
+    >>> split_unit("median [m/s²]"), split_unit("median_gal"), split_unit("severity_1")
+    (('median', 'm/s²'), ('median', 'gal'), ('severity_1', ''))
     """
-    match = _WITH_UNIT.fullmatch(heading)
-    return (match[1], match[2]) if match else (heading, "")
+    if match := _WITH_UNIT.fullmatch(heading):
+        return match[1], match[2]
+    name, _, unit = heading.replace(" ", "_").rpartition("_")
+    is_a_size = _plain(unit) not in _NONE and (unit_size(unit, "g") or unit_size(unit, "m"))
+    return (heading[: len(name)], unit) if name and is_a_size else (heading, "")
 
 
 def is_unit(text: str) -> bool:
@@ -76,5 +79,5 @@ def unit_size(unit: str, ours: str) -> float | None:
 
 
 def _plain(unit: str) -> str:
-    text = re.sub(r"[\s^*()\[\]]", "", unit.casefold()).replace("²", "2").replace("sec", "s")
-    return re.sub(r"/s/s$|\.?s-2$", "/s2", text)
+    text = re.sub(r"[\s^*()\[\]]", "", unit.casefold()).replace("²", "2")
+    return re.sub(r"/s/s$|\.?s-2$|(?<=m)s2$", "/s2", re.sub("se[cg]", "s", text))

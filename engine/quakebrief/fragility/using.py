@@ -12,7 +12,7 @@ from quakebrief.study import Source, Study, with_curves, worden_intensity
 Curve = Callable[[Floats], Floats]
 
 MACROSEISMIC = "MMI"
-UNITS = {"g": 1.0, "%g": 100.0, "m/s²": 9.80665, "cm/s²": 980.665}
+UNITS = {"g": 1.0, "%g": 100.0, "m/s²": 9.80665, "cm/s²": 980.665, "mg": 1000.0}
 _LEVELS_G = np.geomspace(0.002, 10, 172)
 
 
@@ -41,7 +41,7 @@ def guess_unit(heading: str) -> str:
     >>> [guess_unit(name) for name in ("PGA", "PGA (gal)", "pga_cm/s2", "PGA m/s²", "PGA %g")]
     ['g', 'cm/s²', 'cm/s²', 'm/s²', '%g']
     """
-    hints = {"%g": "%|pctg", "cm/s²": r"cm[/_ ]?s|(?<![a-z])gal", "m/s²": "m/s|_ms2"}
+    hints = {"%g": "%|pctg", "cm/s²": r"cm[/_ ]?s|(?<![a-z])gal", "m/s²": "m/s|_ms2", "mg": r"(?<![a-z])mg"}
     return next((unit for unit, hint in hints.items() if re.search(hint, heading.casefold())), "g")
 
 

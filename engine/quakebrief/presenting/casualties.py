@@ -336,7 +336,7 @@ def damage_headline(result: Casualties) -> str:
 
 def damage_rows(result: Casualties) -> list[dict[str, str]]:
     return [
-        {"Damage state": state, "Buildings, on average": number(count)}
+        {"Damage state": state, "Buildings, on average": f"{count:,.{0 if count >= 10 else 2}f}"}
         for state, count in result.damage.items()
     ]
 

@@ -91,6 +91,7 @@ from .structure import YIELDS_G as YIELDS_G
 from .structure import Structure as Structure
 from .structure import load_structure as load_structure
 from .study import Study as Study
+from .surveys.guessing import guess_layout as guess_layout
 from .surveys.judgement import Estimates as Estimates
 from .surveys.judgement import Observations as Observations
 from .surveys.judgement import read_estimates as read_estimates

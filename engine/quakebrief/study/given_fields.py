@@ -16,7 +16,7 @@ from quakebrief.core import (
     refuse_if_any,
     wrap_longitude,
 )
-from quakebrief.formats import Column, NumberColumn, RawTable, Table, read_table
+from quakebrief.formats import Column, NumberColumn, RawTable, Table, read_table, split_unit, unit_size
 from quakebrief.study.macroseismic import PGA_LEVELS_G, intensity_at_pga
 from quakebrief.study.reader import Reader
 from quakebrief.study.shaking_table import ShakingTable
@@ -95,11 +95,18 @@ def _measure_headings(raw: RawTable) -> dict[IntensityMeasure, NumberColumn]:
     for heading in sorted(
         raw.places, key=lambda each: not is_macroseismic(each.lower().removeprefix("gmv_"))
     ):
-        name = heading.lower().removeprefix("gmv_")
+        bare, unit = split_unit(heading)
+        name = (bare if unit_size(unit, "g") else heading).lower().removeprefix("gmv_")
         with suppress(InputError):
             measure = PGA if is_macroseismic(name) else parse_measure(name)
             hint = "Give g, from 0 to 30. If it is in %g, divide by 100."
-            found[measure] = NumberColumn(heading, low=0, high=30, hint=hint)
+            found[measure] = NumberColumn(
+                heading[: len(bare)] if unit_size(unit, "g") else heading,
+                low=0,
+                high=30,
+                hint=hint,
+                units=("g",),
+            )
     if not found:
         raise InputError(
             "has no column of shaking", "Head one gmv_PGA, or like gmv_SA(0.3).", file=raw.name, row=1

@@ -230,8 +230,8 @@ def _own_typologies(reader: Reader, settings: Settings, file: str) -> dict[str, 
     ):
         own |= {key: with_library_rates(own[key]) for key in lacking}
         text = (
-            f"The casualty rates of {len(lacking):,} kinds of building are Hazus's, matched to their names and states "
-            "by a guess. One that cannot be told takes unreinforced masonry's."
+            "Buildings that had no casualty rates take Hazus's, matched to their names and states by a guess. A kind "
+            "that cannot be told takes unreinforced masonry's."
         )
         reader.notices.append(Notice("caution", text))
     for name, target in settings.typologies.items():

@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from quakebrief.core import LognormalFragility, Notice, distance_km
+from quakebrief.core import PGA, LognormalFragility, Notice, distance_km
 from quakebrief.formats import in_utc
 from quakebrief.study.settings import time_of_day_at
 from quakebrief.study.sites import Sites
@@ -18,7 +18,7 @@ BEYOND_ITS_REGION = (
 )
 ASSUMED_DEPTH = "The study's earthquake was given no depth"
 _FAR_KM = 500
-_UNBREAKABLE_G = 3
+_UNBREAKABLE_G, _UNCRACKED_G = 3, 0.7  # Assumed.
 _MILDEST_STATE_HURTS = 0.03
 
 
@@ -79,12 +79,19 @@ def _far_places(study: Study) -> Iterator[str]:
             )
 
 
+def _is_too_strong(curves: LognormalFragility) -> bool:
+    is_graded_in_pga = curves.measure == PGA and len(curves.states) > 2
+    return bool(np.median(curves.medians) > _UNBREAKABLE_G) or (
+        is_graded_in_pga and curves.medians[0] > _UNCRACKED_G
+    )
+
+
 def _odd_typologies(study: Study) -> Iterator[str]:
     for typology in study.own_typologies.values():
         curves = typology.fragility
-        if isinstance(curves, LognormalFragility) and np.median(curves.medians) > _UNBREAKABLE_G:
+        if isinstance(curves, LognormalFragility) and _is_too_strong(curves):
             yield (
-                f"The medians of {typology.name} are typically {np.median(curves.medians):.2g} g, so it is hardly ever "
+                f"The medians of {typology.name} are typically {np.median(curves.medians):.2g} g, so it is seldom "
                 'damaged. If they are in another unit, head them like "median (%g)" or "median (m/s2)".'
             )
         if (

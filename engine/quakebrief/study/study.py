@@ -50,11 +50,11 @@ class Study:
     shaking_table: ShakingTable | None = None
     shakemap: ShakeMap | None = None
     outlines: Mapping[str, Polygons] = field(default_factory=dict)
-    rupture_file: str | None = None  # Where the fault's corners came from, for errors about them.
     is_what_if: bool = False
     is_retrofitted: bool = False
     as_built: Exposure | None = None  # The exposure before a what-if's retrofit.
     warnings: tuple[Notice, ...] = ()
+    rupture_file: str | None = None  # Where the fault's corners came from, for errors about them.
 
     def __repr__(self) -> str:
         return f"<Study {self.name!r}>"

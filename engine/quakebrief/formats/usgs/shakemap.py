@@ -171,6 +171,10 @@ def _shaking(
                 sigmas[measure] = np.where((grid >= 0) & (grid <= _LARGEST_SIGMA), grid, np.nan)
             elif unit.casefold() in _UNITS_IN_G:
                 in_g = grid * _UNITS_IN_G[unit.casefold()]
+                if 2 * (in_g > _LARGEST_G).sum() > in_g.size:
+                    raise ValueError(
+                        f'{name} is mostly above {_LARGEST_G:g} g, so its unit cannot be "{unit}"'
+                    )
                 medians[measure] = np.where((in_g > 0) & (in_g <= _LARGEST_G), in_g, np.nan)
             else:
                 raise ValueError(f'{name} is in "{unit}", which is neither g nor %g')

@@ -12,6 +12,7 @@ from quakebrief.study.hospitals.tree import GROUND, Tree
 # All are assumed. They lie well beyond what buildings do, and short of what a wrong unit gives.
 _LARGEST_DRIFT = 0.5
 _MOST_DRIFT_A_G = 0.4
+_LEAST_AT_GROUND = 0.25
 _MOST_AMPLIFIED = 6
 _MOST_AMPLIFIED_AT_GROUND = 3
 _STRONGEST_CAPACITY_G = 5
@@ -42,6 +43,12 @@ def read_demands(table: Table, tree: Tree) -> tuple[DemandTable, list[Notice]]:
     demands = {name: values[order] for name, values in table.numbers.items()}
     text = f"{table.file}: {GROUND} runs up to {levels[-1]:g}, beyond any record. Check that it is in g."
     notices = [Notice("caution", text)] if levels[-1] > _STRONGEST_PGA_G else []
+    if "accel_0" in demands and np.median(demands["accel_0"] / demands[GROUND]) < _LEAST_AT_GROUND:
+        text = (
+            f"{table.file}: accel_0 is far below {GROUND}. Unless the building is isolated, check that both "
+            "are in g."
+        )
+        notices.append(Notice("caution", text))
     return DemandTable(levels, np.append(starts, len(order)), demands), notices
 
 

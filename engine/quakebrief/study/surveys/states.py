@@ -13,7 +13,19 @@ _NUMBERED = re.compile(
 )
 # The words of one rank are about as bad as each other. Spanish ones are without their accents, and masculine.
 _RANKED_WORDS = (
-    ("none", "no", "undamaged", "intact", "false", "ninguno", "ningun", "sin", "nulo", "intacto"),
+    (
+        "none",
+        "no",
+        "undamaged",
+        "intact",
+        "false",
+        "ninguno",
+        "ningun",
+        "sin",
+        "nulo",
+        "intacto",
+        "no danado",
+    ),
     ("negligible", "insignificant", "very slight", "very light", "insignificante", "muy leve"),
     ("slight", "light", "minor", "leve", "ligero", "menor"),
     ("moderate", "medium", "moderado", "medio"),

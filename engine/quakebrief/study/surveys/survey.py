@@ -1,12 +1,13 @@
 """A survey as counts: for each class, the buildings in each state at each intensity."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from quakebrief.core import Floats, InputError, Integers, Notice, Problem, refuse_if_any, sum_by, warnings_of
 from quakebrief.formats import Column, NumberColumn, Table, table_at
+from quakebrief.study.surveys.headings import IN_G, LOGARITHM
 from quakebrief.study.surveys.states import is_state, number_states, of_one_rank, unknown_codes
 from quakebrief.study.surveys.survey_file import Layout, SurveyFile
 
@@ -15,6 +16,7 @@ _MOST_STATES = 20
 _MOST_CLASSES = 200
 _INTENSITY_CODES = (99, 999, 9999, 99_999)
 _CODE_RATIO = 5
+_STRONGEST_G = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,12 +52,6 @@ def read_survey(file: SurveyFile, layout: Layout) -> Survey:
     _refuse_coded_intensities(table, layout)
     im = np.mean([table.numbers[name] for name in layout.im], axis=0)
     numbers, buildings = _by_state(table, layout, file.seen_at(layout))
-    if not layout.order and (alike := of_one_rank(sorted(numbers, key=numbers.__getitem__))):
-        text = (
-            f"The words {', '.join(alike)} do not say which is worse. They are kept as separate states, in "
-            "that order."
-        )
-        notices.append(Notice("caution", f"{text} If that is wrong, give the order (--order)."))
     states = sorted(set(numbers.values()))
     refuse_if_any(
         [
@@ -68,15 +64,7 @@ def read_survey(file: SurveyFile, layout: Layout) -> Survey:
             for row in np.flatnonzero((im == 0) & (buildings @ np.array(states) > 0)).tolist()
         ]
     )
-    if (
-        not layout.total
-        and len(table) == len(set(im.tolist())) * len(states) > 4
-        and layout.form == "buildings"
-    ):
-        text = "Each intensity has as many rows as there are states, and each row counts as one building."
-        notices.append(
-            Notice("caution", f"{text} If a row stands for more, name the column that counts them (--total).")
-        )
+    notices += _doubts(layout, im, sorted(numbers, key=numbers.__getitem__), len(states))
     if dropped := buildings[im == 0].sum():
         text = f"{dropped:,.0f} undamaged buildings at intensity 0 say nothing about the curves, and are left out."
         notices.append(Notice("assumption", text))
@@ -96,6 +84,27 @@ def read_survey(file: SurveyFile, layout: Layout) -> Survey:
         classes[name] = _counts(im[rows], buildings[rows], np.array(states))
     labels = {number: label for label, number in reversed(numbers.items())}
     return Survey(file.name, layout, dict(sorted(labels.items())), classes, warnings_of(table, notices))
+
+
+def _doubts(layout: Layout, im: Floats, labels: list[str], states: int) -> Iterator[Notice]:
+    """``labels`` are in rising order."""
+    texts = []
+    if not layout.order and (alike := of_one_rank(labels)):
+        texts.append(
+            f"The words {', '.join(alike)} do not say which is worse. They are kept as separate states, in that "
+            "order. If that is wrong, give the order (--order)."
+        )
+    if IN_G.search(layout.im[0]) and im.max() > _STRONGEST_G:
+        texts.append(
+            f"{layout.im[0]} runs up to {im.max():g}, so it is hardly in g, as exported curves would take it to be. "
+            'Head it with its unit, like "PGA (gal)".'
+        )
+    if layout.form == "buildings" and not layout.total and len(im) == len(np.unique(im)) * states > 4:
+        texts.append(
+            "Each intensity has as many rows as there are states, and each row counts as one building. If a row "
+            "stands for more, name the column that counts them (--total)."
+        )
+    return (Notice("caution", text) for text in texts)
 
 
 def _with_known_states(table: Table, layout: Layout) -> tuple[Table, list[Notice]]:
@@ -129,6 +138,8 @@ def _with_known_states(table: Table, layout: Layout) -> tuple[Table, list[Notice
 def _refuse_coded_intensities(table: Table, layout: Layout) -> None:
     """Such as 999, far above all the rest."""
     for name in layout.im:
+        if LOGARITHM.search(name):
+            raise InputError("is a logarithm", "Give the intensity itself.", file=table.file, value=name)
         values = table.numbers[name]
         coded = np.isin(np.floor(values), _INTENSITY_CODES)
         coded &= values > _CODE_RATIO * values[~coded].max(initial=0 if (~coded).any() else np.inf)
@@ -154,6 +165,9 @@ def _columns(file: SurveyFile, layout: Layout) -> list[Column]:
             cures.append("Or take the shaking at its positions from a study that has the ShakeMap (--study).")
         if layout.form == "exceedance" and not layout.total:
             cures.append("If every row has the same number of buildings or trials, give that number.")
+            cures.append(
+                "If the columns hold all the buildings between them, choose that form (--form counts)."
+            )
         raise InputError(
             f"the column for the {' and the '.join(missing)} is not known", " ".join(cures), file=file.name
         )

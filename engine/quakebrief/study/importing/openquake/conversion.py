@@ -28,7 +28,7 @@ class Conversion:
     def traced(self, problem: Problem) -> Problem:
         """A problem with one of our tables, laid at the file that it came from. Our rows would mean nothing there."""
         if problem.file not in self.origins:
-            return problem
+            return replace(problem, file=problem.file and problem.file.removeprefix("shaking/"))
         return replace(problem, file=self.origins[problem.file], row=None, column=None)
 
 
@@ -37,7 +37,8 @@ def convert_job(folder: Folder, file: str, model: str | None = None) -> Conversi
     job.refuse_what_we_cannot_follow()
     name = job.take("description", "OpenQuake job")
     reach_km = job.number("asset_hazard_distance", sites.USUAL_REACH_KM)
-    listed, site_models = sites.listed_sites(job), sites.read_site_models(job)
+    listed = sites.listed_sites(job)
+    site_models = sites.read_site_models(job, listed)
     keys, files = (
         _given_shaking(job, listed, model) if "gmfs_file" in job else (_modelled_shaking(job, model), {})
     )
@@ -86,6 +87,8 @@ def _modelled_shaking(job: Job, chosen: str | None) -> dict[str, Any]:
     checked(Earthquake, {**earthquake, "setting": "crustal"}, file)
     shaking, setting = models.read_models(job, chosen, earthquake["magnitude"])
     truncation = job.number("truncation_level", _UNTRUNCATED)
+    if truncation < 0:
+        raise job.refusal("truncation_level", "is negative", "Give a number of deviations, such as 3.")
     if job.number("minimum_intensity", 0) > _HARMLESS_G:
         job.notes.append("Shaking below minimum_intensity still does damage here, where OpenQuake drops it.")
     shaking |= {

@@ -96,7 +96,7 @@ def read_fragility(job: Job, used: set[str]) -> tuple[FragilityModel, str] | Non
     if set(others) - {file}:
         raise job.refusal(keys[-1], f"is given beside {keys[0]}", "Keep one of them.")
     model = read_fragility_xml(job.reader.read(file), file, used)
-    if model.loss not in ("", "structural") and keys == ["fragility_file"]:
+    if model.loss not in ("", "structural"):
         raise InputError(
             f"holds {model.loss} curves", "Name the structural ones, as structural_fragility_file.", file=file
         )

@@ -3,12 +3,14 @@
 import ast
 import configparser
 import re
+from difflib import get_close_matches
 from typing import Any
 
 from quakebrief.core import InputError, Problem, refuse_if_any
 from quakebrief.formats import SETTINGS_BYTES, Folder, check_size, decode, finite
 from quakebrief.study.reader import Reader
 
+_SLIP_SIMILARITY = 0.82
 _OWN_FIELDS = "Export OpenQuake's ground-motion fields, and give them as gmfs_csv with their sites_csv."
 # Those that would change the answer, and that we cannot follow.
 _REFUSED = {
@@ -70,11 +72,14 @@ class Job:
                 if key not in _OF_THE_HAZARD or key not in self._left:
                     self._left[key] = entry
         self._origins = dict(self._left)
+        self._sought: set[str] = set()
 
     def __contains__(self, key: str) -> bool:
+        self._sought.add(key)
         return key in self._left
 
     def take(self, key: str, default: str = "") -> str:
+        self._sought.add(key)
         return self._left.pop(key)[0] if key in self._left else default
 
     def number(self, key: str, default: float) -> float:
@@ -132,11 +137,22 @@ class Job:
                 if key.endswith("_file") and not _OTHER_LOSSES.fullmatch(key)
             ]
         )
+        refuse_if_any([self._slip(key) for key in left if not key.endswith("_file") and self._meant(key)])
         if left:
             spellings = ", ".join(spelling for *_, spelling in left.values())
             self.notes.append(
                 f"Only the shaking's damage to structures is found, so these settings are not used: {spellings}."
             )
+
+    def _meant(self, key: str) -> list[str]:
+        """The settings that the job lacks, and for which a key may be a slip."""
+        lacking = self._sought - self._origins.keys() - _REFUSED.keys()
+        return get_close_matches(key, sorted(lacking), cutoff=_SLIP_SIMILARITY)
+
+    def _slip(self, key: str) -> Problem:
+        return self.refusal(
+            key, "is not a setting", f"Did you mean {' or '.join(self._meant(key))}?"
+        ).problems[0]
 
 
 def _settings(folder: Folder, file: str, notes: list[str] | None = None) -> dict[str, tuple[str, str, str]]:
@@ -154,9 +170,7 @@ def _settings(folder: Folder, file: str, notes: list[str] | None = None) -> dict
     for spelling, value in (each for section in parser.values() for each in section.items() if each[1]):
         key = re.sub(r"_(csv|hdf5)$", "_file", spelling).replace("region_constraint", "region")
         if notes is not None and key in found and found[key][0] != value:
-            notes.append(
-                f"{file}: {found[key][2]} and {spelling} are one setting. As in OpenQuake, {value} is used."
-            )
+            notes.append(f"{file}: {spelling} is set twice. As in OpenQuake, {value} is used.")
         found[key] = value, file, spelling
     return found
 

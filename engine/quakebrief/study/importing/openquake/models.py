@@ -1,5 +1,6 @@
 """A job's ground-motion models, by OpenQuake's names for them."""
 
+import re
 from collections import Counter
 from typing import Any, NamedTuple, get_args
 
@@ -11,6 +12,10 @@ from quakebrief.study.settings import ModelName, ShakingSettings
 MODEL_QUESTION = "Choose one of ours in its place (--model)"
 
 
+_SETTINGS = {
+    "BCHydro16": ("interface", "intraslab"),
+    "Zhao06": ("crustal", "interface", "intraslab"),
+}  # Else crustal.
 _UNCHANGED_IN_2011 = 5.8  # Atkinson and Boore (2011) adjust the 2008 model only below this magnitude.
 
 
@@ -48,7 +53,17 @@ def read_models(job: Job, chosen: str | None, magnitude: float) -> tuple[dict[st
             f"{model} shakes the buildings in place of the job's {', '.join(branches)}, so the answer is not "
             "OpenQuake's."
         )
-        return {"model": model}, _likely_setting(" ".join([region, *branches]), str(model))
+        meant = _named_setting(" ".join([region, *branches]))
+        setting = (
+            meant
+            if meant in _SETTINGS.get(str(model), ("crustal",))
+            else _SETTINGS.get(str(model), ("crustal",))[0]
+        )
+        if setting != meant:
+            job.notes.append(
+                f"The job's earthquake seems to be {meant}, but {model} makes it {setting}. Choose a model of its kind."
+            )
+        return {"model": model}, setting
     ours = _MODELS | ({"BooreAtkinson2011": _Known("BA08")} if magnitude >= _UNCHANGED_IN_2011 else {})
     if lacking := [name for name in branches if name not in ours]:
         cure = (
@@ -128,9 +143,11 @@ def _name(text: str) -> str:
     return " ".join(text.replace("[", " ", 1).replace("]", " ", 1).replace("()", "").split())
 
 
-def _likely_setting(words: str, model: str) -> str:
-    if model not in ("BCHydro16", "Zhao06"):
-        return "crustal"
+def _named_setting(words: str) -> str:
+    """
+    >>> [_named_setting(name) for name in ("YoungsEtAl1997SSlab", "Subduction Interface", "SadighEtAl1997")]
+    ['intraslab', 'interface', 'crustal']
+    """
     if "slab" in words.casefold():
         return "intraslab"
-    return "interface" if "inter" in words.casefold() or model == "BCHydro16" else "crustal"
+    return "interface" if re.search("inter|subduction", words.casefold()) else "crustal"

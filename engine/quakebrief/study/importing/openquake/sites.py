@@ -1,5 +1,6 @@
 """Where a job's assets are shaken, and on what ground."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -95,7 +96,10 @@ def at_sites(
     )
 
 
-def read_site_models(job: Job) -> list[Table]:
+def read_site_models(job: Job, listed: tuple[str, bytes] | None) -> list[Table]:
+    """A table of sites that has their vs30 is a site model too."""
+    if listed and "site_model_file" not in job and re.search(rb"\bvs30\b", listed[1][:2000], re.IGNORECASE):
+        return [read_site_model(listed[1], listed[0])]
     return [read_site_model(job.reader.read(name), name) for name in job.take("site_model_file").split()]
 
 
@@ -120,6 +124,8 @@ def read_site_model(data: bytes, file: str) -> Table:
 
 def with_ground(assets: Assets, job: Job, models: list[Table]) -> Assets:
     references = {ours: job.number(key, _UNKNOWN_DEPTH) for ours, key in _REFERENCES.items()}
+    if references["vs30"] != _UNKNOWN_DEPTH and not VS30_COLUMN.low <= references["vs30"] <= VS30_COLUMN.high:
+        raise job.refusal(_REFERENCES["vs30"], "is out of range", VS30_COLUMN.cure)
     ground = {ours: np.array(value) for ours, value in references.items()}
     if models:
         lon, lat = (np.concatenate([table.numbers[axis] for table in models]) for axis in ("lon", "lat"))
@@ -163,6 +169,6 @@ def _keeping(assets: Assets, kept: Flags, job: Job, why: str) -> Assets:
     if not kept.all():
         people = assets.columns["occupants_night"][~kept].sum()
         job.notes.append(
-            f"As in OpenQuake, {(~kept).sum():,} assets with {people:,.0f} people are left out: they {why}."
+            f"As in OpenQuake, assets that {why} are left out: {(~kept).sum():,}, with {people:,.0f} people."
         )
     return assets.select(kept)
