@@ -21,6 +21,7 @@ TABLES = {
     "cy2014": ("CY14", "crustal"),
     "cy2008": ("CY08", "crustal"),
     "ba2008": ("BA08", "crustal"),
+    "sadigh1997": ("Sadigh97", "crustal"),
     "ab2010": ("AB10", "crustal"),
 }
 
@@ -58,8 +59,8 @@ def test_model_matches_openquake(table):
         # OpenQuake rounds BSSA's regional attenuation coefficient.
         tolerance = 5e-4 if name == "BSSA14" and row["path_region"] != "global" else 1e-6
         assert ln_median[0] == pytest.approx(float(row["ln_median"]), abs=tolerance), row
-        if name == "Idriss14":
-            assert np.hypot(tau, phi)[0] == pytest.approx(float(row["sigma_capped"]), abs=1e-6), row
+        if total := row.get("sigma_capped") or (name == "Sadigh97" and row["sigma"]):
+            assert np.hypot(tau, phi)[0] == pytest.approx(float(total), abs=1e-6), row
         else:
             assert (tau[0], phi[0]) == pytest.approx((float(row["tau"]), float(row["phi"])), abs=1e-6), row
 

@@ -159,22 +159,22 @@ def test_given_fields_are_used_as_they_stand(bare_job):
 
 def test_a_model_that_we_lack_is_named_and_can_be_replaced(bare_job):
     ini = bare_job / "job.ini"
-    ini.write_text(ini.read_text("utf-8").replace("BooreEtAl2014", "SadighEtAl1997"), "utf-8")
-    with pytest.raises(InputError, match=r"SadighEtAl1997.*--model"):
+    ini.write_text(ini.read_text("utf-8").replace("BooreEtAl2014", "ClimentEtAl1994"), "utf-8")
+    with pytest.raises(InputError, match=r"ClimentEtAl1994.*--model"):
         load_study(bare_job)
     result = command_json("casualties", bare_job, "--model", "BSSA14", "--fields", 10_000)
     assert result["damage"]["complete"] == pytest.approx(85.5, rel=0.08)  # OpenQuake's, with BooreEtAl2014.
-    assert any("in place of the job's SadighEtAl1997" in text for text in result["warnings"])
+    assert any("in place of the job's ClimentEtAl1994" in text for text in result["warnings"])
 
 
 def test_the_page_asks_for_a_model_gives_the_damage_and_offers_the_librarys_rates(bare_job):
     files = {
-        each.name: each.read_bytes().replace(b"BooreEtAl2014", b"SadighEtAl1997")
+        each.name: each.read_bytes().replace(b"BooreEtAl2014", b"ClimentEtAl1994")
         for each in bare_job.iterdir()
     }
     app = open_page("study", {"study_tab": "Another city or study"}, fields=250)
     rerun(app.file_uploader(key="study_upload").set_value(("job.zip", zip_bytes(files), "application/zip")))
-    assert "SadighEtAl1997" in words(press(app, "Open it"))
+    assert "ClimentEtAl1994" in words(press(app, "Open it"))
     rerun(next(each for each in app.selectbox if each.label.startswith("Shake it")).set_value("BSSA14"))
     press(app, "Open it")
     assert "buildings reach the worst state" in words(rerun(app.switch_page("casualties/page.py")))

@@ -42,7 +42,7 @@ class Scenario:
     time_of_day : str, optional
         ``night``, ``day`` or ``commute``. It sets who is indoors, and the hospitals' staffing.
     model : str, optional
-        ``BSSA14``, ``CB14``, ``CY14``, ``Idriss14``, ``AB10``, ``BA08`` or ``CY08`` for crustal earthquakes,
+        ``BSSA14``, ``CB14``, ``CY14``, ``Idriss14``, ``AB10``, ``BA08``, ``CY08`` or ``Sadigh97`` if it is crustal,
         ``BCHydro16`` for the others, or ``Zhao06`` for any. Trying a second shows how much the answer rests on the
         choice.
     spatial_correlation : str, optional

@@ -14,7 +14,9 @@ FORMAT = 1
 
 TimeOfDay = Literal["night", "day", "commute"]
 Setting = Literal["crustal", "interface", "intraslab"]
-ModelName = Literal["BCHydro16", "Zhao06", "BSSA14", "CB14", "Idriss14", "CY14", "CY08", "BA08", "AB10"]
+ModelName = Literal[
+    "BCHydro16", "Zhao06", "BSSA14", "CB14", "Idriss14", "CY14", "CY08", "BA08", "AB10", "Sadigh97"
+]
 CorrelationName = Literal["MCB18", "LB13", "GH08", "JB09", "JB09-clustered", "none"]
 PathRegion = Literal["global", "china", "turkey", "italy", "japan"]
 Spread = Literal["rupture", "hypocentre"]

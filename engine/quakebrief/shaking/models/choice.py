@@ -9,6 +9,7 @@ from quakebrief.shaking.models import (
     cb2014,
     chiou_youngs,
     idriss2014,
+    sadigh1997,
     zhao2006,
 )
 from quakebrief.shaking.models.base import Model
@@ -24,6 +25,7 @@ MODELS: dict[ModelName, Model] = {
     "AB10": ab2010.MODEL,
     "BA08": ba2008.MODEL,
     "CY08": chiou_youngs.MODEL_2008,
+    "Sadigh97": sadigh1997.MODEL,
 }
 
 

@@ -35,6 +35,7 @@ _MODELS = {
     "ChiouYoungs2014": _Known("CY14"),
     "ChiouYoungs2008": _Known("CY08"),
     "BooreAtkinson2008": _Known("BA08"),
+    "SadighEtAl1997": _Known("Sadigh97"),
     "AkkarBommer2010": _Known("AB10"),
     **{
         name + variant: _Known(model, path_region=region)
