@@ -52,8 +52,8 @@ class Study:
     outlines: Mapping[str, Polygons] = field(default_factory=dict)
     is_what_if: bool = False
     is_retrofitted: bool = False
-    as_built: Exposure | None = None  # The exposure before a what-if's retrofit.
     warnings: tuple[Notice, ...] = ()
+    as_built: Exposure | None = None  # The exposure before a what-if's retrofit.
     rupture_file: str | None = None  # Where the fault's corners came from, for errors about them.
 
     def __repr__(self) -> str:
