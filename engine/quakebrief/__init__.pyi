@@ -5,6 +5,7 @@ from .atlas import new_study as new_study
 from .briefing import briefing_pdf as briefing_pdf
 from .briefing import drill_files as drill_files
 from .casualties import casualty_change as casualty_change
+from .casualties import estimate_needs as estimate_needs
 from .casualties import simulate_casualties as simulate_casualties
 from .core import InputError as InputError
 from .drill import make_drill as make_drill

@@ -46,6 +46,7 @@ def show_brief(choices: Choices, language: str) -> None:
     ):
         with column, st.spinner(""):
             _show_part(part())
+    _show_part(brief.needs())
     if comparison := brief.comparison():
         _show_part(comparison)
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -9,6 +9,8 @@ from quakebrief_dashboard.casualties.cross_check import show_cross_check
 from quakebrief_dashboard.casualties.damage_only import show_damage_only
 from quakebrief_dashboard.casualties.magnitudes import show_magnitudes
 from quakebrief_dashboard.casualties.method_check import show_method_check
+from quakebrief_dashboard.casualties.needs import show_needs
+from quakebrief_dashboard.casualties.reports import show_reports
 from quakebrief_dashboard.common.sections import show_scenario, show_tabs
 from quakebrief_dashboard.scenario.baseline import reference_for, show_difference, show_pin
 
@@ -35,6 +37,8 @@ with map_column:
 
 summary.show_reading(result, baseline)
 show_pin(choices)
+if result.study.reports:
+    show_reports(result, choices)
 
 st.subheader("Where, and who feels what")
 areas_column, felt_column = st.columns(2, gap="medium")
@@ -55,6 +59,7 @@ show_tabs(
     "casualty_tab",
     {
         "Every area": lambda: detail.show_areas(result),
+        "What is needed": lambda: show_needs(result),
         "The odds": lambda: detail.show_odds(result, baseline),
         "Kinds of building": lambda: detail.show_typologies(result),
         "Areas hit together": lambda: detail.show_area_correlation(result),

@@ -38,6 +38,7 @@ _TABLES = {
     "daily_hazard": "24-hour aftershock hazard curve",
     "inspections": "Inspections",
     "catalogue": "Aftershocks so far",
+    "reports": "Reports from the districts",
 }
 _MAY_NAME_UNKNOWN_TYPOLOGIES = ("exposure", "buildings")
 

@@ -142,6 +142,15 @@ class Brief:
                 theatres=words.number(number(theatres)),
             )
 
+    def needs(self) -> Part:
+        words, total = self.words, self.found.losses.needs.total
+        shown = {name: words.number(Estimate.of(each).figure) for name, each in total.items()}
+        shown["displaced"] = self._ranged(total["displaced"])
+        return {
+            "title": words("needs.title"),
+            "lines": [words(f"needs.{key}", **shown) for key in ("homes", "shelter", "rescue")],
+        }
+
     def aftershocks(self) -> Part:
         words = self.words
         forecast = self.found.forecast
@@ -222,7 +231,7 @@ class Brief:
         return text
 
     def pdf(self) -> bytes:
-        sections = [self.hospitals(), self.aftershocks(), self.remedies(), self.comparison()]
+        sections = [self.hospitals(), self.aftershocks(), self.needs(), self.remedies(), self.comparison()]
         rest = {"sections": list(filter(None, sections)), "left_out": self.left_out(), "annex": self._annex()}
         annex = {"annex_title": self.words("foot.annex"), "felt": self._felt()}
         return typeset("brief", {**self.front(), **rest, **annex, "estimates": self.estimates()})

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from quakebrief.aftershocks import Forecast, forecast_aftershocks
-from quakebrief.casualties import Casualties, other_estimate
+from quakebrief.casualties import Casualties, Needs, estimate_needs, other_estimate
 from quakebrief.core import Warned
 from quakebrief.hospitals import Hospitals, Measures, simulate_hospitals
 from quakebrief.scenario import Remedy, Retrofit, best_remedies
@@ -37,6 +37,10 @@ class Losses(Warned):
     def remedies(self) -> list[Remedy]:
         """They take several more simulations, so a page can show the rest first."""
         return best_remedies(self.casualties, self.hospitals)[:_REMEDIES]
+
+    @cached_property
+    def needs(self) -> Needs:
+        return estimate_needs(self.casualties)
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,6 +23,8 @@ from .event import field_at_percentile as field_at_percentile
 from .method_check import Agreement as Agreement
 from .method_check import MethodCheck as MethodCheck
 from .method_check import check_methods as check_methods
+from .needs import Needs as Needs
+from .needs import estimate_needs as estimate_needs
 from .pager import WEAKEST_CLASS as WEAKEST_CLASS
 from .pager import class_shares as class_shares
 from .pager import country_names as country_names

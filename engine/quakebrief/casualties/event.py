@@ -12,7 +12,7 @@ from quakebrief.casualties.toll import percentile
 from quakebrief.core import BLOCK_FIELDS, Floats, Integers, collapse_index, random_stream
 from quakebrief.study import FATALITY, NEEDING_A_HOSPITAL, SEVERITIES
 
-_NEAR_PERCENT = 1.5
+_NEAR_PERCENT, _NEAR_SHARE = 1.5, 0.12
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +28,7 @@ def field_at_percentile(result: Casualties, percent: float) -> int:
     """The field whose shaking puts the expected deaths at a percentile.
 
     Calibrated deaths say little about injuries and damage. So of the fields next to it, the one is taken whose
-    injuries and shaking are nearest to that percentile too: a worse day is then worse for the hospitals.
+    injuries and shaking are nearest to that percentile too: a worse day is then seldom easier for the hospitals.
     """
     result.study.require_casualties()
     workings = result.workings
@@ -36,7 +36,8 @@ def field_at_percentile(result: Casualties, percent: float) -> int:
     exact = int(np.flatnonzero(deaths == percentile(deaths, percent))[0])
     if workings.calibrated is None:
         return exact
-    near = np.flatnonzero(np.abs(_ranks(deaths) - _ranks(deaths)[exact]) <= _NEAR_PERCENT)
+    is_alike = np.isclose(deaths, deaths[exact], rtol=_NEAR_SHARE, atol=0.5)
+    near = np.flatnonzero(is_alike & (np.abs(_ranks(deaths) - _ranks(deaths)[exact]) <= _NEAR_PERCENT))
     injured = workings.draws.expected[:, NEEDING_A_HOSPITAL].sum(axis=1)
     misfit = np.abs(_ranks(injured) - percent) + np.abs(_ranks(_mean_shaking(result)) - percent)
     return int(near[misfit[near].argmin()])

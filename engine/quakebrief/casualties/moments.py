@@ -8,7 +8,7 @@ m = Σ p r. A building of n occupants has the mean n m and the covariance
 The second term is there because they all share one damage state. Buildings add up.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +18,8 @@ from quakebrief.casualties.portfolio import Portfolio
 from quakebrief.core import Floats, Integers, IntensityMeasure
 from quakebrief.damage import Grid, state_probabilities
 from quakebrief.study import SEVERITIES, Typology
+
+Terms = Callable[[Typology, Floats], Floats]
 
 _COUNT = len(SEVERITIES)
 _ROWS, _COLUMNS = np.tril_indices(_COUNT)  # Of a covariance's lower triangle.
@@ -66,22 +68,32 @@ class _Cells:
 class MomentTables:
     """Sums the moments of a portfolio's rows by group, for any field.
 
-    Typologies at a site share its shaking, so their tables are added once, before any look-up.
+    Typologies at a site share its shaking, so their tables are added once, before any look-up. Other things can be
+    summed in the same way: ``terms`` gives their factors of each of the two ``weights``, as ``building_moments`` does.
     """
 
     def __init__(
-        self, portfolio: Portfolio, group: Integers, groups: int, grids: Mapping[IntensityMeasure, Grid]
+        self,
+        portfolio: Portfolio,
+        group: Integers,
+        groups: int,
+        grids: Mapping[IntensityMeasure, Grid],
+        terms: Terms = building_moments,
+        weights: Floats | None = None,
     ) -> None:
+        weights = occupancy_sums(portfolio) if weights is None else weights
         self._groups = groups
+        self._width = terms(portfolio.typologies[0], np.zeros(1)).shape[-1]
         self._cells = {
-            measure: _merge_cells(portfolio, group, typologies, grids[measure])
+            measure: _merge_cells(portfolio, group, typologies, grids[measure], terms, weights)
             for measure, typologies in portfolio.typologies_by_measure().items()
+            if np.isin(portfolio.typology, typologies).any()
         }
 
     def __call__(self, ln_intensity: Mapping[IntensityMeasure, Floats]) -> Floats:
         """Packed moments by group and field, from shaking by site and field."""
         fields = next(iter(ln_intensity.values())).shape[1]
-        moments = np.zeros((self._groups, fields, _MOMENTS))
+        moments = np.zeros((self._groups, fields, self._width))
         for measure, cells in self._cells.items():
             step = max(_TABLE_VALUES_AT_ONCE // (cells.grid.size * _MOMENTS), 1)
             for start in range(0, len(cells.site), step):
@@ -90,14 +102,16 @@ class MomentTables:
         return moments
 
 
-def _merge_cells(portfolio: Portfolio, group: Integers, typologies: list[int], grid: Grid) -> _Cells:
+def _merge_cells(
+    portfolio: Portfolio, group: Integers, typologies: list[int], grid: Grid, terms: Terms, of_rows: Floats
+) -> _Cells:
     rows = np.flatnonzero(np.isin(portfolio.typology, typologies))
     sites = int(portfolio.site.max()) + 1
     keys, cell = np.unique(group[rows] * sites + portfolio.site[rows], return_inverse=True)
     weights = np.zeros((len(keys), len(typologies), 2), dtype=np.float32)
     column = np.searchsorted(typologies, portfolio.typology[rows])
-    np.add.at(weights, (cell, column), occupancy_sums(portfolio)[:, rows].T.astype(np.float32))
-    tables = np.array([building_moments(portfolio.typologies[index], grid.nodes) for index in typologies])
+    np.add.at(weights, (cell, column), of_rows[:, rows].T.astype(np.float32))
+    tables = np.array([terms(portfolio.typologies[index], grid.nodes) for index in typologies])
     tables[np.abs(tables) < 1e-25] = 0  # Subnormal floats are many times slower.
     flat = tables.reshape(2 * len(typologies), -1).astype(np.float32)
     return _Cells(
@@ -107,7 +121,8 @@ def _merge_cells(portfolio: Portfolio, group: Integers, typologies: list[int], g
 
 def _look_up(cells: _Cells, chunk: slice, ln_intensity: Floats) -> tuple[Integers, Floats]:
     """Interpolate and sum by group in one sparse product, whose rows are (field, group)."""
-    tables = (cells.weights[chunk] @ cells.tables).reshape(-1, _MOMENTS)
+    width = cells.tables.shape[1] // cells.grid.size
+    tables = (cells.weights[chunk] @ cells.tables).reshape(-1, width)
     below, above = cells.grid.locate(np.ascontiguousarray(ln_intensity[cells.site[chunk]].T))
     fields, count = below.shape
     below += cells.grid.size * np.arange(count, dtype=np.int32)
@@ -116,4 +131,4 @@ def _look_up(cells: _Cells, chunk: slice, ln_intensity: Floats) -> tuple[Integer
     shape = len(starts) - 1, len(tables) - 1
     sums = csr_array(((1 - above).ravel(), below.ravel(), starts), shape=shape) @ tables[:-1]
     sums += csr_array((above.ravel(), below.ravel(), starts), shape=shape) @ tables[1:]
-    return present, np.swapaxes(np.asarray(sums).reshape(fields, len(present), _MOMENTS), 0, 1)
+    return present, np.swapaxes(np.asarray(sums).reshape(fields, len(present), width), 0, 1)

@@ -14,8 +14,19 @@ from quakebrief.casualties.draws import Draws
 from quakebrief.casualties.expectation import Expectation
 from quakebrief.casualties.pieces import Pieces
 from quakebrief.casualties.portfolio import Portfolio
+from quakebrief.casualties.reported.updating import Updating
 from quakebrief.casualties.toll import Toll, health_weights
-from quakebrief.core import Floats, Integers, Notice, Provenance, Warned, correlation_of, sum_by
+from quakebrief.core import (
+    Floats,
+    Integers,
+    IntensityMeasure,
+    Notice,
+    Provenance,
+    Warned,
+    correlation_of,
+    sum_by,
+)
+from quakebrief.damage import Grid
 from quakebrief.shaking import Fields
 from quakebrief.study import SEVERITIES, Study
 
@@ -48,7 +59,9 @@ class Workings(Warned):
     plan: Plan
     draws: Draws
     pieces: Pieces
+    grids: Mapping[IntensityMeasure, Grid]
     calibrated: Calibrated | None = None
+    updating: Updating | None = None
 
     @property
     def nbytes(self) -> int:

@@ -17,6 +17,7 @@ from quakebrief.casualties.draws import draw_fields
 from quakebrief.casualties.expectation import expect
 from quakebrief.casualties.pieces import cut_pieces
 from quakebrief.casualties.portfolio import Portfolio, build_portfolio
+from quakebrief.casualties.reported.updating import agreeing, update
 from quakebrief.casualties.results import Casualties, Workings
 from quakebrief.core import (
     DEFAULT_FIELDS,
@@ -90,12 +91,25 @@ def simulate_casualties(
         )
         for measure, indices in members.items()
     }
-    work = _calibrated if calibration == "history" and not study.gives_damage_only else _engineered
+    is_calibrated = calibration == "history" and not study.gives_damage_only
+    model = Calibrated(study, portfolio, shaking, grids) if is_calibrated else None
+    updating = None
+    if study.reports:
+        updating = update(study, portfolio, shaking, grids, model, stage(progress, 0.0, 0.7))
+        shaking, progress = updating.fields, stage(progress, 0.7, 1.0)
+    if model:
+        model.updated_errors = updating.errors if updating else None
+        workings = _calibrated(study, portfolio, shaking, model, algorithm, progress)
+    else:
+        workings = _engineered(study, portfolio, shaking, grids, algorithm, progress)
+    if updating:
+        draws = agreeing(workings.draws, updating, portfolio, workings.pieces)
+        workings = replace(workings, draws=draws, updating=updating)
     crossings = [notice for typology in portfolio.typologies for notice in crossing_notices(typology)]
     return Casualties(
         study=study,
         provenance=_provenance(study, shaking, algorithm, calibration),
-        workings=work(study, portfolio, shaking, grids, algorithm, progress),
+        workings=workings,
         notices=tuple(crossings),
     )
 
@@ -112,19 +126,18 @@ def _engineered(
     plan = plan_algorithms(portfolio, expectation.casualties, len(portfolio.exposure.areas), algorithm)
     pieces = cut_pieces(study, portfolio)
     draws = draw_fields(portfolio, pieces.of_row, plan.direct, shaking, grids, stage(progress, 0.2, 1.0))
-    return Workings(portfolio, shaking, expectation, plan, draws, pieces)
+    return Workings(portfolio, shaking, expectation, plan, draws, pieces, grids)
 
 
 def _calibrated(
     study: Study,
     portfolio: Portfolio,
     shaking: Fields,
-    grids: Grids,
+    model: Calibrated,
     algorithm: Algorithm,
     progress: Progress | None,
 ) -> Workings:
-    model = Calibrated(study, portfolio, shaking, grids)
-    expectation = expect(model.portfolio, shaking, grids, stage(progress, 0.0, 0.2))
+    expectation = expect(model.portfolio, shaking, model.grids, stage(progress, 0.0, 0.2))
     pieces = cut_pieces(study, portfolio)
     draws, lethal, standing = draw_calibrated(
         model, pieces.of_row, shaking, algorithm, stage(progress, 0.2, 1.0)
@@ -133,7 +146,9 @@ def _calibrated(
     unscaled = np.maximum(sum_by(pieces.of_row, expectation.casualties, len(standing)), 1e-300)
     by_row = lethal + expectation.casualties / unscaled[pieces.of_row] * standing[pieces.of_row]
     plan = plan_calibrated(portfolio, len(portfolio.exposure.areas), algorithm)
-    return Workings(portfolio, shaking, replace(expectation, casualties=by_row), plan, draws, pieces, model)
+    return Workings(
+        portfolio, shaking, replace(expectation, casualties=by_row), plan, draws, pieces, model.grids, model
+    )
 
 
 def _provenance(study: Study, shaking: Fields, algorithm: Algorithm, calibration: str) -> Provenance:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+import quakebrief as qb
 from quakebrief import formats, presenting
 from quakebrief.cli.options import (
     CalibrationOption,
@@ -25,6 +26,7 @@ from quakebrief.core import DEFAULT_FIELDS, DEFAULT_SEED, DEFAULT_STUDY
 
 if TYPE_CHECKING:
     from quakebrief.casualties import Casualties
+    from quakebrief.study import Study
 
 commands = typer.Typer()
 
@@ -39,6 +41,9 @@ def casualties(
     model: ModelOption = None,
     library_rates: LibraryRatesOption = False,
     calibration: CalibrationOption = None,
+    reports: Annotated[
+        Path | None, typer.Option(help="A table of what districts have reported, to narrow the estimate.")
+    ] = None,
     output: Annotated[
         Path | None, typer.Option(help="Also write the areas to a .csv or .geojson file.")
     ] = None,
@@ -50,14 +55,31 @@ def casualties(
     from quakebrief.casualties import parse_algorithm
 
     subject = subject_of(study, preset, event, data_folder, model, library_rates)
+    if reports:
+        subject = subject._replace(study=_with_reports(subject.study, reports))
     result = simulated(subject, fields, seed, calibration, parse_algorithm(algorithm))
     if output:
         _write_areas(result, output)
     if as_json:
-        subject.print_json(presenting.casualties.casualty_record(result))
+        subject.print_json(presenting.casualties.casualty_record(result) | _further_record(result))
     else:
         subject.print_event()
         _print_summary(result)
+
+
+def _further_record(result: "Casualties") -> dict[str, object]:
+    if result.study.gives_damage_only:
+        return {}
+    return {
+        "needs": presenting.needs.needs_record(qb.estimate_needs(result)),
+        **presenting.reports.reports_record(result),
+    }
+
+
+def _with_reports(study: "Study", path: Path) -> "Study":
+    from quakebrief.scenario import with_reports
+
+    return with_reports(study, formats.read_file(path), path.name)
 
 
 def _write_areas(result: "Casualties", path: Path) -> None:
@@ -82,6 +104,14 @@ def _print_summary(result: "Casualties") -> None:
     print_rows(f"Among {result.total.people:,} people indoors", words.severity_rows(result))
     print_intensities(result.study)
     print_rows("Deaths by area", words.area_death_rows(result))
+    if result.study.reports:
+        print_rows("Reports", presenting.reports.report_rows(result))
+        print_line(
+            f"Likely to be worst among the silent: {', '.join(presenting.reports.silent_areas(result)) or 'none'}."
+        )
+    needs = qb.estimate_needs(result)
+    print_rows("What is needed", presenting.needs.need_rows(needs))
+    print_line(presenting.needs.factors_sentence(needs), "dim")
     print_line(words.algorithm_summary(result))
     print_basis(result.study, result.warnings, words.LEFT_OUT)
     print_line(str(result.provenance), "dim")

@@ -2,6 +2,7 @@ from .grid import Grid as Grid
 from .grid import fit_grid as fit_grid
 from .residual_capacity import capacity_left as capacity_left
 from .residual_capacity import structural_family as structural_family
+from .states import chance_of_reaching as chance_of_reaching
 from .states import crossing_notices as crossing_notices
 from .states import medians_and_ceilings as medians_and_ceilings
 from .states import merged_states as merged_states

@@ -1,6 +1,6 @@
 """The chance of each damage state, given the shaking."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -70,3 +70,13 @@ def merged_states(curves: Iterable[Fragility]) -> list[str]:
                 later = [merged.index(other) for other in states[place + 1 :] if other in merged]
                 merged.insert(min(later, default=len(merged)), state)
     return merged
+
+
+def chance_of_reaching(
+    fragility: Fragility, state: str, order: Sequence[str], ln_intensity: Floats
+) -> Floats:
+    """P(state or worse). A typology that lacks the state counts from its next worse one in ``order``, if any."""
+    later = [place for place, own in enumerate(fragility.states) if order.index(own) >= order.index(state)]
+    return (
+        ordered_exceedance(fragility, ln_intensity)[later[0]] if later else np.zeros(np.shape(ln_intensity))
+    )

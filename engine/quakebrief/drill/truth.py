@@ -138,7 +138,7 @@ def building_fields(result: Casualties) -> Fields:
     study = result.study
     listed = study.tagging.buildings
     measures = {study.typology(each.typology).fragility.measure for each in listed.buildings}
-    return Fields(study, measures, result.provenance.fields, result.provenance.seed, listed.sites)
+    return result.workings.fields.elsewhere(study, measures, listed.sites)
 
 
 def building_states(

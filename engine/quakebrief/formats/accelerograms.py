@@ -41,7 +41,7 @@ def read_accelerogram(data: bytes, file: str) -> Accelerogram:
     if not 0 < np.abs(record.g).max() <= _LARGEST_G:
         raise InputError(
             f"peaks at {np.abs(record.g).max():g}",
-            'Give g, or head it like "acceleration (cm/s2)".',
+            'Give accelerations in g, or head them like "acceleration (cm/s2)".',
             file=file,
         )
     if not (0 < record.step <= 0.1 and record.seconds <= _LONGEST_SECONDS):

@@ -16,7 +16,7 @@ from quakebrief.hospitals.curves import FacilityCurves, assess_facility
 from quakebrief.hospitals.elements import ANCHORING_FACTOR
 from quakebrief.hospitals.own_curves import with_study_curves
 from quakebrief.hospitals.recovery import return_hours
-from quakebrief.shaking import Fields, whole_number
+from quakebrief.shaking import whole_number
 from quakebrief.study import DEFAULT_SURGERY_HOURS, NEEDING_A_HOSPITAL, Catchment, Facility, HospitalList
 
 MOST_FIELD_THEATRES = 1000
@@ -85,9 +85,7 @@ class Hospitals(Warned):
         count = len(self.facilities)
 
         # From here on, arrays run over hospitals, then fields.
-        self._fields = Fields(
-            study, [PGA], self.provenance.fields, self.provenance.seed, extra_sites=self.listed.sites
-        )
+        self._fields = casualties.workings.fields.elsewhere(study, [PGA], self.listed.sites)
         self.pga_g = self._fields.intensity("PGA").T[self.listed.site].astype(float)
         self._survives = np.zeros(self.pga_g.shape)
         self._theatres = np.zeros(self.pga_g.shape)

@@ -5,8 +5,10 @@ from . import history as history
 from . import hospitals as hospitals
 from . import intensity as intensity
 from . import maps as maps
+from . import needs as needs
 from . import numbers as numbers
 from . import records as records
+from . import reports as reports
 from . import shaking as shaking
 from . import structures as structures
 from . import study as study

@@ -11,5 +11,7 @@ from .retrofit import stronger_typologies as stronger_typologies
 from .scenario import EARTHQUAKE_KEYS as EARTHQUAKE_KEYS
 from .scenario import Scenario as Scenario
 from .scenario import preset_earthquake as preset_earthquake
+from .scenario import with_reports as with_reports
+from .scenario import without_reports as without_reports
 from .sweep import run_sweep as run_sweep
 from .sweep_rows import magnitude_sweep as magnitude_sweep

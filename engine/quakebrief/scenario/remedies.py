@@ -39,7 +39,9 @@ class Remedy:
 
 def best_remedies(casualties: Casualties, hospitals: Hospitals | None) -> list[Remedy]:
     """Those that help anyone in more than 1 simulation in 20, the best first."""
-    tried = list(_retrofits(casualties))
+    tried = (
+        [] if casualties.study.reports else list(_retrofits(casualties))
+    )  # By then it is too late for those.
     if hospitals and hospitals.total.untreated.any():
         tried += hospital_remedies(hospitals)
     helpful = _best_first(

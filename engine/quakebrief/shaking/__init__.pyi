@@ -23,3 +23,7 @@ from .rupture import strike_of as strike_of
 from .rupture import vary_earthquake as vary_earthquake
 from .scaling import mechanism as mechanism
 from .spatial_correlation import TITLES as TITLES
+from .updated import Moves as Moves
+from .updated import Pool as Pool
+from .updated import UpdatedFields as UpdatedFields
+from .updated import whole as whole

@@ -98,6 +98,10 @@ class Fields(Warned):
         """The ends of the fields that were given, which need not be normal."""
         return (float(self._given[measure].min()), float(self._given[measure].max())) if self._given else ()
 
+    def elsewhere(self, study: Study, measures: Iterable[IntensityMeasure], sites: Sites) -> "Fields":
+        """The very same fields at other sites."""
+        return Fields(study, measures, self.count, self.seed, sites)
+
     def _truncated(self, residuals: Floats) -> Floats:
         """Each goes to the same quantile of the truncated normal."""
         if self._truncation is None:

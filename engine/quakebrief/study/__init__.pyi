@@ -56,6 +56,9 @@ from .macroseismic import worden_intensity as worden_intensity
 from .plausibility import ASSUMED_DEPTH as ASSUMED_DEPTH
 from .plausibility import BEYOND_ITS_REGION as BEYOND_ITS_REGION
 from .plausibility import NOBODY_SHAKEN as NOBODY_SHAKEN
+from .reports import REPORT_COLUMNS as REPORT_COLUMNS
+from .reports import Report as Report
+from .reports import read_reports as read_reports
 from .saving import save_study as save_study
 from .saving import settings_toml as settings_toml
 from .saving import study_files as study_files
@@ -70,6 +73,7 @@ from .settings import Calibration as Calibration
 from .settings import CorrelationName as CorrelationName
 from .settings import Earthquake as Earthquake
 from .settings import ModelName as ModelName
+from .settings import NeedsSettings as NeedsSettings
 from .settings import PathRegion as PathRegion
 from .settings import Setting as Setting
 from .settings import Settings as Settings

@@ -9,6 +9,7 @@ from quakebrief.study.exposure import EXPOSURE_COLUMNS
 from quakebrief.study.hazard import hazard_columns
 from quakebrief.study.hospitals.table import HOSPITAL_COLUMNS
 from quakebrief.study.loading import assemble
+from quakebrief.study.reports import REPORT_COLUMNS
 from quakebrief.study.settings import Source
 from quakebrief.study.shaking_table import SHAKING_COLUMNS
 from quakebrief.study.study import Study
@@ -50,6 +51,7 @@ def table_columns(study: Study) -> dict[str, Sequence[Column]]:
         "daily_hazard": hazard_columns("daily_rate"),
         "inspections": inspection_columns(all_standing_states(study.typologies.values())),
         "catalogue": CATALOGUE_COLUMNS,
+        "reports": REPORT_COLUMNS,
     }
 
 

@@ -125,6 +125,19 @@ class HospitalSettings(Section):
     generic: Annotated[Generic, any_case(Generic)] = "observed"
 
 
+class NeedsSettings(Section):
+    """The last three are the Sphere minimums. All the others are assumed."""
+
+    unsafe_from: str | None = None
+    shelter_share: float = Field(default=0.5, ge=0, le=1)
+    trapped_per_death: float = Field(default=1, ge=0, le=100)
+    rescues_per_team: float = Field(default=20, gt=0, le=10_000)
+    beds_per_patient: float = Field(default=1, ge=0, le=1)
+    litres_a_day: float = Field(default=15, ge=0, le=1000)
+    square_metres: float = Field(default=3.5, ge=0, le=100)
+    people_per_toilet: float = Field(default=20, gt=0, le=1000)
+
+
 class AftershockSettings(Section):
     """A USGS ``regime``, or the parameters ``a``, ``b``, ``p`` and ``c_days``."""
 
@@ -193,6 +206,7 @@ class TableFiles(Section):
     daily_hazard: str | None = None
     outlines: str | None = None
     inspections: str | None = None
+    reports: str | None = None
 
 
 class Source(Section):
@@ -215,6 +229,7 @@ class Settings(Section):
     shaking: ShakingSettings = ShakingSettings()
     casualties: CasualtySettings = CasualtySettings()
     hospitals: HospitalSettings = HospitalSettings()
+    needs: NeedsSettings = NeedsSettings()
     aftershocks: AftershockSettings = AftershockSettings()
     tagging: TaggingSettings = TaggingSettings()
     tables: TableFiles = TableFiles()

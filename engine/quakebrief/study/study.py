@@ -10,6 +10,7 @@ from quakebrief.formats import Polygons, ShakeMap
 from quakebrief.study.exposure import Exposure
 from quakebrief.study.hazus import library
 from quakebrief.study.hospitals.table import HospitalList
+from quakebrief.study.reports import Report
 from quakebrief.study.settings import Earthquake, Settings
 from quakebrief.study.shaking_table import ShakingTable
 from quakebrief.study.tagging.inputs import TaggingInputs
@@ -55,6 +56,7 @@ class Study:
     warnings: tuple[Notice, ...] = ()
     as_built: Exposure | None = None  # The exposure before a what-if's retrofit.
     rupture_file: str | None = None  # Where the fault's corners came from, for errors about them.
+    reports: tuple[Report, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Study {self.name!r}>"

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from quakebrief.casualties.calibrated.errors import block_errors
 from quakebrief.casualties.calibrated.model import Calibrated, Chunk, Rates, Shaking
 from quakebrief.casualties.choice import Algorithm
 from quakebrief.casualties.direct import draw_injuries, draw_states
@@ -58,7 +57,7 @@ def draw_calibrated(
     def draw_block(block: int) -> _Sums:
         span = block_fields(block, fields.count)
         shaking = {measure: fields.ln_block(measure, block) for measure in model.grids}
-        errors = block_errors(fields.seed, block).select(slice(span.stop - span.start))
+        errors = model.errors(block).select(slice(span.stop - span.start))
         mean, covariance = unpack(tables(shaking))
         rates = model.rates(shaking, errors)
         mean, covariance = _scaled(mean, covariance, rates.standing)
@@ -101,7 +100,7 @@ def draw_one_field(
     portfolio = model.portfolio
     block, place = divmod(field, BLOCK_FIELDS)
     shaking = {measure: fields.ln_field(measure, field)[:, None] for measure in model.grids}
-    errors = block_errors(fields.seed, block).select(slice(place, place + 1))
+    errors = model.errors(block).select(slice(place, place + 1))
     rates = model.rates(shaking, errors)
     collapses = np.zeros(len(portfolio), dtype=np.int64)
     casualties = np.zeros((len(portfolio), len(SEVERITIES)), dtype=np.int64)

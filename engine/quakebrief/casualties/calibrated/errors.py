@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from quakebrief.casualties.calibrated.terms import chosen, fitted
-from quakebrief.core import BLOCK_FIELDS, Flags, Floats, random_stream
+from quakebrief.core import BLOCK_FIELDS, Flags, Floats, Integers, random_stream
 
 
 class Errors(NamedTuple):
@@ -18,7 +18,7 @@ class Errors(NamedTuple):
     lethality: Floats
     injuries: Floats
 
-    def select(self, fields: slice) -> "Errors":
+    def select(self, fields: slice | Integers) -> "Errors":
         return Errors(
             self.follows_pager[fields], self.offset[fields], self.lethality[fields], self.injuries[fields]
         )
@@ -34,6 +34,12 @@ def block_errors(seed: int, block: int) -> Errors:
         # One draw from each equal slice of the normal, since the far tail decides the mean.
         slices = random.permuted(np.tile(np.arange(view.sum()), (3, 1)), axis=1)
         normals[:, view] = ndtri((slices + random.uniform(1e-9, 1 - 1e-9, slices.shape)) / view.sum())
+    return errors_from(follows_pager, normals)
+
+
+def errors_from(follows_pager: Flags, normals: Floats) -> Errors:
+    """From three standard normals a field."""
+    terms = chosen()
     lethality_sigma = math.sqrt(terms.lethality_sigma**2 - terms.patchiness_sigma**2)
     offset, lethality, injuries = normals
     return Errors(

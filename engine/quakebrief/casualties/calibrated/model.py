@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from quakebrief.casualties.calibrated.countries import countries_of
-from quakebrief.casualties.calibrated.errors import Errors
+from quakebrief.casualties.calibrated.errors import Errors, block_errors
 from quakebrief.casualties.calibrated.lethal import LN_PGA, lethal_curve
 from quakebrief.casualties.calibrated.pooling import pager_offset
 from quakebrief.casualties.calibrated.terms import (
@@ -20,7 +20,7 @@ from quakebrief.casualties.calibrated.terms import (
 )
 from quakebrief.casualties.moments import MomentTables
 from quakebrief.casualties.portfolio import Portfolio, build_portfolio
-from quakebrief.core import PGA, Floats, Integers, IntensityMeasure, Notice, Warned
+from quakebrief.core import PGA, Floats, Integers, IntensityMeasure, Notice, Warned, block_fields
 from quakebrief.damage import Grid, ordered_exceedance
 from quakebrief.shaking import Fields, intensity_at, intensity_of
 from quakebrief.study import FATALITY, SEVERITIES, Study
@@ -71,13 +71,20 @@ class Calibrated(Warned):
         self._sigma = np.sqrt(np.maximum(sigmas**2 - (chosen().residual_kept * tau) ** 2, 0))
         self.notices = (*countries.notices, *_limits(study))
         self._standing = MomentTables(self.portfolio, np.zeros(len(portfolio), int), 1, grids)
+        self.seed = fields.seed
+        self.updated_errors: Errors | None = None  # Those that agree with the districts' reports.
         self._as_built: Calibrated | None = None
         if study.as_built:
             before = replace(study, exposure=study.as_built, as_built=None)
             self._as_built = Calibrated(before, build_portfolio(before), fields, grids)
 
-    def chunks(self, shaking: Shaking, errors: Errors) -> Iterator[Chunk]:
-        """From shaking by site and field."""
+    def errors(self, block: int) -> Errors:
+        if self.updated_errors is None:
+            return block_errors(self.seed, block)
+        return self.updated_errors.select(block_fields(block, len(self.updated_errors.offset)))
+
+    def chunks(self, shaking: Shaking, errors: Errors, among: Integers | None = None) -> Iterator[Chunk]:
+        """From shaking by site and field; for all the rows, or those ``among`` some."""
         terms, portfolio = chosen(), self.portfolio
         centres = np.where(errors.follows_pager, self._pager[:, None], self._fitted[:, None])
         offsets = (centres + self._sigma[:, None] * errors.offset).astype(np.float32)
@@ -86,7 +93,7 @@ class Calibrated(Warned):
             fragility = curve.standing.fragility
             grid = self.grids[fragility.measure]
             complete_curve = ordered_exceedance(fragility, grid.nodes)[curve.complete]
-            every = portfolio.rows_of(index)
+            every = portfolio.rows_of(index) if among is None else among[portfolio.typology[among] == index]
             for rows in np.split(every, range(step, len(every), step)):
                 felt = shaking[fragility.measure][portfolio.site[rows]]
                 median = self._ln_medians[fragility.measure][portfolio.site[rows], None]
@@ -107,6 +114,13 @@ class Calibrated(Warned):
         standing = np.full((len(of_standing), len(SEVERITIES)), chosen().standing_deaths)
         standing[:, :FATALITY] = of_standing[:, None]
         return Rates(lethal, standing)
+
+    def death_rates(self, errors: Errors) -> Rates:
+        """Right for deaths alone, which unlike injuries do not depend on the whole region."""
+        return Rates(
+            self._lethal_rates(errors),
+            np.full((len(errors.offset), len(SEVERITIES)), chosen().standing_deaths),
+        )
 
     def injury_factors(self, shaking: Shaking, errors: Errors) -> tuple[Floats, Floats]:
         """By field, what scales the rates of injury to the fitted total: in lethal collapses, and in other states."""

@@ -220,7 +220,7 @@ def _with_earthquake(
     dropped: dict[str, None] = {}
     if not is_same and study.settings.earthquake:
         dropped = dict.fromkeys(
-            kind for kind in ("catalogue", "forecast", "daily_hazard") if file_of(study, kind)
+            kind for kind in ("catalogue", "forecast", "daily_hazard", "reports") if file_of(study, kind)
         )
         changes["aftershocks"] = study.settings.aftershocks.model_dump(
             include={"min_magnitude", "spread"}, exclude_unset=True

@@ -1,0 +1,50 @@
+"""What is needed, and the factors that it rests on."""
+
+import pandas as pd
+import streamlit as st
+
+from quakebrief.casualties import Casualties, estimate_needs
+from quakebrief.presenting.needs import FACTORS, area_need_rows, factors_sentence, need_rows, needs_headline
+from quakebrief.presenting.numbers import PLANNING_WORDS
+from quakebrief.study import Study, edited
+from quakebrief_dashboard import results, session
+from quakebrief_dashboard.common.sections import errors_shown, of_estimate, show_table
+from quakebrief_dashboard.common.text import markdown
+
+
+def show_needs(result: Casualties) -> None:
+    needs = results.remembered(
+        ("needs", result.provenance),
+        "Counting the needs",
+        lambda _: estimate_needs(result),
+        lambda _: 2 * result.nbytes,
+    )
+    st.markdown(f"**{markdown(needs_headline(needs))}**")
+    show_table(pd.DataFrame(need_rows(needs)), of_estimate("needs"))
+    notes = [
+        f'"Plan for" is {PLANNING_WORDS}.',
+        factors_sentence(needs),
+        *(each.text for each in needs.notices),
+    ]
+    st.caption(markdown(" ".join(notes)))
+    with st.expander("Change the factors"), errors_shown():
+        _edit_factors(session.study())
+    show_table(pd.DataFrame(area_need_rows(needs)), of_estimate("needs_by_area"))
+
+
+def _edit_factors(study: Study) -> None:
+    now = study.settings.needs
+    with st.form(f"need factors {study.fingerprint}", border=False):
+        typed = {
+            key: st.number_input(
+                f"{factor.label} ({factor.basis})",
+                0.0,
+                value=float(getattr(now, key)),
+                format="%g",
+                width=420,
+            )
+            for key, factor in FACTORS.items()
+        }
+        if st.form_submit_button("Use these factors", type="primary"):
+            session.change_study(edited(study, {}, needs=now.model_dump(exclude_none=True) | typed))
+            st.rerun()
