@@ -77,3 +77,4 @@ def test_the_page_shows_before_and_after(tmp_path, monkeypatch):
     said = words(open_page(fields=250))
     assert "With reports from 1 of 12 districts, deaths go from" in said
     assert "Send a team" in said
+    assert "Narrowed by reports from 1 of 12 districts" in words(open_page("briefing", fields=250))

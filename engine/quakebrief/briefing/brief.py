@@ -26,6 +26,7 @@ from quakebrief.presenting.casualties import (
 from quakebrief.presenting.hospitals import ranked_hospitals
 from quakebrief.presenting.intensity import Felt, degree, listed_numeral
 from quakebrief.presenting.numbers import PLANNING_PERCENTILE, Estimate, chance, mostly_falls, number
+from quakebrief.presenting.reports import silent_areas
 from quakebrief.presenting.study import is_assumed
 from quakebrief.presenting.tagging import expected_counts, local_zone, tag_counts, waiting_count
 from quakebrief.scenario import TRIED_THEATRES, Retrofit
@@ -35,6 +36,7 @@ from quakebrief.workspace import Event
 Part = dict[str, Any]
 
 _WORST_AREAS = 6
+_SILENT_AREAS = 3
 
 
 class Brief:
@@ -55,7 +57,9 @@ class Brief:
                 self.study, self.exercise, self.found.losses.measures != Measures(), self.found.event
             ),
             "title": words("earthquake.title", study=self.study.name),
-            "earthquake": " ".join([words.earthquake(self.study), *self._levers(), *self._event()]),
+            "earthquake": " ".join(
+                [words.earthquake(self.study), *self._levers(), *self._event(), *self._reports()]
+            ),
             "alert": alert(total.counts("fatality"), words),
             "headline": self._headline(),
             "figures": [
@@ -303,6 +307,14 @@ class Brief:
             *lines,
             self.words("event.revision", number=revision.number) if revision else self.words("event.draft"),
         ]
+
+    def _reports(self) -> Iterator[str]:
+        if heard := {each.area for each in self.study.reports}:
+            yield self.words(
+                "event.reports", heard=len(heard), count=self.words.count(len(self.result.areas))
+            )
+            if silent := list(silent_areas(self.result))[:_SILENT_AREAS]:
+                yield self.words("event.silent", names=", ".join(silent))
 
     def _levers(self) -> list[str]:
         words = self.words
