@@ -46,7 +46,7 @@ def no_errors(monkeypatch):
     """Even fields take the fitted offset and odd ones PAGER's, each at its centre."""
     ones = np.ones(250)
     fixed = errors.Errors(np.arange(250) % 2 == 1, 0 * ones, ones, ones)
-    monkeypatch.setattr("quakebrief.casualties.calibrated.draws.block_errors", lambda *_: fixed)
+    monkeypatch.setattr("quakebrief.casualties.calibrated.model.block_errors", lambda *_: fixed)
 
 
 def expected(study):
@@ -201,7 +201,7 @@ def test_each_error_reaches_the_toll(tmp_path, monkeypatch, error, severity, sig
     ones = np.ones(250)
     drawn = np.exp(sigma * norm.ppf((np.arange(250) + 0.5) / 250))
     fixed = errors.Errors(ones == 0, 0 * ones, ones, ones)._replace(**{error: drawn})
-    monkeypatch.setattr("quakebrief.casualties.calibrated.draws.block_errors", lambda *_: fixed)
+    monkeypatch.setattr("quakebrief.casualties.calibrated.model.block_errors", lambda *_: fixed)
     means = simulate_casualties(town(tmp_path, 0.8), fields=250).workings.draws.expected[:, severity]
     assert np.log(means).std() == pytest.approx(sigma, rel=0.1)
 
