@@ -23,3 +23,8 @@ def lima():
 @pytest.fixture(scope="session")
 def lima_casualties(lima):
     return simulate_casualties(lima)
+
+
+def pytest_collection_modifyitems(items):
+    """The slow browser tests go first, so that no core idles while the other finishes one."""
+    items.sort(key=lambda item: item.path.name != "test_in_browser.py")
