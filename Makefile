@@ -7,7 +7,8 @@ run: .venv/has-run  ## Serve the dashboard. Options go in ARGS: make run ARGS="m
 	$(BIN)/quakebrief dashboard $(ARGS)
 
 test: .venv/has-test
-	$(BIN)/python -m pytest --numprocesses 2 $(ARGS)
+	$(BIN)/python -m compileall -q engine dashboard
+	$(BIN)/python -m pytest --numprocesses 3 $(ARGS)
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .

@@ -45,7 +45,20 @@ def steps(page: Page, name: str) -> Iterator[Step]:
         panel.get_by_text("Try a retrofit").click()
         yield "retrofit", lambda: page.get_by_role("slider", name="Share strengthened").press("End")
         panel.get_by_text("Models and sampling").click()
+        yield from specialist_controls(page) if name == "casualties" else ()
         yield "the other estimate", panel.get_by_text("As past earthquakes suggest").click
+
+
+def specialist_controls(page: Page) -> Iterator[Step]:
+    page.get_by_role("spinbutton", name="Random seed").fill("77")
+    yield "the seed", lambda: page.keyboard.press("Enter")
+    for label, place in (("How alike", 0), ("Shaking model", -1), ("Algorithm", 0), ("Simulated", -1)):
+        box = page.get_by_role("combobox", name=label)
+        box.scroll_into_view_if_needed()
+        page.wait_for_timeout(500)  # Scrolling shuts an open list.
+        box.click()
+        option = page.get_by_role("option").filter(has_not_text=box.input_value()).nth(place)
+        yield f"{label}: {option.inner_text()}", option.click
 
 
 def own_controls(page: Page, name: str) -> Iterator[Step]:

@@ -11,14 +11,16 @@ import sys
 import tempfile
 import time
 from contextlib import suppress
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import numpy as np
 import psutil
 
-from quakebrief import Scenario, load_study, simulate_casualties
+from quakebrief import Inspection, Scenario, load_study, simulate_casualties
 from quakebrief.scenario import with_reports
 from quakebrief.study import Report
+from quakebrief.workspace import Record, Workspace, revision_from, save_records, start_event
 
 QUAKEBRIEF = Path(sys.executable).with_name("quakebrief")
 # Each program chooses its own threads, whatever this script was given for the work that it times in itself.
@@ -77,21 +79,38 @@ def reporting(city: Path, count: int) -> float:
     return time.perf_counter() - start
 
 
-def tagging(count: int) -> float:
+def write_buildings(folder: Path, count: int) -> None:
     random = np.random.default_rng(0)
     kinds = ("URML-pre", "RM2L-low", "C1M-low", "W1-high")
+    rows = [
+        (row, *random.uniform((10, 45, 200), (10.4, 45.4, 800)).round(4), kinds[row % 4], 9)
+        for row in range(count)
+    ]
+    with (folder / "b.csv").open("w", newline="") as file:
+        csv.writer(file).writerows([("id", "lon", "lat", "vs30", "typology", "occupants"), *rows])
+    earthquake = '{ magnitude = 7, lon = 10, lat = 45, depth_km = 10, setting = "crustal" }'
+    (folder / "study.toml").write_text(f'format = 1\nearthquake = {earthquake}\ntables.buildings = "b.csv"')
+
+
+def tagging(count: int) -> float:
     with tempfile.TemporaryDirectory() as folder:
-        with Path(folder, "b.csv").open("w", newline="") as file:
-            rows = [
-                (row, *random.uniform((10, 45, 200), (10.4, 45.4, 800)).round(4), kinds[row % 4], 9)
-                for row in range(count)
-            ]
-            csv.writer(file).writerows([("id", "lon", "lat", "vs30", "typology", "occupants"), *rows])
-        earthquake = '{ magnitude = 7, lon = 10, lat = 45, depth_km = 10, setting = "crustal" }'
-        Path(folder, "study.toml").write_text(
-            f'format = 1\nearthquake = {earthquake}\ntables.buildings = "b.csv"'
-        )
+        write_buildings(Path(folder), count)
         return measure(QUAKEBRIEF, "tags", folder, "--data-folder", folder)[0]
+
+
+def recorded(count: int) -> float:
+    """Seconds to open an event with so many inspections of as many buildings, and tag them."""
+    struck = datetime.now(UTC) - timedelta(days=3)
+    with tempfile.TemporaryDirectory() as folder:
+        write_buildings(Path(folder), count)
+        workspace = Workspace(Path(folder))
+        event = start_event(workspace, revision_from(workspace, folder), "Benchmark", True, struck)
+        seen = (
+            Inspection(str(row), struck + timedelta(seconds=row + 1), {"moderate": 1}, placard="yellow")
+            for row in range(count)
+        )
+        save_records(workspace, event, [Record(each.id, each) for each in seen])
+        return measure(QUAKEBRIEF, "tags", "--event", event.id, "--data-folder", folder)[0]
 
 
 def main(city: Path, large: Path, oq: Path | None = None) -> None:
@@ -115,6 +134,8 @@ def main(city: Path, large: Path, oq: Path | None = None) -> None:
     few = tagging(10_000)
     many = tagging(100_000)
     print(f"tagging 10,000: {few:.1f} s; 100,000: {many:.1f} s, {many / few:.1f} times as long")
+    few, many = recorded(5000), recorded(50_000)
+    print(f"5,000 records: {few:.1f} s; 50,000: {many:.1f} s, {many / few:.1f} times as long")
     print(f"--help: {measure(QUAKEBRIEF, '--help')[0]:.2f} s")
 
 

@@ -112,7 +112,7 @@ def search_places(text: str, country: str | None = None) -> list[Place]:
     """
     name, _, where = text.partition(",")
     where = _in_english(where)
-    rows = [*_named(text), *_named(name), *_beginning(name)] or _in_province(name)
+    rows = [*_named(text), *(_named(name) if where else ()), *_beginning(name)] or _in_province(name)
     places = (towns().place(row) for row in dict.fromkeys(_of_country(rows, country)))
     found = []
     for place in places:
@@ -148,9 +148,8 @@ def find_place(name: str, country: str | None = None) -> tuple[Place, list[Place
             else suggest(country, nation_names())
         )
         raise InputError(english("is not a country's two-letter code"), cure, value=country)
-    exact = {
-        towns().place(row) for row in _of_country([*_named(name), *_named(name.partition(",")[0])], country)
-    }
+    rows = [row for each in {name, name.partition(",")[0]} for row in _named(each)]
+    exact = {towns().place(row) for row in _of_country(rows, country)}
     if found := [each for each in search_places(name, country) if each in exact]:
         return found[0], found[1:]
     known = _of_country(list(range(len(towns().names))), country)[:_OFFERED_AS_SPELLINGS]
