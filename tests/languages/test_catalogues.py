@@ -189,3 +189,15 @@ def test_two_visitors_share_one_result_each_in_their_own_language(monkeypatch):
     assert "RED ALERT" in words(
         open_page("briefing", fields=250)
     )  # Nor does the briefing simulate them again.
+
+
+@pytest.mark.parametrize("page", [None, "tagging"])
+def test_a_caution_is_translated_where_the_page_shortens_it(page):
+    shown = words(open_page(page, language="es", fields="250"))
+    assert "es extrapolado" in shown
+    assert "extrapolated" not in shown
+    assert "El modelo es BC" not in shown
+
+
+def test_a_copy_of_lima_is_offered_a_spanish_name_of_its_own():
+    assert "Lima y Callao (2)" in [each.value for each in open_page("study", language="es").text_input]

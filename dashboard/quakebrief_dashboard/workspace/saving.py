@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from quakebrief.core import InputError, english, say
+from quakebrief.core import InputError, english, say, translated
 from quakebrief.scenario import Scenario, adopted, screen_zip
 from quakebrief.study import Study, edited
 from quakebrief.workspace import (
@@ -31,7 +31,7 @@ def show_saving(choices: Choices) -> None:
     desk = session.desk()
     in_event = not desk.event.is_practice
     is_new = desk.base is None or (_is_built_in(desk.base) and not in_event)
-    usual = free_name(Workspace(), desk.study.name) if is_new else desk.study.name
+    usual = free_name(Workspace(), desk.study.name, translated) if is_new else desk.study.name
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input(
             say("The study's name"), usual, max_chars=80, key=f"name {desk.snapshot} {usual}", width=280

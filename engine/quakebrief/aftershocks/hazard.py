@@ -125,14 +125,12 @@ def extrapolation_notices(study: Study, every: list[Sources], sites: Sites) -> t
         )
         texts.insert(0, excess)
     return tuple(
-        Notice(
-            "caution",
+        model.caution(
             english(
                 "The aftershocks may shake more or less than shown, because their shaking is "
-                "extrapolated: {excess_words}. The model is {model_words}.",
+                "extrapolated: {excess_words}.",
                 excess_words=text,
-                model_words=model.title,
-            ),
+            )
         )
         for text in texts
     )

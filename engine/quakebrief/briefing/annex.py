@@ -57,7 +57,7 @@ def felt_tables(study: Study) -> Part:
     return {
         "title": say("How strongly it shakes"),
         "degrees": [[intensity, people], *degrees],
-        "towns": [[say("Place"), intensity, say("People in and around it")], *towns],
+        "towns": [[say("Place"), intensity, say("People nearby")], *towns],
     }
 
 

@@ -119,8 +119,7 @@ def town_rows(felt: Felt) -> list[dict[str, str]]:
         {
             say("Town or area"): each.name,
             say("Intensity"): degree(each.intensity).numeral,
-            say("Shaking"): translated(degree(each.intensity).shaking),
-            say("People in and around it"): number(each.people),
+            say("People nearby"): number(each.people),
         }
         for each in felt.largest_towns()
     ]

@@ -1,7 +1,7 @@
 """Saved studies. Each has an id that never changes, and revisions that are only ever added."""
 
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, NamedTuple, Self
@@ -77,8 +77,10 @@ def revisions_where(workspace: Workspace, condition: str, *values: object) -> li
     return [Revision.of(row) for row in rows]
 
 
-def free_name(workspace: Workspace, name: str) -> str:
-    taken = {each.name.casefold() for each in saved_studies(workspace)}
+def free_name(workspace: Workspace, name: str, shown_as: Callable[[str], str] = str) -> str:
+    """No other study has it, or is shown by it."""
+    name, others = shown_as(name), [each.name for each in saved_studies(workspace)]
+    taken = {each.casefold() for each in (*others, *map(shown_as, others))}
     names = (f"{name} ({number})" if number > 1 else name for number in range(1, len(taken) + 2))
     return next(each for each in names if each.casefold() not in taken)
 

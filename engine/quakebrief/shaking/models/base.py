@@ -123,13 +123,17 @@ class Model:
         texts = (
             english(
                 "The real shaking may be stronger or weaker than shown, because it is extrapolated: "
-                "{excess_words}. The model is {model_words}.",
+                "{excess_words}.",
                 excess_words=excess,
-                model_words=self.title,
             )
             for excess in self.excesses(context)
         )
-        return (*(Notice("caution", text) for text in texts), *self.assumptions)
+        return (*(self.caution(text) for text in texts), *self.assumptions)
+
+    def caution(self, text: str) -> Notice:
+        """The model's name is a message of its own, so that the rest is still translated where a page leaves it out."""
+        named = english("The model is {model_words}.", model_words=self.title)
+        return Notice("caution", f"{text} {named}")
 
     def excesses(self, context: Context) -> list[str]:
         """A clause for every range that the context leaves."""
