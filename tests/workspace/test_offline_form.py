@@ -365,6 +365,17 @@ def test_a_wrong_answer_is_named_and_nothing_is_half_imported(event, change, wor
     assert inspections(event) == []
 
 
+def test_no_milder_damage_is_offered_for_an_unknown_one(event):
+    with pytest.raises(InputError, match="not one of the form's choices") as raised:
+        imported(event, from_kobo(event, [LISTED | {"damage": "severe"}]))
+    assert "Did you mean" not in str(raised.value)
+
+
+def test_the_blank_form_is_not_taken_for_an_export(event):
+    with pytest.raises(InputError, match="is the blank form"):
+        imported(event, offline_form(event))
+
+
 def test_a_time_with_no_zone_is_not_guessed():
     event = started(CASES / "tags-five-buildings", origin=STRUCK)
     with pytest.raises(InputError, match="lost its time zone"):

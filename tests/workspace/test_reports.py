@@ -94,7 +94,7 @@ def test_the_form_saves_and_every_page_follows():
     link = {"event": event.id, "fields": 250}
     before = figure(open_page(**link), "Deaths")
     app = rerun(open_page("reports", **link).selectbox("reporting District").set_value(AREA))
-    widget(app, "number_input", "count fatality").set_value(60)
+    widget(app, "text_input", "count fatality").set_value("60")
     app = press(app, "Send the report")
     assert "NOT saved" in words(app)
     app.text_input("inspector").set_value("Duty officer")
@@ -107,6 +107,33 @@ def test_the_form_saves_and_every_page_follows():
     assert "cannot be compared" in words(rerun(app.slider("retrofit_percent").set_value(0)))
     # A retrofit sets the reports aside, so it must not be credited with what they added.
     assert f"takes the deaths from {before} to" in words(open_page(**link, retrofit_percent=100))
+
+
+def test_a_typed_count_is_never_cut_at_its_thousands():
+    event = started("lima")
+    app = rerun(
+        open_page("reports", event=event.id, fields=250).selectbox("reporting District").set_value("Comas")
+    )
+    assert "Rímac (Rimac)" in app.selectbox("reporting District").options
+    app.text_input("inspector").set_value("Duty officer")
+
+    def sent(typed):
+        widget(app, "text_input", "count fatality").set_value(typed)
+        return words(press(app, "Send the report")), [each.number for each in reopened(event).reports]
+
+    for slip in ("1.3", "-3", "0.300", "12,34", "1.300,5", "many"):
+        said, saved = sent(slip)
+        assert ("is not a count" in said, saved) == (True, [])
+    said, saved = sent("2.000")
+    assert ("FEWER" in said, saved) == (False, [2000])
+    said, saved = sent("1,300")
+    assert ("FEWER than the 2,000" in said, saved) == (True, [1300])
+
+
+@pytest.mark.parametrize(("study", "is_warned"), [("lima", True), ("riverton", False)])
+def test_a_great_earthquake_offshore_puts_the_coast_first(study, is_warned):
+    said = words(open_page("briefing", event=started(study).id, fields=250))
+    assert ("tsunami warning centre" in said) == is_warned
 
 
 def test_situation_reports_are_numbered_and_say_what_changed(tmp_path):

@@ -2,6 +2,7 @@
 
 import html
 import re
+import unicodedata
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 _LINK_MAKERS = re.compile(r"(?<=www)(?=\.)|(?<=:)(?=\S)|(?=@)", re.IGNORECASE)
@@ -33,6 +34,16 @@ def without_model(kept: str) -> str:
     'The shaking is extrapolated.'
     """
     return kept.partition(" The model is ")[0] if "extrapolated" in kept else kept
+
+
+def findable(name: str) -> str:
+    """A drop-down list's search minds accents, which few type on a phone.
+
+    >>> findable("Rímac"), findable("Comas")
+    ('Rímac (Rimac)', 'Comas')
+    """
+    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name))
+    return f"{name} ({plain})" if plain != name and plain.isascii() else name
 
 
 def chart_label(text: str) -> str:

@@ -17,7 +17,7 @@ from quakebrief.atlas import (
     typed_position,
     usgs_origin,
 )
-from quakebrief.core import english, local_country, say, say_as, translated
+from quakebrief.core import date_order, english, local_country, say, say_as, translated
 from quakebrief.presenting.study import position
 from quakebrief.study import DEEPEST_KM, MAGNITUDES
 from quakebrief_dashboard import session
@@ -168,6 +168,7 @@ def _when(lon: float, lat: float) -> datetime | None:
             min_value=datetime(1900, 1, 1),
             key="origin_time",
             step=60,
+            format=date_order(),
         )
         return typed.replace(tzinfo=now.tzinfo).astimezone(UTC)
     return now.astimezone(UTC) if when == "now" else None

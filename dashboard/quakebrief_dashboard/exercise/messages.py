@@ -103,6 +103,7 @@ def _columns(study: Study) -> dict[str, Any]:
             say_as("a message", "To"),
             options=(*ROLES, EVERYONE),
             default=EVERYONE,
+            width=170,
             format_func=lambda role: role_name(str(role)),
         ),
         "words": columns.TextColumn(say_as("a message", "Words"), width="large"),

@@ -4,13 +4,18 @@ import streamlit as st
 
 from quakebrief.core import InputError, english, say, say_as, translated
 from quakebrief.presenting.casualties import HEALTH
-from quakebrief.presenting.reports import report_words, standing_reports, theatre_doubt, thing_words
+from quakebrief.presenting.reports import (
+    fall_doubt,
+    report_words,
+    standing_reports,
+    theatre_doubt,
+    thing_words,
+)
 from quakebrief.presenting.study import place_name
 from quakebrief.study import THEATRES, Report
 from quakebrief.workspace import Event, FieldReport, Workspace, new_id, save_reports, withdraw_report
-from quakebrief_dashboard.common.text import markdown
-
-_MOST_COUNTED = 100_000_000
+from quakebrief_dashboard.common.counts import count_box, typed_count
+from quakebrief_dashboard.common.text import findable, markdown
 
 
 def show_report_form(event: Event) -> None:
@@ -36,7 +41,7 @@ def show_report_form(event: Event) -> None:
         translated(kind),
         sorted(reportable[things[0]]),
         index=None,
-        format_func=place_name,
+        format_func=lambda name: findable(place_name(name)),
         placeholder=say("Type or choose"),
         key=f"reporting {kind}",
     )
@@ -73,9 +78,7 @@ def show_report_form(event: Event) -> None:
 def _show_count(what: str, sending: str) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         meaning = translated(HEALTH[what].meaning) if what in HEALTH else None
-        st.number_input(
-            thing_words(what), 0, _MOST_COUNTED, None, key=f"count {what} {sending}", help=meaning
-        )
+        count_box(thing_words(what), f"count {what} {sending}", meaning=meaning)
         if what != THEATRES:
             st.segmented_control(
                 say("{thing}: how sure", thing=thing_words(what)),
@@ -90,17 +93,20 @@ def _show_count(what: str, sending: str) -> None:
 
 def _send(event: Event, place: str, things: list[str], sending: str) -> None:
     state = st.session_state
-    reports = [
-        Report.told(place, what, count, state.get(f"kind {what} {sending}", False))
-        for what in things
-        if (count := state.get(f"count {what} {sending}")) is not None
-    ]
     try:
+        reports = [
+            Report.told(place, what, typed_count(typed), state.get(f"kind {what} {sending}", False))
+            for what in things
+            if (typed := state.get(f"count {what} {sending}", "").strip())
+        ]
         save_reports(Workspace(), event, reports, state["inspector"], sending)
     except InputError as error:
         state["report_outcome"] = error
         return
-    said = [f"{report_words(each)}.{theatre_doubt(event.study, each)}" for each in reports]
+    said = [
+        f"{report_words(each)}.{theatre_doubt(event.study, each)}{fall_doubt(event, each)}"
+        for each in reports
+    ]
     state.update(sending=new_id(), report_outcome=" ".join([say("Saved."), *said]))
 
 

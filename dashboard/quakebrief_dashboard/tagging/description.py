@@ -11,12 +11,14 @@ from quakebrief.study import DEFAULT_VS30, ListedBuilding, Study, plain_types, t
 from quakebrief.tagging import Directory, check_building
 from quakebrief.workspace import Workspace, correct_building, keep_entries, new_id, unsent_entries
 from quakebrief_dashboard.access.cookies import visitor
+from quakebrief_dashboard.common.counts import count_box, typed_count
 from quakebrief_dashboard.common.sections import errors_shown
 from quakebrief_dashboard.common.tap_map import Position
 from quakebrief_dashboard.common.text import markdown
 from quakebrief_dashboard.tagging.occasion import Occasion
 
 _OTHER = "other"
+_MOST_OCCUPANTS = 1_000_000
 
 
 def buildings_added(occasion: Occasion) -> tuple[ListedBuilding, ...]:
@@ -115,9 +117,7 @@ def _described(old: ListedBuilding, typology: str | None, action: str) -> Listed
         address = st.text_input(
             say("Address"), old.address, max_chars=200, key=f"address:{old.id}:{old.address}"
         )
-        occupants = st.number_input(
-            say("Occupants"), 0, 1_000_000, round(old.occupants), key=f"occupants:{old.id}:{old.occupants}"
-        )
+        typed = count_box(say("Occupants"), f"occupants:{old.id}:{old.occupants}", str(round(old.occupants)))
         with st.container(horizontal=True):
             lat = _degrees(say("Latitude (south is negative)"), 90, old.lat, f"lat:{old.id}:{old.lat}")
             lon = _degrees(say("Longitude (west is negative)"), 360, old.lon, f"lon:{old.id}:{old.lon}")
@@ -140,6 +140,10 @@ def _described(old: ListedBuilding, typology: str | None, action: str) -> Listed
         raise InputError(
             english("the building needs a position and a structure"),
             english("Tap the map, and say what it is built of."),
+        )
+    if (occupants := typed_count(typed)) > _MOST_OCCUPANTS:
+        raise InputError(
+            english("is too many occupants for one building"), english("Check the number."), value=typed
         )
     name = name or f"N-{new_id(6).upper()}"
     return replace(

@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 
 import streamlit as st
 
-from quakebrief.core import InputError, english, say, say_as, translated
+from quakebrief.core import InputError, date_order, english, say, say_as, translated
 from quakebrief.formats import in_utc
 from quakebrief.presenting.tagging import Clock
 from quakebrief.study import time_of_day_at, time_zones
@@ -81,7 +81,10 @@ def _start(choices: Choices, occasion: Occasion) -> None:
             horizontal=True,
         )
         st.datetime_input(
-            markdown(say("When it struck, by the clocks of {zone}", zone=zone)), key="event_time", step=60
+            markdown(say("When it struck, by the clocks of {zone}", zone=zone)),
+            key="event_time",
+            step=60,
+            format=date_order(),
         )
         st.form_submit_button(
             say("Start the event"), type="primary", on_click=_start_event, args=(choices, zone, named)

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from quakebrief.briefing import placards_pdf, posted_on
-from quakebrief.core import InputError, english, say, say_count, translated
+from quakebrief.core import InputError, date_order, english, say, say_count, translated
 from quakebrief.presenting.workspace import record_rows
 from quakebrief.tagging import Tags
 from quakebrief.workspace import Event, Workspace, import_records, offline_form, records_table
@@ -55,7 +55,11 @@ def show_records(occasion: Occasion, tags: Tags | None, is_experiment: bool) -> 
 def _show_printing(tags: Tags, occasion: Occasion) -> None:
     clock = occasion.clock
     names = posted_on(
-        tags, clock, st.date_input(say("Posted on"), datetime.now(clock.zone).date(), key="placard_date")
+        tags,
+        clock,
+        st.date_input(
+            say("Posted on"), datetime.now(clock.zone).date(), key="placard_date", format=date_order()
+        ),
     )
     address = phone_address()
     if names:

@@ -26,6 +26,9 @@ from quakebrief.formats import (
 )
 from quakebrief.study import (
     DEEPEST_KM,
+    TSUNAMI,
+    TSUNAMI_DEPTH_KM,
+    TSUNAMI_MAGNITUDE,
     Earthquake,
     Source,
     Study,
@@ -39,7 +42,7 @@ _FAR_FROM_TOWNS_KM = 300
 _YEARS = (1000, 2200)
 # Assumed.
 _SWAP_DOUBTED_KM = 150
-_TSUNAMI_MAGNITUDE, _TSUNAMI_DEPTH_KM, _COAST_KM = 7.0, 100, 40
+_COAST_KM = 40
 
 
 class Origin(NamedTuple):
@@ -264,14 +267,11 @@ def _swapped(lon: float, lat: float) -> list[str]:
 
 
 def _tsunami(earthquake: Earthquake) -> list[str]:
-    if earthquake.magnitude < _TSUNAMI_MAGNITUDE or earthquake.depth_km > _TSUNAMI_DEPTH_KM:
+    if earthquake.magnitude < TSUNAMI_MAGNITUDE or earthquake.depth_km > TSUNAMI_DEPTH_KM:
         return []
     around = Extent.around(earthquake.lon, earthquake.lat).widened(_COAST_KM)
     is_by_the_sea = land_within(around).area < 0.9 * shapely.box(*around.bounds).area
-    text = english(
-        "It may cause a tsunami, which can kill far more than the shaking. No figure here includes one."
-    )
-    return [text] if is_by_the_sea else []
+    return [TSUNAMI] if is_by_the_sea else []
 
 
 def _known_keys(origin: Origin) -> dict[str, Any]:

@@ -27,7 +27,8 @@ def estimate_part(result: Casualties, is_shown: bool) -> dict[str, Any]:
             plan=number(outlook.to_plan_for),
             percentile=PLANNING_PERCENTILE,
             hospital=needing_hospital(result.total).figure,
-        ),
+        )
+        + _too_few_injured(result),
         "record": _record(calibration),
     }
 
@@ -86,3 +87,10 @@ def _lean(ratio: float) -> str:
     return (
         say("{times} times too high", times=times) if ratio > 1 else say("{times} times too low", times=times)
     )
+
+
+def _too_few_injured(result: Casualties) -> str:
+    """The fitted injuries grow more slowly than deaths, so in a disaster they fall behind them."""
+    deaths = result.total.percentile(50)["fatality"]
+    is_behind = is_calibrated(result) and needing_hospital(result.total).middle < deaths
+    return " " + say("That may be too few.") if is_behind else ""

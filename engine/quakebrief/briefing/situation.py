@@ -38,7 +38,7 @@ from quakebrief.presenting.reports import (
 )
 from quakebrief.presenting.study import TIMES, place_name, place_names
 from quakebrief.presenting.tagging import local_zone, waiting_count
-from quakebrief.study import THEATRES, time_of_day_at
+from quakebrief.study import THEATRES, may_cause_tsunami, time_of_day_at
 from quakebrief.workspace import Issued
 
 _NAMED = 3
@@ -242,12 +242,25 @@ class Situation:
             yield say("The study is now at revision {number}.", number=self.figures["revision"])
 
     def actions(self) -> Part:
-        lines = [*self._checks(), *self._rescue(), *self._surgery(), *self._shelter(), *self._buildings()]
+        lines = [
+            *self._coast(),
+            *self._checks(),
+            *self._rescue(),
+            *self._surgery(),
+            *self._shelter(),
+            *self._buildings(),
+        ]
         return {
             "title": say("In the next 24 hours"),
             "lines": lines or [say("Nothing is called for by these figures.")],
             "numbered": True,
         }
+
+    def _coast(self) -> Iterator[str]:
+        if may_cause_tsunami(self.study):
+            yield say(
+                "On the coast, follow the tsunami warning centre first. No figure here includes a tsunami."
+            )
 
     def _checks(self) -> Iterator[str]:
         if doubted := unexplained_places(self.result):

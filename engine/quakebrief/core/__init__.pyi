@@ -54,6 +54,7 @@ from .languages import known_language as known_language
 from .languages import language_codes as language_codes
 from .languages import speak as speak
 from .languages import speaking as speaking
+from .locales import date_order as date_order
 from .locales import language_name as language_name
 from .locales import local_countries as local_countries
 from .locales import local_country as local_country

@@ -56,6 +56,19 @@ def local_number(english: str) -> str:
     return re.sub(r"(?<=\d)[.,](?=\d)", lambda sign: decimal if sign[0] == "." else group, english)
 
 
+def date_order() -> str:
+    """For a box in which a date is typed. English has no one order, so it keeps that which is never misread.
+
+    >>> from quakebrief.core.languages import speaking
+    >>> with speaking("es"):
+    ...     date_order()
+    'DD/MM/YYYY'
+    """
+    language = current_language()
+    is_day_first = language != ENGLISH and _locale(language).date_formats["short"].pattern.startswith("d")
+    return "DD/MM/YYYY" if is_day_first else "YYYY/MM/DD"
+
+
 def local_date(day: date) -> str:
     """
     >>> local_date(date(2030, 3, 9))

@@ -60,6 +60,17 @@ def theatre_doubt(study: Study, report: Report) -> str:
     return f" {doubt}" if report.number > listed else ""
 
 
+def fall_doubt(event: Event, report: Report) -> str:
+    """Theatres fail, but a toll that falls is often an increase sent for the total. ``event`` lacks the report."""
+    earlier = next((each for each in event.reports if each[:2] == report[:2]), None)
+    if report.what == THEATRES or earlier is None or earlier.number <= report.number:
+        return ""
+    return " " + say(
+        "That is FEWER than the {count:,.0f} that it replaces: withdraw it if it is a slip.",
+        count=earlier.number,
+    )
+
+
 def standing_reports(event: Event) -> list[FieldReport]:
     """Those of its form that no later one has replaced, the latest first."""
     kept = {each.report[:2]: each for each in event.field_reports if not each.is_withdrawn}

@@ -16,6 +16,10 @@ BEYOND_ITS_REGION = english(
     "This study holds only the people whom its first earthquake shook, so it may miss "
     "many of this one's. Make a new study for it, under Any earthquake."
 )
+TSUNAMI = english(
+    "It may cause a tsunami, which can kill far more than the shaking. No figure here includes one."
+)
+TSUNAMI_MAGNITUDE, TSUNAMI_DEPTH_KM = 7.0, 100  # Assumed.
 ASSUMED_DEPTH = "The study's earthquake was given no depth"  # It begins that caution.
 _FAR_KM = 500
 _UNBREAKABLE_G, _UNCRACKED_G = 3, 0.7  # Assumed.
@@ -39,6 +43,20 @@ def doubts(study: Study) -> tuple[Notice, ...]:
             )
         )
     return tuple(Notice("caution", text) for text in texts)
+
+
+def may_cause_tsunami(study: Study) -> bool:
+    """A large earthquake between two plates, or any that was found to lie by the sea."""
+    earthquake = study.settings.earthquake
+    if (
+        earthquake is None
+        or earthquake.magnitude < TSUNAMI_MAGNITUDE
+        or earthquake.depth_km > TSUNAMI_DEPTH_KM
+    ):
+        return False
+    return earthquake.setting == "interface" or any(
+        TSUNAMI in each.cautions for each in study.settings.sources
+    )
 
 
 def local_hour(study: Study) -> float | None:

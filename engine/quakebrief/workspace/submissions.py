@@ -24,7 +24,6 @@ from quakebrief.core import (
     language_codes,
     refuse_if_any,
     speaking,
-    suggest,
     translated,
 )
 from quakebrief.formats import Sheet, ZipFolder, cell_text, in_utc, open_zip, read_sheets
@@ -70,7 +69,11 @@ class Export(NamedTuple):
 def read_export(data: bytes, file: str, study: Study, listed: BuildingList) -> Export | None:
     """None if it is not an export of the form."""
     table, media = _unzipped(data, file)
-    for sheet in read_sheets(table, file):
+    sheets = read_sheets(table, file)
+    if {"survey", "choices"} <= {sheet.name for sheet in sheets}:
+        cure = english("Load it into KoboToolbox or ODK, and import what that exports.")
+        raise InputError(english("is the blank form, and holds no inspections"), cure, file=file)
+    for sheet in sheets:
         columns = _columns(sheet) if sheet.rows else {}
         if {"building", "damage", "start"} <= columns.keys():
             return _Reader(file, study, listed, media).export(sheet, columns)
@@ -138,6 +141,9 @@ class _Reader:
                 english("Export every question."),
                 file=self.file,
             )
+        headings: dict[str | None, str] = {
+            name: cell_text(sheet.rows[0][place]) for name, place in columns.items()
+        }
         submissions, problems, events = [], [], set()
         for number, cells in zip(sheet.row_numbers[1:], sheet.rows[1:], strict=True):
             answers = {
@@ -149,7 +155,10 @@ class _Reader:
                 if submission := self._submission(number, answers):
                     submissions.append(submission)
             except InputError as error:
-                problems += [replace(each, file=self.file, row=number) for each in error.problems]
+                problems += [
+                    replace(each, file=self.file, row=number, column=headings.get(each.column, each.column))
+                    for each in error.problems
+                ]
         refuse_if_any(problems)
         zone = self.study.settings.time_zone
         remarks = [message.format(count=count, zone=zone) for message, count in self.tally.items()]
@@ -202,7 +211,8 @@ class _Reader:
         if text and text.casefold() not in self.names[kind]:
             raise InputError(
                 english("is not one of the form's choices"),
-                suggest(text, set(self.names[kind].values())),
+                # The nearest spelling may well be a milder damage, so none is offered.
+                english("Correct it in KoboToolbox or ODK, and export again."),
                 column=question,
                 value=text,
             )
