@@ -8,7 +8,7 @@ run: .venv/has-run  ## Serve the dashboard. Options go in ARGS: make run ARGS="m
 
 test: .venv/has-test
 	$(BIN)/python -m compileall -q engine dashboard
-	$(BIN)/python -m pytest --numprocesses 3 $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 2 $(ARGS)
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .

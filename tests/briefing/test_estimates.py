@@ -3,11 +3,13 @@
 import io
 import re
 
+import numpy as np
 import pytest
 from pypdf import PdfReader
 
 from pages import count, open_page, rerun, words
 from quakebrief import briefing_pdf, load_study, simulate_casualties, simulate_hospitals
+from quakebrief.briefing.estimates import estimate_part
 from quakebrief.presenting.numbers import number
 
 
@@ -64,3 +66,10 @@ def test_page_one_has_both(language, titles):
     )
     text = " ".join(PdfReader(io.BytesIO(pdf)).pages[0].extract_text().split())
     assert all(each in text for each in (*titles, "2008–12", "90"))
+
+
+def test_fewer_injured_than_dead_is_doubted(calibrated, lima_casualties):
+    in_hospital = sum(calibrated.total.counts(name) for name in ("severity_2", "severity_3"))
+    assert np.median(in_hospital) < np.median(calibrated.total.counts("fatality"))
+    assert "may be too few" in estimate_part(calibrated, True)["plan"]
+    assert "may be too few" not in estimate_part(lima_casualties, True)["plan"]
