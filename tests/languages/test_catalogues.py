@@ -171,9 +171,9 @@ def test_json_changes_only_its_sentences_and_only_when_asked():
     assert all(
         one != other for one, other in zip(plain.pop("warnings"), spanish.pop("warnings"), strict=True)
     )
-    for record in (plain, spanish):
-        for area in record["areas"].values():
-            del area["reason"]
+    assert all(
+        area.pop("reason") != spanish["areas"][name].pop("reason") for name, area in plain["areas"].items()
+    )
     assert plain == spanish
 
 

@@ -2,7 +2,8 @@
 
 import html
 import re
-import unicodedata
+
+from quakebrief.core import without_accents
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 _LINK_MAKERS = re.compile(r"(?<=www)(?=\.)|(?<=:)(?=\S)|(?=@)", re.IGNORECASE)
@@ -42,7 +43,7 @@ def findable(name: str) -> str:
     >>> findable("Rímac"), findable("Comas")
     ('Rímac (Rimac)', 'Comas')
     """
-    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name))
+    plain = without_accents(name)
     return f"{name} ({plain})" if plain != name and plain.isascii() else name
 
 

@@ -59,10 +59,12 @@ def show_finder(study: Study, directory: Directory, occasion: Occasion) -> None:
         how_many = say("Found: {count:,}.", count=len(found))
         more = say("The first {count:,} are shown: add a word.", count=_MOST_FOUND)
         st.caption(f"{how_many} {more}" if len(found) > _MOST_FOUND else how_many)
-        show_buttons({each.id: _described(each) for each in found[:_MOST_FOUND]}, "found")
+        show_buttons({each.id: each.shown_with_address for each in found[:_MOST_FOUND]}, "found")
     elif me:
         near = directory.nearest(*me, _MOST_FOUND)
-        show_buttons({each.id: f"{distance_words(km)}: {_described(each)}" for km, each in near}, "found")
+        show_buttons(
+            {each.id: f"{distance_words(km)}: {each.shown_with_address}" for km, each in near}, "found"
+        )
     if tap := show_street_map(
         study, directory, occasion.event, found[0] if found else None, me, state.get("spot")
     ):
@@ -84,7 +86,3 @@ def show_buttons(labels: Mapping[str, str], key: str) -> None:
         with st.container(key=key, horizontal=True, gap="xsmall"):
             for name, label in labels.items():
                 st.button(markdown(label), key=f"{key} {name}", on_click=open_building, args=(name,))
-
-
-def _described(building: ListedBuilding) -> str:
-    return " · ".join(filter(None, (building.shown_label, building.address)))

@@ -27,13 +27,12 @@ from quakebrief.formats import (
 from quakebrief.study import (
     DEEPEST_KM,
     TSUNAMI,
-    TSUNAMI_DEPTH_KM,
-    TSUNAMI_MAGNITUDE,
     Earthquake,
     Source,
     Study,
     are_one_earthquake,
     assemble,
+    is_large_and_shallow,
     read_rupture,
     time_of_day_at,
 )
@@ -267,7 +266,7 @@ def _swapped(lon: float, lat: float) -> list[str]:
 
 
 def _tsunami(earthquake: Earthquake) -> list[str]:
-    if earthquake.magnitude < TSUNAMI_MAGNITUDE or earthquake.depth_km > TSUNAMI_DEPTH_KM:
+    if not is_large_and_shallow(earthquake):
         return []
     around = Extent.around(earthquake.lon, earthquake.lat).widened(_COAST_KM)
     is_by_the_sea = land_within(around).area < 0.9 * shapely.box(*around.bounds).area

@@ -198,7 +198,8 @@ def _named(name: str) -> list[int]:
 
 def _in_english(name: str) -> str:
     """A country's name in the language being spoken. Any other is left as it is."""
-    codes = (code for code, each in local_countries().items() if folded(each) == folded(name))
+    key = folded(name)
+    codes = (code for code, each in local_countries().items() if folded(each) == key)
     return nation_names().get(next(codes, ""), name)
 
 

@@ -1,3 +1,4 @@
+from .accents import without_accents as without_accents
 from .arrays import Flags as Flags
 from .arrays import Floats as Floats
 from .arrays import Integers as Integers

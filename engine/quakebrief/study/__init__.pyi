@@ -56,8 +56,7 @@ from .plausibility import ASSUMED_DEPTH as ASSUMED_DEPTH
 from .plausibility import BEYOND_ITS_REGION as BEYOND_ITS_REGION
 from .plausibility import NOBODY_SHAKEN as NOBODY_SHAKEN
 from .plausibility import TSUNAMI as TSUNAMI
-from .plausibility import TSUNAMI_DEPTH_KM as TSUNAMI_DEPTH_KM
-from .plausibility import TSUNAMI_MAGNITUDE as TSUNAMI_MAGNITUDE
+from .plausibility import is_large_and_shallow as is_large_and_shallow
 from .plausibility import may_cause_tsunami as may_cause_tsunami
 from .reports import REPORT_COLUMNS as REPORT_COLUMNS
 from .reports import THEATRES as THEATRES

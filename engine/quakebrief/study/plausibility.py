@@ -7,7 +7,7 @@ import numpy as np
 
 from quakebrief.core import PGA, LognormalFragility, Notice, distance_km, english, english_count
 from quakebrief.formats import in_utc
-from quakebrief.study.settings import time_of_day_at
+from quakebrief.study.settings import Earthquake, time_of_day_at
 from quakebrief.study.sites import Sites
 from quakebrief.study.study import Study
 
@@ -19,7 +19,7 @@ BEYOND_ITS_REGION = english(
 TSUNAMI = english(
     "It may cause a tsunami, which can kill far more than the shaking. No figure here includes one."
 )
-TSUNAMI_MAGNITUDE, TSUNAMI_DEPTH_KM = 7.0, 100  # Assumed.
+_TSUNAMI_MAGNITUDE, _TSUNAMI_DEPTH_KM = 7.0, 100  # Assumed.
 ASSUMED_DEPTH = "The study's earthquake was given no depth"  # It begins that caution.
 _FAR_KM = 500
 _UNBREAKABLE_G, _UNCRACKED_G = 3, 0.7  # Assumed.
@@ -45,14 +45,15 @@ def doubts(study: Study) -> tuple[Notice, ...]:
     return tuple(Notice("caution", text) for text in texts)
 
 
+def is_large_and_shallow(earthquake: Earthquake) -> bool:
+    """Enough so for a tsunami."""
+    return earthquake.magnitude >= _TSUNAMI_MAGNITUDE and earthquake.depth_km <= _TSUNAMI_DEPTH_KM
+
+
 def may_cause_tsunami(study: Study) -> bool:
     """A large earthquake between two plates, or any that was found to lie by the sea."""
     earthquake = study.settings.earthquake
-    if (
-        earthquake is None
-        or earthquake.magnitude < TSUNAMI_MAGNITUDE
-        or earthquake.depth_km > TSUNAMI_DEPTH_KM
-    ):
+    if earthquake is None or not is_large_and_shallow(earthquake):
         return False
     return earthquake.setting == "interface" or any(
         TSUNAMI in each.cautions for each in study.settings.sources

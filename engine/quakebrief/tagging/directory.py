@@ -1,12 +1,11 @@
 """Finding a building: by any words of its id, name or address, or by where it is."""
 
-import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 
-from quakebrief.core import current_language, distance_km, speaking
+from quakebrief.core import current_language, distance_km, speaking, without_accents
 from quakebrief.study import BuildingList, ListedBuilding, shown_building
 
 
@@ -63,6 +62,4 @@ def _plain(text: str) -> str:
     """
     if text.isascii():
         return text.lower()
-    return "".join(
-        each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each)
-    )
+    return without_accents(text.casefold())

@@ -4,7 +4,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from quakebrief.core import english
-from quakebrief.study import RAPID_WORDS, ListedBuilding, shown_building
+from quakebrief.study import RAPID_WORDS, ListedBuilding
 
 NOT_LISTED = "not.listed"
 NOT_SEEN = "not.seen"
@@ -63,6 +63,4 @@ def choice_label(text: str) -> str:
 
 
 def building_label(building: ListedBuilding) -> str:
-    return choice_label(
-        " · ".join(filter(None, (building.id, shown_building(building.name), building.address)))
-    )
+    return choice_label(building.shown_with_address)

@@ -1,11 +1,10 @@
 """Damage states as surveys write them, put in order."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
-from quakebrief.core import InputError, english, suggest
+from quakebrief.core import InputError, english, suggest, without_accents
 from quakebrief.formats import ROMAN
 
 _NUMBERED = re.compile(
@@ -152,6 +151,4 @@ def _word(label: str) -> str:
 
 
 def _plain(label: str) -> str:
-    return "".join(
-        each for each in unicodedata.normalize("NFKD", label.casefold()) if not unicodedata.combining(each)
-    )
+    return without_accents(label.casefold())

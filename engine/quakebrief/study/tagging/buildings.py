@@ -51,6 +51,10 @@ class ListedBuilding:
     def shown_label(self) -> str:
         return shown_building(self.label)
 
+    @property
+    def shown_with_address(self) -> str:
+        return " · ".join(filter(None, (self.shown_label, self.address)))
+
 
 def shown_building(name: str) -> str:
     """The examples' invented names are in the language being spoken. Any other is left as it is."""

@@ -1,0 +1,73 @@
+"""Hospitals as words, tables and JSON."""
+
+from quakebrief.presenting.hospitals.course import course_bands, course_rows, course_sentence, queue_over_time
+from quakebrief.presenting.hospitals.facility import (
+    annual_rate_sentences,
+    facility_record,
+    level_rows,
+    patient_curves,
+    typical_pga_g,
+    weakness_rows,
+    working_curves,
+)
+from quakebrief.presenting.hospitals.measures import (
+    field_theatre_rows,
+    measures_words,
+    remedy_rows,
+    surgery_change,
+    transfer_rows,
+    transfers_sentence,
+)
+from quakebrief.presenting.hospitals.record import balance_means, hospitals_record
+from quakebrief.presenting.hospitals.region import (
+    LEFT_OUT,
+    balance_row,
+    chance_it_works,
+    demand_and_capacity,
+    hospital_basis,
+    hospital_figures,
+    hospital_headline,
+    hospital_plan_sentence,
+    hospital_row,
+    hospital_rows,
+    hospitals_basis,
+    marked,
+    ranked_hospitals,
+    stopping_percentages,
+)
+
+__all__ = [
+    "LEFT_OUT",
+    "annual_rate_sentences",
+    "balance_means",
+    "balance_row",
+    "chance_it_works",
+    "course_bands",
+    "course_rows",
+    "course_sentence",
+    "demand_and_capacity",
+    "facility_record",
+    "field_theatre_rows",
+    "hospital_basis",
+    "hospital_figures",
+    "hospital_headline",
+    "hospital_plan_sentence",
+    "hospital_row",
+    "hospital_rows",
+    "hospitals_basis",
+    "hospitals_record",
+    "level_rows",
+    "marked",
+    "measures_words",
+    "patient_curves",
+    "queue_over_time",
+    "ranked_hospitals",
+    "remedy_rows",
+    "stopping_percentages",
+    "surgery_change",
+    "transfer_rows",
+    "transfers_sentence",
+    "typical_pga_g",
+    "weakness_rows",
+    "working_curves",
+]
