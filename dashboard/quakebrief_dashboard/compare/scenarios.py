@@ -95,9 +95,8 @@ def show_side_by_side(chosen: list[SavedScenario]) -> None:
     with st.container(key="work"):
         tolls = [results.casualties(each) for each in alike]
         figures = [_figures(each, alike[0] if place else None) for place, each in enumerate(alike)]
-    for column, scenario, own, shown in zip(
-        st.columns(len(chosen), border=True), chosen, alike, figures, strict=True
-    ):
+    columns = st.container(key="side_by_side").columns(len(chosen), border=True)
+    for column, scenario, own, shown in zip(columns, chosen, alike, figures, strict=True):
         with column:
             _show_column(scenario, own, shown)
     if len({each.calibration for each in [first, *as_saved]}) > 1:

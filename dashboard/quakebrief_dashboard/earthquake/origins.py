@@ -19,6 +19,7 @@ from quakebrief.atlas import (
 )
 from quakebrief.core import date_order, english, local_country, say, say_as, translated
 from quakebrief.presenting.study import position
+from quakebrief.presenting.tagging import zone_place
 from quakebrief.study import DEEPEST_KM, MAGNITUDES
 from quakebrief_dashboard import session
 from quakebrief_dashboard.common.sections import errors_shown
@@ -164,7 +165,7 @@ def _when(lon: float, lat: float) -> datetime | None:
     if when == "earlier":
         st.session_state.setdefault("origin_time", now.replace(tzinfo=None))
         typed = st.datetime_input(
-            markdown(say("By the clocks of {time_zone}", time_zone=town.time_zone)),
+            markdown(say("By the clocks of {time_zone}", time_zone=zone_place(town.time_zone))),
             min_value=datetime(1900, 1, 1),
             key="origin_time",
             step=60,

@@ -8,7 +8,7 @@ import streamlit as st
 
 from quakebrief.core import InputError, date_order, english, say, say_as, translated
 from quakebrief.formats import in_utc
-from quakebrief.presenting.tagging import Clock
+from quakebrief.presenting.tagging import Clock, zone_place
 from quakebrief.study import time_of_day_at, time_zones
 from quakebrief.workspace import Event, Workspace, check_new_event, start_event
 from quakebrief_dashboard import session
@@ -81,7 +81,7 @@ def _start(choices: Choices, occasion: Occasion) -> None:
             horizontal=True,
         )
         st.datetime_input(
-            markdown(say("When it struck, by the clocks of {zone}", zone=zone)),
+            markdown(say("When it struck, by the clocks of {zone}", zone=zone_place(zone))),
             key="event_time",
             step=60,
             format=date_order(),

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from quakebrief.core import InputError, say, translated
-from quakebrief.presenting.workspace import event_label
+from quakebrief.presenting.workspace import event_choice
 from quakebrief.workspace import (
     Revision,
     Workspace,
@@ -69,10 +69,10 @@ def choose_event(desk: Desk) -> None:
     workspace = Workspace()
     studies = {each.study_id: each.shown_name for each in saved_studies(workspace)}
     own = events_of(workspace, desk.event.entry.study_id, desk.study.name)[1:]
-    labels = {"": say("None: only practice")} | {entry.id: event_label(entry) for entry in reversed(own)}
+    labels = {"": say("None: only practice")} | {entry.id: event_choice(entry) for entry in reversed(own)}
     for entry in reversed(event_entries(workspace)):
         if entry.revision_id and entry.id not in labels:
-            labels[entry.id] = f"{event_label(entry)}, {studies.get(entry.study_id, '')}"
+            labels[entry.id] = f"{event_choice(entry)}, {studies.get(entry.study_id, '')}"
     if len(labels) > 1:
         st.session_state["event_choice"] = "" if desk.event.is_practice else desk.event.id
         loose = {entry.id for entry in own if not entry.revision_id}

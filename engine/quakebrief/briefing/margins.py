@@ -1,6 +1,6 @@
 """What stands at the head and the foot of every page."""
 
-from quakebrief.core import Provenance, english, say, translated
+from quakebrief.core import Provenance, english, say, say_as, translated
 from quakebrief.presenting.workspace import is_as_shared
 from quakebrief.study import Study
 from quakebrief.workspace import Event
@@ -38,7 +38,7 @@ def provenance_line(made: Provenance) -> str:
         fingerprint=made.fingerprint,
         seed=made.seed,
         fields=made.fields,
-        algorithm=made.algorithm,
+        algorithm=say_as("algorithm", "automatic") if made.algorithm == "auto" else made.algorithm,
         calibration=translated(ESTIMATES_IN_A_LINE[made.calibration]),
     )
 

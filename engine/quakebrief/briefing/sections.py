@@ -8,13 +8,13 @@ from quakebrief.briefing.figures import ranged, with_basis
 from quakebrief.briefing.findings import Findings
 from quakebrief.briefing.measures import measure_advised, retrofit_advised, retrofit_taken
 from quakebrief.casualties import percentile
-from quakebrief.core import local_number, say, translated
+from quakebrief.core import say, translated
 from quakebrief.hospitals import Hospitals
 from quakebrief.presenting.casualties import toll_change
 from quakebrief.presenting.hospitals import hospitals_basis
 from quakebrief.presenting.numbers import PLANNING_PERCENTILE, Change, chance, exact, number
 from quakebrief.presenting.study import is_assumed
-from quakebrief.presenting.tagging import expected_counts, tag_counts, waiting_count
+from quakebrief.presenting.tagging import early_hour, expected_counts, tag_counts, waiting_count
 from quakebrief.scenario import Remedy
 from quakebrief.tagging import Tags
 
@@ -78,9 +78,9 @@ def aftershocks_part(found: Findings) -> Part:
         shown = {key: chance(each) for key, each in chances.items()}
         lines = [
             say(
-                "In the week from day {day}, the chance of magnitude 5 or more is {five}; of 6 or more, {six}; of "
+                "In the week {when}, the chance of magnitude 5 or more is {five}; of 6 or more, {six}; of "
                 "a larger earthquake, {larger}.",
-                day=day_text(found.day),
+                when=from_when(found.day),
                 **shown,
             ),
             say("Tags are left out: the study lists no buildings."),
@@ -94,8 +94,18 @@ def buildings_basis(found: Findings) -> str:
     return "invented" if is_assumed(found.study, "buildings") else ""
 
 
-def day_text(day: float) -> str:
-    return local_number(f"{round(day, 1):g}")
+def from_when(day: float) -> str:
+    """
+    >>> from_when(0.13), from_when(1), from_when(12.47)
+    ('from hour 3', 'from day 1', 'from day 12.5')
+    """
+    hour = early_hour(day)
+    return say("from hour {hour:d}", hour=hour) if hour else say("from day {day:g}", day=round(day, 1))
+
+
+def _on_when(day: float) -> str:
+    hour = early_hour(day)
+    return say("at hour {hour:d}", hour=hour) if hour else say("on day {day:g}", day=round(day, 1))
 
 
 def _tag_lines(tags: Tags) -> Iterator[str]:
@@ -103,9 +113,9 @@ def _tag_lines(tags: Tags) -> Iterator[str]:
     shown = {key: exact(each) for key, each in counts.items()}
     if counts["waiting"] < counts["count"]:
         yield say(
-            "Of {count} listed buildings on day {day}: {red} red (do not enter), {yellow} yellow "
+            "Of {count} listed buildings {when}: {red} red (do not enter), {yellow} yellow "
             "(restricted), {green} green.",
-            day=day_text(tags.day),
+            when=_on_when(tags.day),
             **shown,
         )
     if counts["waiting"]:

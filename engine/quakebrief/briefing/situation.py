@@ -10,7 +10,7 @@ from quakebrief.briefing.earthquake import moment_words
 from quakebrief.briefing.figures import health_name, quantity_name, ranged, with_basis
 from quakebrief.briefing.findings import Findings
 from quakebrief.briefing.margins import ESTIMATES_IN_A_LINE
-from quakebrief.briefing.sections import Part, buildings_basis, day_text
+from quakebrief.briefing.sections import Part, buildings_basis, from_when
 from quakebrief.casualties import percentile
 from quakebrief.core import (
     ENGLISH,
@@ -352,9 +352,9 @@ class Situation:
             )
         else:
             line = say(
-                "Keep people out of damaged buildings. Chance of magnitude 5 or more in the 24 hours from day "
-                "{day}: {five}.",
-                day=day_text(self.found.day),
+                "Keep people out of damaged buildings. Chance of magnitude 5 or more in the 24 hours "
+                "{when}: {five}.",
+                when=from_when(self.found.day),
                 five=five,
             )
         if tags and (waiting := waiting_count(tags)):

@@ -41,6 +41,12 @@ def event_label(entry: EventEntry) -> str:
     return say("{event} (drill)", event=entry.shown_name)
 
 
+def event_choice(entry: EventEntry) -> str:
+    """Its kind comes first, since a narrow box hides the end of a long name."""
+    name = entry.shown_name
+    return say("REAL: {event}", event=name) if entry.is_real else say("Drill: {event}", event=name)
+
+
 def event_sentence(event: Event) -> str:
     label, revision = event_label(event.entry), event.revision
     if revision:

@@ -21,7 +21,7 @@ from quakebrief.presenting.tagging.curves import (
     weekly_chances,
     weekly_collapses,
 )
-from quakebrief.presenting.tagging.dates import Clock, local_zone
+from quakebrief.presenting.tagging.dates import Clock, early_hour, local_zone, zone_place
 from quakebrief.presenting.tagging.portfolio import (
     alarms,
     drawing_order,
@@ -72,6 +72,7 @@ __all__ = [
     "days_to_draw",
     "distance_words",
     "drawing_order",
+    "early_hour",
     "expected_counts",
     "expected_figures",
     "fading_sentence",
@@ -98,4 +99,5 @@ __all__ = [
     "waiting_count",
     "weekly_chances",
     "weekly_collapses",
+    "zone_place",
 ]

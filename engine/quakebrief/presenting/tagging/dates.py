@@ -52,6 +52,19 @@ def day_words(day: float) -> str:
     >>> [day_words(day) for day in (0, 0.13, 1, 12.47)]
     ['Day 0', 'Hour 3', 'Day 1', 'Day 12.5']
     """
-    if day == int(day):
-        return say("Day {day:,.0f}", day=day)
-    return say("Hour {hour:.0f}", hour=max(24 * day, 1)) if day < 2 else say("Day {day:,.1f}", day=day)
+    if hour := early_hour(day):
+        return say("Hour {hour:.0f}", hour=hour)
+    return say("Day {day:,.0f}", day=day) if day == int(day) else say("Day {day:,.1f}", day=day)
+
+
+def early_hour(day: float) -> int | None:
+    """Within the first two days, part of a day is told in hours."""
+    return round(max(24 * day, 1)) if day < 2 and day != int(day) else None
+
+
+def zone_place(zone: object) -> str:
+    """
+    >>> zone_place("America/Mexico_City"), zone_place("UTC")
+    ('Mexico City', 'UTC')
+    """
+    return str(zone).rpartition("/")[2].replace("_", " ")
